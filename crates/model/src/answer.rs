@@ -1,0 +1,187 @@
+//! The questions that can be asked of a setting, and their answers.
+
+use std::time::Duration;
+
+use crate::{Deal, Objective, Rational, VariableId};
+
+/// The question.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Goal {
+    /// The feasible outcome that is best for the objective (Definition 8).
+    #[default]
+    Welfare,
+    /// Any nontrivial feasible outcome (Definition 7).
+    Feasible,
+    /// The feasible outcome with the largest concessions (Algorithm 1).
+    Maximal,
+    /// Any feasible outcome whose objective is at least this (Proposition 2).
+    AtLeast(Rational),
+}
+
+impl Goal {
+    /// The name in answers and on the command line. [`AtLeast`](Self::AtLeast) is a question about `welfare`.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Welfare | Self::AtLeast(_) => "welfare",
+            Self::Feasible => "feasible",
+            Self::Maximal => "maximal",
+        }
+    }
+}
+
+/// The solver that gave an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Algorithm 1.
+    Fixpoint,
+    /// Theorem 7's linear program.
+    Lp,
+    /// Search over breakpoints.
+    Exact,
+}
+
+impl Method {
+    /// The name in answers and on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fixpoint => "fixpoint",
+            Self::Lp => "lp",
+            Self::Exact => "exact",
+        }
+    }
+}
+
+/// What no feasible outcome exceeds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Bound {
+    /// A value of the objective.
+    Value(Rational),
+    /// For [`Goal::Maximal`]: a value for each variable, in order, or `None` where none is known.
+    Outcome(Vec<Option<Rational>>),
+    /// No finite bound is known.
+    Unknown,
+}
+
+/// A half-line of feasible outcomes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Ray {
+    /// Where it starts.
+    pub from: Deal,
+    /// The variables that grow, in order, each with its positive rate.
+    pub direction: Vec<(VariableId, Rational)>,
+}
+
+impl Ray {
+    /// The half-line that leaves `from` in `direction`.
+    pub fn new(from: Deal, direction: Vec<(VariableId, Rational)>) -> Self {
+        Self { from, direction }
+    }
+}
+
+/// What a solver established. Each variant is one status of the JSON form.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Proven best.
+    Optimal(Deal),
+    /// The maximal (for steps, quasi-maximal) feasible outcome.
+    Maximal(Deal),
+    /// Yes, to [`Goal::Feasible`] or [`Goal::AtLeast`].
+    Found(Deal),
+    /// A proven no, to [`Goal::Feasible`] or [`Goal::AtLeast`].
+    None,
+    /// Proven within the gap that was asked for.
+    WithinGap(Deal, Bound),
+    /// There is no finite best.
+    Unbounded(Ray),
+    /// The bound is approached but never reached. The deal is near it.
+    Unattained(Deal, Bound),
+    /// The search ended early, with its best deal so far. The bound is valid.
+    Stopped(Option<Deal>, Bound),
+}
+
+impl Verdict {
+    /// The name in answers.
+    pub fn status(&self) -> &'static str {
+        match self {
+            Self::Optimal(_) => "optimal",
+            Self::Maximal(_) => "maximal",
+            Self::Found(_) => "found",
+            Self::None => "none",
+            Self::WithinGap(..) => "within_gap",
+            Self::Unbounded(_) => "unbounded",
+            Self::Unattained(..) => "unattained",
+            Self::Stopped(..) => "stopped",
+        }
+    }
+
+    /// The deal, where the verdict has one.
+    pub fn deal(&self) -> Option<&Deal> {
+        match self {
+            Self::Optimal(deal) | Self::Maximal(deal) | Self::Found(deal) => Some(deal),
+            Self::WithinGap(deal, _) | Self::Unattained(deal, _) => Some(deal),
+            Self::Stopped(deal, _) => deal.as_ref(),
+            Self::None | Self::Unbounded(_) => None,
+        }
+    }
+}
+
+/// Figures about a run, which may differ from one run to the next.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// The time spent solving.
+    pub elapsed: Duration,
+    /// Named counts, such as `nodes` or `rounds`.
+    pub counts: Vec<(&'static str, u64)>,
+}
+
+/// A verdict with the question that it answers.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Answer {
+    /// The question.
+    pub goal: Goal,
+    /// The objective that it was asked about.
+    pub objective: Objective,
+    /// The solver.
+    pub method: Method,
+    /// The result.
+    pub verdict: Verdict,
+    /// From the linear program: for each agent, in order, the dual weight of its participation.
+    pub duals: Option<Vec<Rational>>,
+    /// Figures about the run.
+    pub stats: Stats,
+}
+
+impl Answer {
+    /// An answer with no duals and empty statistics.
+    pub fn new(goal: Goal, objective: Objective, method: Method, verdict: Verdict) -> Self {
+        Self { goal, objective, method, verdict, duals: None, stats: Stats::default() }
+    }
+
+    /// The deal, where the verdict has one.
+    pub fn deal(&self) -> Option<&Deal> {
+        self.verdict.deal()
+    }
+
+    /// The objective's value at the deal.
+    pub fn value(&self) -> Option<Rational> {
+        self.deal().map(|deal| self.objective.value(deal))
+    }
+
+    /// The proven upper bound on the objective, where the verdict has one.
+    pub fn bound(&self) -> Option<Rational> {
+        match &self.verdict {
+            Verdict::Optimal(_) => self.value(),
+            Verdict::WithinGap(_, Bound::Value(bound))
+            | Verdict::Unattained(_, Bound::Value(bound))
+            | Verdict::Stopped(_, Bound::Value(bound)) => Some(bound.clone()),
+            _ => None,
+        }
+    }
+}

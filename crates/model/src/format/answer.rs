@@ -1,0 +1,87 @@
+//! The JSON form of an answer. Every figure outside `stats` is an exact rational in a string.
+
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
+use super::VERSION;
+use super::layout::JsonLayout;
+use crate::{Answer, Bound, Goal, Rational, Setting, Stats, Verdict};
+
+impl Answer {
+    /// The JSON form, ending in a newline. `setting` must be the one that was solved.
+    pub fn to_json(&self, setting: &Setting) -> String {
+        JsonLayout::write(&Written(self, setting), 2)
+    }
+}
+
+struct Written<'a>(&'a Answer, &'a Setting);
+
+/// A map whose entries are made as they are written.
+struct Entries<I>(I);
+
+impl<'a, V: Serialize, I: Iterator<Item = (&'a str, V)> + Clone> Serialize for Entries<I> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.clone())
+    }
+}
+
+impl Serialize for Written<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self(answer, setting) = *self;
+        let agents = || setting.agents().map(|agent| setting.agent_name(agent));
+        let variables = || setting.variables().map(|variable| setting.variable_name(variable));
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("version", &VERSION)?;
+        map.serialize_entry("goal", answer.goal.name())?;
+        if let Goal::AtLeast(target) = &answer.goal {
+            map.serialize_entry("at_least", target)?;
+        }
+        if !answer.objective.is_welfare() {
+            let weights = agents().zip(setting.agents().map(|agent| answer.objective.weight(agent)));
+            map.serialize_entry("weights", &Entries(weights.filter(|(_, weight)| **weight != Rational::ONE)))?;
+        }
+        map.serialize_entry("status", answer.verdict.status())?;
+        map.serialize_entry("method", answer.method.name())?;
+        if let Some(deal) = answer.deal() {
+            map.serialize_entry("welfare", deal.welfare())?;
+            if !answer.objective.is_welfare() {
+                map.serialize_entry("objective", &answer.objective.value(deal))?;
+            }
+        }
+        if let Some(bound) = answer.bound() {
+            map.serialize_entry("bound", &bound)?;
+        }
+        if let Some(deal) = answer.deal() {
+            map.serialize_entry("outcome", &Entries(variables().zip(deal.outcome().values())))?;
+            map.serialize_entry("utilities", &Entries(agents().zip(deal.utilities())))?;
+        }
+        match &answer.verdict {
+            Verdict::WithinGap(_, Bound::Outcome(upper))
+            | Verdict::Unattained(_, Bound::Outcome(upper))
+            | Verdict::Stopped(_, Bound::Outcome(upper)) => {
+                map.serialize_entry("upper", &Entries(variables().zip(upper)))?;
+            }
+            Verdict::Unbounded(ray) => {
+                let rates = ray.direction.iter().map(|(variable, rate)| (setting.variable_name(*variable), rate));
+                map.serialize_entry("direction", &Entries(rates))?;
+                map.serialize_entry("from", &Entries(variables().zip(ray.from.outcome().values())))?;
+            }
+            _ => {}
+        }
+        if let Some(duals) = &answer.duals {
+            map.serialize_entry("duals", &Entries(agents().zip(duals)))?;
+        }
+        map.serialize_entry("stats", &WrittenStats(&answer.stats))?;
+        map.end()
+    }
+}
+
+struct WrittenStats<'a>(&'a Stats);
+
+impl Serialize for WrittenStats<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("seconds", &self.0.elapsed.as_secs_f64())?;
+        self.0.counts.iter().try_for_each(|(name, count)| map.serialize_entry(name, count))?;
+        map.end()
+    }
+}

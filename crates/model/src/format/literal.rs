@@ -1,0 +1,61 @@
+//! Numbers in RON and JSON, taken from the literal text because serde would round them to `f64`.
+
+use serde::de::{Deserialize, Deserializer, Error};
+
+use crate::Rational;
+
+/// What differs between RON and JSON.
+pub(super) trait Dialect {
+    fn number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Rational, D::Error>;
+
+    /// A number, or the dialect's word for none.
+    fn optional_number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Rational>, D::Error>;
+}
+
+pub(super) struct Json;
+
+impl Json {
+    #[inline]
+    fn parse<E: Error>(literal: &str) -> Result<Rational, E> {
+        if literal.starts_with('"') {
+            return serde_json::from_str::<String>(literal).map_err(E::custom)?.parse().map_err(E::custom);
+        }
+        literal.parse().map_err(E::custom)
+    }
+}
+
+impl Dialect for Json {
+    #[inline]
+    fn number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Rational, D::Error> {
+        Self::parse(<&serde_json::value::RawValue>::deserialize(deserializer)?.get())
+    }
+
+    fn optional_number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Rational>, D::Error> {
+        let literal = Option::<&serde_json::value::RawValue>::deserialize(deserializer)?;
+        literal.map(|literal| Self::parse(literal.get())).transpose()
+    }
+}
+
+pub(super) struct Ron;
+
+impl Ron {
+    fn parse<E: Error>(literal: &str) -> Result<Rational, E> {
+        if let Ok(number) = literal.parse() {
+            return Ok(number);
+        }
+        let literal = ron::value::RawValue::from_ron(literal).map_err(|error| E::custom(error.code))?.trim();
+        let text = literal.into_rust::<String>().unwrap_or_else(|_| literal.get_ron().replace('_', ""));
+        text.parse().map_err(E::custom)
+    }
+}
+
+impl Dialect for Ron {
+    fn number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Rational, D::Error> {
+        Self::parse(<&ron::value::RawValue>::deserialize(deserializer)?.get_ron())
+    }
+
+    fn optional_number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Rational>, D::Error> {
+        let literal = Option::<&ron::value::RawValue>::deserialize(deserializer)?;
+        literal.map(|literal| Self::parse(literal.get_ron())).transpose()
+    }
+}

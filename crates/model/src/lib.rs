@@ -1,0 +1,45 @@
+//! Settings with externalities, as Conitzer and Sandholm define them, in exact arithmetic.
+//!
+//! Each agent controls some variables and has a [`Curve`] of utility for any variable it cares about.
+//! This crate describes such a [`Setting`], reads and writes it, classifies it and checks outcomes.
+//! It solves nothing.
+//!
+//! ```
+//! use concessions_model::{Deal, Outcome, Setting};
+//!
+//! let mut river = Setting::builder();
+//! river.agent("Upton").controls("filters").steps("filters", [(1, -40)]).steps("road", [(1, 55)]);
+//! river.agent("Lowford").controls("road").steps("filters", [(1, 90)]).steps("road", [(1, -60)]);
+//! let river = river.build()?;
+//!
+//! let both = Outcome::named(&river, [("filters", 1), ("road", 1)])?;
+//! assert_eq!(Deal::new(&river, both)?.welfare().to_string(), "45");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod answer;
+mod builder;
+mod certificate;
+mod classify;
+mod curve;
+mod format;
+mod names;
+mod number;
+mod objective;
+mod options;
+mod outcome;
+mod setting;
+
+pub use answer::{Answer, Bound, Goal, Method, Ray, Stats, Verdict};
+pub use builder::{AgentBuilder, SettingBuilder, SettingError};
+pub use certificate::{Candidates, OacArgument};
+pub use classify::{Classification, TableRow, Witness};
+pub use curve::{Curve, CurveError, Point, Shape};
+pub use format::ReadError;
+pub use names::{Printable, UnknownName};
+pub use num_bigint::BigInt;
+pub use number::{NumberError, Rational, Total};
+pub use objective::{Objective, ObjectiveError};
+pub use options::{Options, Progress, Stop};
+pub use outcome::{Deal, Outcome, Rejection};
+pub use setting::{AgentId, Setting, Term, VariableId};

@@ -1,0 +1,104 @@
+//! Names of agents and variables: stored compactly, looked up quickly and shown safely.
+
+use std::fmt::{self, Write};
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+
+/// Shows text from a user with its control characters escaped, so that it cannot drive a terminal.
+#[derive(Clone, Copy, Debug)]
+pub struct Printable<'a>(pub &'a str);
+
+impl fmt::Display for Printable<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|c| {
+            let reorders = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+            if c.is_control() || reorders { write!(f, "{}", c.escape_default()) } else { f.write_char(c) }
+        })
+    }
+}
+
+/// A name that the setting does not have.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub struct UnknownName {
+    /// `"agent"` or `"variable"`.
+    pub kind: &'static str,
+    /// The name as it was given.
+    pub name: String,
+    /// A known name that is close to it.
+    pub suggestion: Option<String>,
+}
+
+impl UnknownName {
+    pub(crate) fn new<'a>(kind: &'static str, name: &str, known: impl Iterator<Item = &'a str>) -> Self {
+        const LONGEST_COMPARED: usize = 100;
+        let folded = name.to_lowercase();
+        let allowed = (folded.chars().count() / 3).max(1);
+        let suggestion = known
+            .filter(|known| known.len() <= LONGEST_COMPARED && known.len().abs_diff(name.len()) <= 4 * allowed)
+            .map(|known| (strsim::osa_distance(&folded, &known.to_lowercase()), known))
+            .filter(|&(distance, _)| distance <= allowed)
+            .min_by_key(|&(distance, _)| distance)
+            .map(|(_, known)| known.to_owned());
+        Self { kind, name: name.to_owned(), suggestion }
+    }
+}
+
+impl fmt::Display for UnknownName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "there is no {} \"{}\"", self.kind, Printable(&self.name))?;
+        self.suggestion.iter().try_for_each(|near| write!(f, "; did you mean \"{}\"?", Printable(near)))
+    }
+}
+
+/// Distinct names, numbered in order of first appearance.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Names {
+    text: String,
+    ends: Vec<usize>,
+    /// Each name's number beside its hash, so that growing the table reads no text.
+    table: HashTable<(u32, u32)>,
+    hasher: foldhash::fast::RandomState,
+}
+
+fn slice<'a>(text: &'a str, ends: &[usize], index: usize) -> &'a str {
+    &text[index.checked_sub(1).map_or(0, |before| ends[before])..ends[index]]
+}
+
+/// The table takes its bucket from the low bits and its tag from the high ones.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+impl Names {
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(crate) fn get(&self, index: usize) -> &str {
+        slice(&self.text, &self.ends, index)
+    }
+
+    pub(crate) fn find(&self, name: &str) -> Option<usize> {
+        let hash = self.hasher.hash_one(name) as u32;
+        let found = self.table.find(spread(hash), |&(index, h)| h == hash && self.get(index as usize) == name);
+        found.map(|&(index, _)| index as usize)
+    }
+
+    /// The number of `name`, which is added if it is new.
+    pub(crate) fn intern(&mut self, name: &str) -> usize {
+        let hash = self.hasher.hash_one(name) as u32;
+        let same = |&(index, h): &(u32, u32)| h == hash && slice(&self.text, &self.ends, index as usize) == name;
+        match self.table.entry(spread(hash), same, |&(_, hash)| spread(hash)) {
+            Entry::Occupied(entry) => entry.get().0 as usize,
+            Entry::Vacant(entry) => {
+                entry.insert((self.ends.len() as u32, hash));
+                self.text.push_str(name);
+                self.ends.push(self.text.len());
+                self.ends.len() - 1
+            }
+        }
+    }
+}
