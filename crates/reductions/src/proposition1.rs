@@ -1,0 +1,122 @@
+//! Proposition 1: a dummy agent turns "is there a nontrivial deal?" into "is the best welfare positive?".
+//!
+//! The dummy's curve for a variable is positive wherever somebody's is not 0, and 0 elsewhere. So it refuses
+//! nothing, leaves trivial values trivial, and gains from all others. One curve cannot both jump and slope, so
+//! where a variable has both kinds a second dummy follows the slopes.
+
+use concessions_model::{Curve, Goal, Outcome, Rational, Setting, Shape};
+
+use crate::reduction::finish;
+use crate::{Error, Reduction};
+
+/// A setting whose best welfare is positive exactly when another has a nontrivial feasible outcome.
+///
+/// It keeps the original's variables, and remains a concessions setting, with only negative externalities, or
+/// made of steps, if the original is.
+#[derive(Clone, Debug)]
+pub struct Proposition1 {
+    setting: Setting,
+}
+
+impl Proposition1 {
+    /// `source` with the dummy added as its last agent.
+    pub fn new(source: &Setting) -> Self {
+        let mut setting = Setting::builder();
+        setting.name("Proposition 1: the best welfare is positive exactly when a deal exists");
+        for id in source.agents() {
+            let mut agent = setting.agent(source.agent_name(id));
+            for variable in source.controls(id) {
+                agent.controls_with(source.variable_name(variable), source.max(variable).cloned());
+            }
+            for term in source.terms_of(id) {
+                agent.curve(source.variable_name(term.variable), term.curve.clone());
+            }
+        }
+        let [dummy, second] = ["dummy", "second dummy"].map(|name| unused(source, name));
+        setting.agent(&dummy);
+        for variable in source.variables() {
+            let curves = source.terms_on(variable).map(|term| &term.curve);
+            let (steps, slopes): (Vec<_>, Vec<_>) = curves.partition(|curve| matches!(curve.shape(), Shape::Steps(_)));
+            let (name, steps, slopes) = (source.variable_name(variable), over_steps(&steps), over_slopes(&slopes));
+            if !slopes.is_empty() {
+                setting.agent(if steps.is_empty() { &dummy } else { &second }).linear(name, slopes);
+            }
+            if !steps.is_empty() {
+                setting.agent(&dummy).steps(name, steps);
+            }
+        }
+        Self { setting: finish(setting) }
+    }
+}
+
+fn unused(source: &Setting, name: &str) -> String {
+    let mut name = name.to_owned();
+    while source.agents().any(|agent| source.agent_name(agent) == name) {
+        name.push('\'');
+    }
+    name
+}
+
+/// 1 if any of the curves is not 0 at `x`, and otherwise 0.
+fn matters(curves: &[&Curve], x: &Rational) -> i32 {
+    curves.iter().any(|curve| !curve.value(x).is_zero()).into()
+}
+
+/// 0, and every place where one of the curves may start or stop being 0, in increasing order.
+fn knots(curves: &[&Curve]) -> Vec<Rational> {
+    let mut knots = vec![Rational::ZERO];
+    for curve in curves {
+        if let Shape::Quadratic(a, b) = curve.shape() {
+            knots.extend((a.signum() * b.signum() < 0).then(|| -a / b));
+            continue;
+        }
+        for point in curve.points() {
+            let slope = curve.slope_above(&point.x);
+            knots.push(point.x.clone());
+            knots.extend((point.utility.signum() * slope.signum() < 0).then(|| &point.x - &point.utility / slope));
+        }
+    }
+    knots.sort();
+    knots.dedup();
+    knots
+}
+
+/// The points of a step curve that is 1 where one of these step curves is not 0.
+fn over_steps(curves: &[&Curve]) -> Vec<(Rational, i32)> {
+    let mut points: Vec<_> = knots(curves).into_iter().map(|x| (x.clone(), matters(curves, &x))).collect();
+    points.dedup_by_key(|point| point.1);
+    points.split_off(1)
+}
+
+/// The points of a bounded linear curve that is positive exactly where one of these continuous curves is not 0.
+/// Between two knots that holds everywhere or nowhere, so one sample halfway tells.
+fn over_slopes(curves: &[&Curve]) -> Vec<(Rational, i32)> {
+    let mut knots = knots(curves);
+    knots.push(&knots[knots.len() - 1] + Rational::from(2));
+    let samples = knots.windows(2).flat_map(|two| [Rational::new(&two[0] + &two[1], 2), two[1].clone()]);
+    let points: Vec<_> = samples.map(|x| (x.clone(), matters(curves, &x))).collect();
+    if points.iter().all(|point| point.1 == 0) { Vec::new() } else { points }
+}
+
+impl Reduction for Proposition1 {
+    /// A nontrivial feasible outcome of the original setting.
+    type Solution = Outcome;
+
+    fn setting(&self) -> &Setting {
+        &self.setting
+    }
+
+    fn goal(&self) -> Goal {
+        Goal::Welfare
+    }
+
+    fn encode(&self, outcome: &Outcome) -> Result<Outcome, Error> {
+        // The two settings have the same nontrivial feasible outcomes.
+        self.decode(outcome)
+    }
+
+    fn decode(&self, outcome: &Outcome) -> Result<Outcome, Error> {
+        self.setting.certify_nontrivial(outcome.clone())?;
+        Ok(outcome.clone())
+    }
+}
