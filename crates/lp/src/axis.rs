@@ -1,0 +1,159 @@
+//! One variable of a concave setting, as columns of the compact linear program.
+//!
+//! The variable has a grid of values, and each cell of the grid is a column: how much of the cell is used.
+//! Its entries are what the whole cell adds to each agent. The curves are concave, so using cells out of order
+//! helps nobody, and the real utilities at the summed value are at least the program's.
+
+use concessions_model::{Curve, Rational, Setting, Shape, Term, Total, VariableId};
+
+use crate::program::{Program, Range};
+
+/// A variable with more breakpoints than this starts with a sample of them.
+const MANY: usize = 64;
+/// About how many breakpoints a sample has.
+const SAMPLE: usize = 12;
+
+/// The factor of x² in `curve`.
+pub(crate) fn curvature(curve: &Curve) -> &Rational {
+    static ZERO: Rational = Rational::ZERO;
+    match curve.shape() {
+        Shape::Quadratic(_, b) => b,
+        _ => &ZERO,
+    }
+}
+
+pub(crate) struct Axis<'a> {
+    pub variable: VariableId,
+    terms: Vec<&'a Term>,
+    /// 0, everybody's breakpoints in range, and the `max`.
+    breakpoints: Vec<Rational>,
+    /// Increasing from 0, and including the last breakpoint.
+    grid: Vec<Rational>,
+    capped: bool,
+    /// Whether some curve is quadratic.
+    pub curved: bool,
+}
+
+impl<'a> Axis<'a> {
+    pub fn new(setting: &'a Setting, variable: VariableId) -> Self {
+        let terms: Vec<_> = setting.terms_on(variable).collect();
+        let mut breakpoints = setting.breakpoints(variable);
+        breakpoints.extend(setting.max(variable).cloned());
+        breakpoints.dedup();
+        let mut grid: Vec<_> = sample(&breakpoints, MANY).chain(breakpoints.last()).cloned().collect();
+        grid.dedup();
+        let capped = setting.max(variable).is_some();
+        let curved = terms.iter().any(|term| !curvature(&term.curve).is_zero()) && (grid.len() > 1 || !capped);
+        Self { variable, terms, breakpoints, grid, capped, curved }
+    }
+
+    /// Holds the variable at 0.
+    pub fn pin(&mut self) {
+        self.breakpoints.truncate(1);
+        self.grid.truncate(1);
+        (self.capped, self.curved) = (true, false);
+    }
+
+    /// Whether the columns describe the curves exactly.
+    pub fn is_exact(&self) -> bool {
+        !self.curved && self.grid.len() == self.breakpoints.len()
+    }
+
+    /// The last value of the grid. Above it, no curve has a breakpoint.
+    pub fn end(&self) -> &Rational {
+        &self.grid[self.grid.len() - 1]
+    }
+
+    /// Adds the columns to `program`, and how far each moves the variable to `widths`. They end where nobody
+    /// gains any more. `objective` has a weight for each agent.
+    pub fn add_columns(&self, objective: &[Rational], program: &mut Program, widths: &mut Vec<(VariableId, Rational)>) {
+        let mut add = |gains: &mut Vec<(usize, Rational)>, range, width| {
+            let useful = gains.iter().any(|(_, gain)| gain.is_positive());
+            if useful {
+                let mut cost = Total::default();
+                gains.iter().for_each(|(agent, gain)| cost.add_product(&objective[*agent], gain));
+                program.add_column(cost.value(), range, gains.drain(..));
+                widths.push((self.variable, width));
+            }
+            useful
+        };
+        let mut utilities = vec![Rational::ZERO; self.terms.len()];
+        let mut gains = Vec::with_capacity(self.terms.len());
+        for (cell, ends) in self.grid.windows(2).enumerate() {
+            for (term, utility) in self.terms.iter().zip(&mut utilities) {
+                let shared = term.curve.points().get(cell).filter(|point| point.x == ends[1]);
+                let next = shared.map_or_else(|| term.curve.value(&ends[1]), |point| point.utility.clone());
+                gains.push((term.agent.index(), &next - &*utility));
+                *utility = next;
+            }
+            if !add(&mut gains, Range::Unit, &ends[1] - &ends[0]) {
+                return;
+            }
+        }
+        if !self.capped && !self.curved {
+            gains.extend(self.terms.iter().map(|term| (term.agent.index(), term.curve.slope_above(self.end()))));
+            add(&mut gains, Range::Unlimited, Rational::ONE);
+        }
+    }
+
+    fn weighted(&self, weights: &[Rational], figure: impl Fn(&Curve) -> Rational) -> Rational {
+        let mut total = Total::default();
+        self.terms.iter().for_each(|term| total.add_product(&weights[term.agent.index()], &figure(&term.curve)));
+        total.value()
+    }
+
+    /// The agents' utilities at `x`, each times its weight.
+    pub fn value(&self, weights: &[Rational], x: &Rational) -> Rational {
+        self.weighted(weights, |curve| curve.value(x))
+    }
+
+    /// The least x at which the weighted utility is highest, unless it rises for ever.
+    pub fn peak(&self, weights: &[Rational]) -> Option<Rational> {
+        let slope = |x: &Rational| self.weighted(weights, |curve| curve.slope_above(x));
+        let rising = self.breakpoints.partition_point(|x| slope(x).is_positive());
+        let Some(from) = self.breakpoints[..rising].last() else { return Some(Rational::ZERO) };
+        let limit = self.breakpoints.get(rising).or(self.capped.then_some(from));
+        let bend = self.weighted(weights, |curve| curvature(curve).clone());
+        let turn = bend.is_negative().then(|| from - slope(from) / (&bend + &bend));
+        turn.into_iter().chain(limit.cloned()).min()
+    }
+
+    /// How much higher the weighted utility is at `peak` than anywhere on the grid.
+    pub fn shortfall(&self, weights: &[Rational], peak: &Rational) -> Rational {
+        let Err(above) = self.grid.binary_search(peak) else { return Rational::ZERO };
+        let neighbours = self.grid[above - 1..].iter().take(2);
+        neighbours.map(|x| self.weighted(weights, |curve| curve.value(peak) - curve.value(x))).min().unwrap_or_default()
+    }
+
+    /// Makes the grid finer around `peak`.
+    pub fn refine(&mut self, peak: &Rational) {
+        let Err(above) = self.grid.binary_search(peak) else { return };
+        let from = self.grid[above - 1].clone();
+        let to = self.grid.get(above).cloned().unwrap_or_else(|| peak + peak);
+        let [first, last] = [&from, &to].map(|end| self.breakpoints.partition_point(|x| x < end));
+        let mut added: Vec<_> = sample(&self.breakpoints[first..last], 2 * SAMPLE).cloned().collect();
+        if self.breakpoints.binary_search(peak).is_ok() || peak.to_words().is_some_and(|(_, below)| below <= 1 << 16) {
+            added.push(peak.clone());
+        }
+        if self.curved {
+            // Multiples of a power of two keep the program's numbers short.
+            let step = Rational::power_of_two((&to - &from).magnitude() - 7);
+            let centre = (peak / &step).floor();
+            added.extend([-16, -4, -1, 0, 1, 2, 5, 17].map(|offset| (&centre + Rational::from(offset)) * &step));
+        }
+        self.grid.extend(added.into_iter().filter(|x| from < *x && *x < to));
+        self.grid.sort();
+        self.grid.dedup();
+    }
+
+    /// Makes the grid of a quadratic variable without a `max` reach much further.
+    pub fn extend(&mut self) {
+        let magnitude = if self.end().is_zero() { 0 } else { self.end().magnitude() + 8 };
+        self.grid.push(Rational::power_of_two(magnitude));
+    }
+}
+
+/// All of `values`, or an even sample that starts with the first if there are more than `limit`.
+fn sample(values: &[Rational], limit: usize) -> impl Iterator<Item = &Rational> {
+    values.iter().step_by(if values.len() > limit { values.len() / SAMPLE } else { 1 })
+}

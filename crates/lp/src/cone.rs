@@ -1,0 +1,164 @@
+//! Whether any nontrivial deal exists (Definition 7), decided near the default outcome.
+//!
+//! With concave curves, a deal scaled towards 0 stays a deal. So only the slopes at 0 matter, and welfare does
+//! not: a deal exists if some direction changes somebody's utility and lowers nobody's. A variable whose curves
+//! all start flat can only do harm, so it never makes the difference.
+//!
+//! A quadratic curve falls below its tangent at once. An agent who can gain in no direction cannot make up for
+//! that, so its quadratic variables are 0 in every deal. Pinning these, again and again, leaves a direction in
+//! which every agent with a quadratic curve gains, and a short enough step that way is a deal.
+
+use concessions_model::{Bound, Rational, Setting, Stop, Term, VariableId, Verdict};
+
+use crate::axis::curvature;
+use crate::program::{Program, Range, Solution, Stopped};
+use crate::{Error, Finding, checked_deal};
+
+pub(crate) fn any_deal(setting: &Setting, stop: &Stop) -> Result<Finding, Error> {
+    match search(setting, stop) {
+        Ok(Ok(values)) => Ok((Verdict::Found(checked_deal(setting, values)?), None)),
+        Ok(Err(weights)) => Ok((Verdict::None, weights)),
+        Err(Stopped) => Ok((Verdict::Stopped(None, Bound::Unknown), None)),
+    }
+}
+
+/// The values of a nontrivial deal, or else the weights against one if the curves are piecewise linear.
+type Decision = Result<Vec<Rational>, Option<Vec<Rational>>>;
+
+fn search(setting: &Setting, stop: &Stop) -> Result<Decision, Stopped> {
+    let direction = match along_tangents(setting, &immovable(setting), stop)? {
+        Ok(direction) => direction,
+        Err(duals) => {
+            return Ok(Err(setting.classify().piecewise_linear().is_ok().then(|| refutation(setting, &duals))));
+        }
+    };
+    if let Some(values) = short_step(setting, &direction) {
+        return Ok(Ok(values));
+    }
+    let Interior { pinned, direction } = interior(setting, stop)?;
+    Ok(match direction {
+        Some(direction) => short_step(setting, &direction).ok_or(None),
+        None => along_tangents(setting, &pinned, stop)?.map_err(|_| None),
+    })
+}
+
+fn immovable(setting: &Setting) -> Vec<bool> {
+    setting.variables().map(|variable| setting.max(variable).is_some_and(Rational::is_zero)).collect()
+}
+
+/// A value up to which no curve on `variable` has a breakpoint.
+fn reach(setting: &Setting, variable: VariableId) -> Rational {
+    let firsts = setting.terms_on(variable).filter_map(|term| Some(&term.curve.points().first()?.x));
+    firsts.chain(setting.max(variable)).min().cloned().unwrap_or(Rational::ONE)
+}
+
+/// Each agent's gain along its tangent at 0, when `variable` moves by `length`.
+fn tangents(setting: &Setting, variable: VariableId, length: &Rational) -> Vec<(usize, Rational)> {
+    setting
+        .terms_on(variable)
+        .map(|term| (term.agent.index(), term.curve.slope_above(&Rational::ZERO) * length))
+        .collect()
+}
+
+/// Values within reach that move some tangent and lower nobody's sum of them, or else the dual weights.
+fn along_tangents(
+    setting: &Setting,
+    pinned: &[bool],
+    stop: &Stop,
+) -> Result<Result<Vec<Rational>, Vec<Rational>>, Stopped> {
+    let (mut program, mut moved) = (Program::new(vec![Rational::ZERO; setting.agents().len()]), Vec::new());
+    for variable in setting.variables().filter(|variable| !pinned[variable.index()]) {
+        let length = reach(setting, variable);
+        let gains = tangents(setting, variable, &length);
+        let change: Rational = gains.iter().map(|(_, gain)| gain.abs()).sum();
+        if change.is_positive() {
+            program.add_column(change, Range::Unit, gains);
+            moved.push((variable, length));
+        }
+    }
+    let (point, value, duals) = optimum(&program, stop)?;
+    let mut values = vec![Rational::ZERO; pinned.len()];
+    moved.into_iter().zip(point).for_each(|((variable, length), used)| values[variable.index()] = length * used);
+    Ok(if value.is_zero() { Err(duals) } else { Ok(values) })
+}
+
+fn optimum(program: &Program, stop: &Stop) -> Result<(Vec<Rational>, Rational, Vec<Rational>), Stopped> {
+    match program.solve(stop)? {
+        Solution::Optimal { point, value, duals } => Ok((point, value, duals)),
+        _ => unreachable!("0 is feasible, and only columns of unit range have a cost"),
+    }
+}
+
+/// Weights under which each variable is worth at most -1 at every nontrivial breakpoint and at its `max`, and
+/// falls at a rate of at least 1 after the last breakpoint unless it is trivial throughout.
+///
+/// Under the `duals`, a variable's weighted slope at 0 is at most minus the sum of its absolute slopes. It
+/// stays negative when 1/2 is added to every weight, and then so is every nontrivial value, by concavity.
+fn refutation(setting: &Setting, duals: &[Rational]) -> Vec<Rational> {
+    let weights: Vec<_> = duals.iter().map(|dual| dual + dual + Rational::ONE).collect();
+    let mildest = |variable| {
+        let weighted = |figure: &dyn Fn(&Term) -> Rational| -> Rational {
+            setting.terms_on(variable).map(|term| &weights[term.agent.index()] * figure(term)).sum()
+        };
+        let (breakpoints, max) = (setting.breakpoints(variable), setting.max(variable));
+        let value = breakpoints.iter().chain(max).map(|x| weighted(&|t| t.curve.value(x))).find(Rational::is_negative);
+        let tail = breakpoints.last().filter(|_| max.is_none()).map(|x| weighted(&|t| t.curve.slope_above(x)));
+        value.into_iter().chain(tail.filter(Rational::is_negative))
+    };
+    let scale =
+        setting.variables().flat_map(mildest).max().map_or(Rational::ONE, |loss| (-Rational::ONE / loss).ceil());
+    weights.iter().map(|weight| weight * &scale).collect()
+}
+
+/// A positive multiple of `direction`, within reach, at which every agent's gain along the tangents covers
+/// what its quadratic curves lose. There is none if an agent loses and has no gain.
+fn short_step(setting: &Setting, direction: &[Rational]) -> Option<Vec<Rational>> {
+    let moving = setting.variables().zip(direction).filter(|(_, rate)| rate.is_positive());
+    let mut length = moving.map(|(variable, rate)| reach(setting, variable) / rate).min()?;
+    for terms in setting.agents().map(|agent| setting.terms_of(agent)) {
+        let rate = |term: &Term| &direction[term.variable.index()];
+        let bend: Rational = terms.iter().map(|term| curvature(&term.curve) * rate(term) * rate(term)).sum();
+        if bend.is_negative() {
+            let gain: Rational = terms.iter().map(|term| term.curve.slope_above(&Rational::ZERO) * rate(term)).sum();
+            // Stopping short of where the agent breaks even keeps the outcome nontrivial.
+            let even = gain.is_positive().then(|| -gain / bend)?;
+            length = length.min(Rational::power_of_two(even.magnitude() - 2));
+        }
+    }
+    Some(direction.iter().map(|rate| rate * &length).collect())
+}
+
+pub(crate) struct Interior {
+    /// For each variable, whether it was shown to be 0 in every deal.
+    pub pinned: Vec<bool>,
+    /// A direction in which nobody's tangents lose, and those of everybody with a quadratic curve on an
+    /// unpinned variable gain. `None` if there is no such curve.
+    direction: Option<Vec<Rational>>,
+}
+
+pub(crate) fn interior(setting: &Setting, stop: &Stop) -> Result<Interior, Stopped> {
+    let mut pinned = immovable(setting);
+    loop {
+        let mut curved: Vec<_> = setting.terms().iter().filter(|term| !curvature(&term.curve).is_zero()).collect();
+        curved.retain(|term| !pinned[term.variable.index()]);
+        if curved.is_empty() {
+            return Ok(Interior { pinned, direction: None });
+        }
+        let mut program = Program::new(vec![Rational::ZERO; setting.agents().len()]);
+        for variable in setting.variables() {
+            let length = Rational::from(i32::from(!pinned[variable.index()]));
+            program.add_column(Rational::ZERO, Range::Unlimited, tangents(setting, variable, &length));
+        }
+        // Directions add up and scale, so at the optimum everybody who can gain at all gains 1.
+        let agents = || curved.chunk_by(|a, b| a.agent == b.agent);
+        agents()
+            .for_each(|own| program.add_column(Rational::ONE, Range::Unit, [(own[0].agent.index(), -Rational::ONE)]));
+        let (mut direction, ..) = optimum(&program, stop)?;
+        let gains = direction.split_off(pinned.len());
+        if gains.iter().all(Rational::is_positive) {
+            return Ok(Interior { pinned, direction: Some(direction) });
+        }
+        let stuck = agents().zip(&gains).filter(|(_, gain)| gain.is_zero()).flat_map(|(own, _)| own);
+        stuck.for_each(|term| pinned[term.variable.index()] = true);
+    }
+}

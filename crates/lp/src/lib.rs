@@ -1,0 +1,98 @@
+//! The best deal in a concave setting, by linear programming (Conitzer and Sandholm's Theorem 7).
+//!
+//! HiGHS proposes the solution in floating point, and exact arithmetic checks and if need be corrects it.
+//! Piecewise linear settings are solved exactly, and those with concave quadratics to a proven gap.
+//!
+//! ```
+//! use concessions_lp::model::{Goal, Options, Rational, Setting};
+//!
+//! let mut river = Setting::builder();
+//! river.agent("Upton").controls_up_to("filters", 3).linear("filters", [(1, -30)]).linear("road", [(1, 40)]);
+//! river.agent("Lowford").controls_up_to("road", 1).linear("filters", [(1, 90)]).linear("road", [(1, -10)]);
+//! let river = river.build()?;
+//!
+//! let answer = concessions_lp::solve(&river, &Goal::Welfare, &Options::default())?;
+//! assert_eq!(answer.value(), Some(110.into()));
+//! // Upton only breaks even. Each unit that it could be made to bear would add 2 to the welfare.
+//! assert_eq!(answer.duals, Some(vec![Rational::from(2), Rational::ZERO]));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod axis;
+mod cone;
+pub mod program;
+mod welfare;
+
+use std::time::Instant;
+
+pub use concessions_model as model;
+use concessions_model::{Answer, Deal, Goal, Method, Options, Outcome, Printable, Rational, Setting, Verdict, Witness};
+
+/// Why the linear program gives no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A curve jumps or bends upwards.
+    #[error("the linear program needs concave curves, but {0}")]
+    NotConcave(Witness),
+    /// The goal, named here, is not one that a linear program answers.
+    #[error("the linear program answers the goals welfare and feasible, not {0}")]
+    Goal(&'static str),
+    /// The objective kept rising with the quadratic variable of this name, though along no straight line.
+    /// That takes an agent of weight 0.
+    #[error("no bound was found on how far \"{}\" should rise: give it a max", Printable(.0))]
+    NeedsMax(String),
+    /// A gap of 0 was asked for, and the bounds on a quadratic setting did not meet.
+    #[error("with quadratic curves the best deal may be irrational: ask for a gap above 0")]
+    NeedsGap,
+    /// A result failed its final exact check. This is a fault in the crate.
+    #[error("internal error in the linear program: {0}")]
+    Internal(&'static str),
+}
+
+/// A verdict, and the weights that prove it.
+type Finding = (Verdict, Option<Vec<Rational>>);
+
+/// Answers [`Goal::Welfare`], [`Goal::AtLeast`] or [`Goal::Feasible`] for a concave setting, on one thread.
+///
+/// # Certificates
+/// On a piecewise linear setting, each claim comes with all that a proof of it needs. [`Answer::duals`] holds a
+/// weight `w[i] ≥ 0` for each agent. Let `S` be the sum over the variables of the highest value that the
+/// objective plus `Σ w[i]·utility[i]` takes on each. No deal's objective exceeds `S`, so the proof is one step
+/// with weight 1 on the objective and `w` on the agents.
+///
+/// | Verdict | Certificate |
+/// |---|---|
+/// | `Optimal`, `WithinGap` | `S` is at most [`Answer::bound`]. |
+/// | `None`, to `AtLeast` | `S` is below the target. |
+/// | `None`, to `Feasible` | `S` is 0, for the objective that is 1 at each nontrivial breakpoint or `max`, and rises at a rate of 1 on a nontrivial tail. |
+/// | `Unbounded` | No duals. The ray starts at or after the last breakpoint of each variable that grows, so along it every utility changes at a constant rate: none falls, and the objective rises. |
+///
+/// # Quadratic curves
+/// The default gap is 1e-9. A target that lies within 2^-100 of the optimum, relatively, may get `WithinGap`
+/// rather than a yes or a no. The duals prove the bound once the variables that are 0 in every deal are left out.
+pub fn solve(setting: &Setting, goal: &Goal, options: &Options) -> Result<Answer, Error> {
+    let start = Instant::now();
+    let target = match goal {
+        Goal::Welfare | Goal::Feasible => None,
+        Goal::AtLeast(target) => Some(target),
+        other => return Err(Error::Goal(other.name())),
+    };
+    setting.classify().concave().map_err(Error::NotConcave)?;
+    let ((verdict, duals), rounds) = if *goal == Goal::Feasible {
+        (cone::any_deal(setting, &options.stop)?, 1)
+    } else {
+        let mut search = welfare::Search::new(setting, target, options);
+        (search.run()?, search.rounds)
+    };
+    let mut answer = Answer::new(goal.clone(), options.objective.clone(), Method::Lp, verdict);
+    answer.duals = duals;
+    answer.stats.counts.push(("rounds", rounds));
+    answer.stats.elapsed = start.elapsed();
+    Ok(answer)
+}
+
+fn checked_deal(setting: &Setting, values: Vec<Rational>) -> Result<Deal, Error> {
+    let deal = Outcome::new(setting, values).and_then(|outcome| Deal::new(setting, outcome));
+    deal.map_err(|_| Error::Internal("an outcome failed its exact check"))
+}
