@@ -1,0 +1,71 @@
+//! The benchmark's cases, and the set-up for the Python driver in `xtask/bench` that races them.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs, io};
+
+use anyhow::{Context, Result, ensure};
+use concessions_reductions::generate::Family;
+
+use crate::process::{cargo, output, root, run, target_dir};
+
+/// The family, the number of agents, the size and the seed.
+const CASES: [(Family, usize, usize, u64); 12] = [
+    (Family::Treaty, 40, 10, 1),
+    (Family::Treaty, 80, 10, 1),
+    (Family::Bargaining, 10, 150, 1),
+    (Family::Bargaining, 20, 200, 1),
+    (Family::Donors, 40, 15, 1),
+    (Family::Budgets, 6, 80, 1),
+    (Family::Farms, 100, 4, 1),
+    (Family::Farms, 3000, 4, 1),
+    (Family::Dominoes, 20_000, 2, 1),
+    (Family::ConcaveTreaty, 100, 20, 1),
+    (Family::ConcaveFarms, 5000, 8, 1),
+    (Family::FixedCosts, 40, 6, 1),
+];
+
+/// The peers' names on PyPI.
+const PEERS: [&str; 3] = ["highspy", "pyscipopt", "ortools"];
+
+/// Races the cases whose names hold `filter`, and prints the table.
+pub fn race(filter: &str) -> Result<()> {
+    let named = CASES.map(|case @ (family, agents, size, _)| (format!("{family}-{agents}x{size}"), case));
+    let names: Vec<_> = named.iter().map(|(name, _)| name.as_str()).collect();
+    ensure!(names.iter().any(|name| name.contains(filter)), "no case matches. The cases are {}", names.join(", "));
+    ensure!(cfg!(unix), "the benchmark measures memory in a way that needs Linux or macOS");
+
+    crate::tools::ensure()?;
+    run(cargo("build").args(["--release", "--bin", "concessions"]))?;
+    let target = target_dir()?;
+    let folder = target.join("bench");
+    fs::create_dir_all(&folder)?;
+
+    let mut driver = Command::new(python_with_peers(&folder.join("venv"))?);
+    driver.arg("-B").arg(root().join("xtask/bench/race.py"));
+    driver.arg(target.join(format!("release/concessions{}", env::consts::EXE_SUFFIX)));
+    for (name, (family, agents, size, seed)) in named.iter().filter(|(name, _)| name.contains(filter)) {
+        let file = folder.join(format!("{name}.json"));
+        fs::write(&file, family.generate(*agents, *size, *seed)?.to_json())?;
+        driver.arg(file);
+    }
+    run(&mut driver)
+}
+
+/// A Python with as many of the peers as can be had.
+fn python_with_peers(venv: &Path) -> Result<PathBuf> {
+    output("python3", &["--version"]).context("the benchmark needs python3")?;
+    let python = venv.join("bin/python");
+    if !venv.join("bin/pip").exists() && run(Command::new("python3").args(["-m", "venv"]).arg(venv)).is_err() {
+        eprintln!("xtask: cannot make a virtual environment, so no peers are installed");
+        return Ok("python3".into());
+    }
+    for peer in PEERS.into_iter().filter(|peer| output(&python, &["-c", &format!("import {peer}")]).is_none()) {
+        eprintln!("xtask: installing {peer} from PyPI into {}", venv.display());
+        let install = ["-m", "pip", "install", "--quiet", "--only-binary=:all:", peer];
+        if run(Command::new(&python).args(install).stdout(io::stderr())).is_err() {
+            eprintln!("xtask: {peer} cannot be had, and is skipped");
+        }
+    }
+    Ok(python)
+}

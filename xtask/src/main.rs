@@ -1,0 +1,83 @@
+//! `cargo xtask`: set-up, fixtures, snapshots and benchmarks. It builds with Rust alone, so it can install
+//! what the rest needs.
+
+mod bench;
+mod fixtures;
+mod process;
+mod tools;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+
+use crate::process::{cargo, run};
+
+const USAGE: &str = "\
+Usage: cargo xtask COMMAND
+
+  run ARGS...                 Build the release binary and run `concessions ARGS...`
+  test [ARGS...]              Run all tests; ARGS go to `cargo test`
+  regen-fixtures [--check]    Write fixtures/ again, or fail if it has drifted
+  snapshots [--update]        Run the snapshot tests, or accept their new output
+  soak [COUNT [FIRST_SEED]]   Compare solvers, brute force and proofs on COUNT settings (100000)
+  bench [FILTER]              Race HiGHS, SCIP and CP-SAT on the cases whose names hold FILTER
+
+Commands that need cmake, a C++ compiler or libclang install them if they are missing.
+Set CONCESSIONS_NO_INSTALL=1 to have the command for that printed instead.";
+
+fn main() -> ExitCode {
+    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
+    let words: Vec<_> = arguments.iter().map(|argument| argument.to_string_lossy()).collect();
+    let done = match words.iter().map(AsRef::as_ref).collect::<Vec<&str>>()[..] {
+        ["run", ..] => run_binary(&arguments[1..]),
+        ["test", ..] => test(&arguments[1..]),
+        ["regen-fixtures"] => fixtures::regenerate(&process::root().join("fixtures")),
+        ["regen-fixtures", "--check"] => fixtures::check(&process::root().join("fixtures")),
+        ["snapshots"] => snapshots("no"),
+        ["snapshots", "--update"] => snapshots("always"),
+        ["soak"] => soak("100000", "0"),
+        ["soak", count] => soak(count, "0"),
+        ["soak", count, first] => soak(count, first),
+        ["bench"] => bench::race(""),
+        ["bench", filter] if !filter.starts_with('-') => bench::race(filter),
+        ["help" | "--help" | "-h"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => {
+            eprintln!("{USAGE}");
+            return ExitCode::from(2);
+        }
+    };
+    done.inspect_err(|error| eprintln!("error: {error:#}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+fn run_binary(arguments: &[OsString]) -> Result<()> {
+    tools::ensure()?;
+    process::hand_over(cargo("run").args(["--release", "--bin", "concessions", "--"]).args(arguments))
+}
+
+/// `cargo test` with the whole workspace's features, so that every use of it shares one build of HiGHS.
+fn cargo_test() -> Result<std::process::Command> {
+    tools::ensure()?;
+    let mut command = cargo("test");
+    command.arg("--workspace");
+    Ok(command)
+}
+
+fn test(arguments: &[OsString]) -> Result<()> {
+    run(cargo_test()?.args(arguments))
+}
+
+/// `update` is insta's name for what to do with new output.
+fn snapshots(update: &str) -> Result<()> {
+    run(cargo_test()?.args(["--tests", "--no-fail-fast", "snapshot"]).env("INSTA_UPDATE", update))
+}
+
+fn soak(count: &str, first: &str) -> Result<()> {
+    let [count, first] = [count, first].map(|n| n.parse::<u64>().with_context(|| format!("{n} is not a whole number")));
+    let (count, first) = (count?, first?);
+    let seeds = format!("{first}..{}", first.saturating_add(count));
+    run(cargo_test()?.args(["--test", "solvers", "soak", "--", "--nocapture"]).env("CONCESSIONS_SOAK_SEEDS", seeds))
+}
