@@ -1,0 +1,60 @@
+//! Each family lies in its class, depends on its seed alone, and has agents whose participation binds.
+
+use concessions_reductions::Error;
+use concessions_reductions::generate::Family;
+use concessions_reductions::model::{Outcome, Rational, Setting};
+
+fn typical(family: Family, seed: u64) -> Setting {
+    let (agents, size) = family.default_sizes();
+    family.generate(agents, size, seed).unwrap()
+}
+
+#[test]
+fn families_lie_in_their_classes() {
+    for &family in Family::ALL {
+        let setting = typical(family, 1);
+        let class = setting.classify();
+        let concave = matches!(family, Family::ConcaveTreaty | Family::ConcaveFarms);
+        assert_eq!(class.concave().is_ok(), concave, "{family}");
+        assert_eq!(class.steps().is_ok(), !concave && family != Family::FixedCosts, "{family}");
+        assert!(class.concessions().is_ok(), "{family}");
+        let both_signs = matches!(family, Family::Bargaining | Family::Budgets);
+        assert_eq!(class.only_negative_externalities().is_err(), both_signs, "{family}");
+        assert_eq!(class.one_variable_per_agent().is_err(), both_signs || family == Family::Donors, "{family}");
+    }
+}
+
+#[test]
+fn some_agents_refuse_the_unconstrained_best() {
+    for (&family, seed) in Family::ALL.iter().flat_map(|family| (1..=5).map(move |seed| (family, seed))) {
+        let setting = typical(family, seed);
+        let best = setting.variables().map(|variable| {
+            let worth = |x: &Rational| setting.terms_on(variable).map(|term| term.curve.value(x)).sum::<Rational>();
+            setting.breakpoints(variable).into_iter().max_by_key(worth).unwrap()
+        });
+        let best = Outcome::new(&setting, best.collect()).unwrap();
+        assert!(!best.is_feasible(&setting), "{family}, seed {seed}");
+    }
+}
+
+#[test]
+fn a_seed_decides_the_setting() {
+    for &family in Family::ALL {
+        assert_eq!(typical(family, 7), typical(family, 7));
+        assert_ne!(typical(family, 7).terms(), typical(family, 8).terms());
+        assert_eq!(family.name().parse(), Ok(family));
+    }
+}
+
+#[test]
+fn every_size_is_made_or_refused() {
+    for &family in Family::ALL {
+        for (agents, size) in (2..=9).flat_map(|agents| (1..=4).map(move |size| (agents, size))) {
+            assert_eq!(family.generate(agents, size, 0).unwrap().agents().len(), agents, "{family}");
+        }
+        assert!(matches!(family.generate(1, 1, 0), Err(Error::Instance(_))));
+        assert!(matches!(family.generate(2, 0, 0), Err(Error::Instance(_))));
+        assert_eq!(family.generate(usize::MAX, 3, 0), Err(Error::TooLarge));
+        assert_eq!(family.generate(3, usize::MAX, 0), Err(Error::TooLarge));
+    }
+}

@@ -1,0 +1,21 @@
+//! The reductions, readers and generators through their public interface.
+
+mod embeddings;
+mod generators;
+mod readers;
+mod theorems;
+
+use concessions_reductions::model::{Deal, Setting};
+
+/// A property test's configuration, with a fixed seed.
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(5);
+    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+}
+
+/// Every feasible candidate outcome of a step setting.
+fn deals(setting: &Setting) -> Vec<Deal> {
+    let outcomes = setting.candidates().expect("the setting is made of steps");
+    let feasible = outcomes.outcomes().filter(|outcome| outcome.is_feasible(setting));
+    feasible.map(|outcome| Deal::new(setting, outcome).unwrap()).collect()
+}
