@@ -1,0 +1,70 @@
+//! Piecewise linear settings that lie wholly above or wholly below one with quadratic curves.
+//!
+//! A parabola lies between its chords and its tangents. Both touch it at the knots, and their error falls with
+//! the square of the distance between knots.
+
+use concessions_model::{Curve, Rational, Setting, VariableId};
+
+use crate::interval::parabola;
+use crate::rounding::{round_down, round_up};
+
+/// Which way the lines err.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Side {
+    /// Nobody's utility is lower, so every feasible outcome stays feasible.
+    Above,
+    /// Nobody's utility is higher, so what is feasible is truly so.
+    Below,
+}
+
+/// Increasing knots from 0 to about `top`, but not past `max`. They crowd towards `bottom` and `top`, the more
+/// so at a greater `depth`, since the maximal outcome is likely to be near one of the two.
+pub(super) fn knots(bottom: &Rational, top: &Rational, max: Option<&Rational>, depth: u32, bits: u32) -> Vec<Rational> {
+    let (bottom, top) = (round_down(bottom, bits), max.into_iter().cloned().fold(round_up(top, bits), Rational::min));
+    let width = &top - &bottom;
+    let offsets = (1..=i64::from(depth)).map(|k| &width * Rational::power_of_two(1 - 2 * k));
+    let inner = offsets.flat_map(|offset| [round_down(&(&bottom + &offset), bits), round_down(&(&top - offset), bits)]);
+    let mut knots: Vec<_> = inner.collect();
+    knots.extend([Rational::ZERO, bottom, top]);
+    knots.sort();
+    knots.dedup();
+    knots
+}
+
+/// Whether the lines on `side` of `curve` are chords, which hold only as far as the last knot.
+pub(super) fn has_chords(curve: &Curve, side: Side) -> bool {
+    parabola(curve).is_some_and(|(_, b)| b.is_positive() == (side == Side::Above))
+}
+
+/// `setting` with each parabola replaced by lines on `side` of it, and with the same ids.
+pub(super) fn straighten(setting: &Setting, side: Side, knots: impl Fn(VariableId) -> Vec<Rational>) -> Setting {
+    let mut known = vec![None; setting.variables().len()];
+    let mut builder = Setting::builder();
+    for id in setting.agents() {
+        let mut agent = builder.agent(setting.agent_name(id));
+        for variable in setting.controls(id) {
+            agent.controls_with(setting.variable_name(variable), setting.max(variable).cloned());
+        }
+        for term in setting.terms_of(id) {
+            let name = setting.variable_name(term.variable);
+            let Some((a, b)) = parabola(&term.curve) else {
+                agent.curve(name, term.curve.clone());
+                continue;
+            };
+            let knots = known[term.variable.index()].get_or_insert_with(|| knots(term.variable));
+            // Where the tangents at p and q cross. For p = q, that is the point of the parabola.
+            let crossing = |p: &Rational, q: &Rational| {
+                let middle = (p + q) / Rational::from(2);
+                let utility = a * &middle + b * (p * q);
+                (middle, utility)
+            };
+            if has_chords(&term.curve, side) || knots.len() == 1 {
+                agent.linear(name, knots.iter().map(|knot| crossing(knot, knot)));
+            } else {
+                let crossings = knots.windows(2).map(|pair| crossing(&pair[0], &pair[1]));
+                agent.linear(name, crossings.chain(knots.last().map(|last| crossing(last, last))));
+            }
+        }
+    }
+    builder.build().expect("a copy of a valid setting, with distinct points that start from (0, 0)")
+}

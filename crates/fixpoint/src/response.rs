@@ -1,0 +1,95 @@
+//! Step 7 of Algorithm 1 for one agent.
+//!
+//! With only negative externalities it never hurts to put the others at the top of their sets, so the step
+//! is a budget: the agent keeps the values whose cost is within the most that it could receive.
+
+use concessions_model::{Curve, Point, Rational, Setting, Term, Total, VariableId};
+
+use crate::Interval;
+use crate::interval::{is_steps, parabola};
+use crate::rounding::{round_up, square_root_below};
+
+/// The bits to which an irrational end is rounded up.
+const ROOT_BITS: u32 = 64;
+
+/// The costs that `gains` can pay for, each curve's variable ranging over its set. The interval is open
+/// where a gain approaches its supremum without reaching it.
+pub(crate) fn budget<'a>(gains: impl Iterator<Item = (&'a Curve, &'a Interval)>) -> Interval {
+    let (mut total, mut attained) = (Total::default(), true);
+    for (curve, set) in gains {
+        let Some(limit) = set.limit(curve) else { return Interval::Unlimited };
+        total.add(&limit);
+        attained = attained && set.attains(curve);
+    }
+    if attained { Interval::Closed(total.value()) } else { Interval::Open(total.value()) }
+}
+
+/// The curves of the owner of `variable` on the other variables.
+pub(crate) fn gains(setting: &Setting, variable: VariableId) -> impl Iterator<Item = &Term> + Clone {
+    setting.terms_of(setting.owner(variable)).iter().filter(move |term| term.variable != variable)
+}
+
+/// The curve of the owner of `variable` on it.
+pub(crate) fn own_curve(setting: &Setting, variable: VariableId) -> Option<&Curve> {
+    setting.curve(setting.owner(variable), variable)
+}
+
+/// The other agents' curves on `variable`, each with that agent's own variable. Agents without one are left
+/// out, since they can only gain.
+pub(crate) fn dependants(setting: &Setting, variable: VariableId) -> impl Iterator<Item = (VariableId, &Term)> {
+    let others = setting.terms_on(variable).filter(move |term| term.agent != setting.owner(variable));
+    others.filter_map(|term| Some((setting.controls(term.agent).next()?, term)))
+}
+
+/// What the owner of `variable` can pay for while the other variables range over `sets`.
+pub(crate) fn budget_of(setting: &Setting, variable: VariableId, sets: &[Interval]) -> Interval {
+    budget(gains(setting, variable).map(|term| (&term.curve, &sets[term.variable.index()])))
+}
+
+/// The result of step 7.
+pub(crate) struct Response {
+    pub(crate) set: Interval,
+    /// Whether the true end is irrational, so that `set` is slightly too large.
+    pub(crate) rounded: bool,
+}
+
+/// Step 7 for the owner of `variable`.
+pub(crate) fn respond(setting: &Setting, variable: VariableId, sets: &[Interval]) -> Response {
+    affordable(own_curve(setting, variable), &budget_of(setting, variable, sets), &sets[variable.index()])
+}
+
+/// The values in `within` at which the loss on `own` lies in `budget`.
+pub(crate) fn affordable(own: Option<&Curve>, budget: &Interval, within: &Interval) -> Response {
+    let exactly = |set: Interval| Response { set: set.min(within.clone()), rounded: false };
+    let (Some(own), Some(most)) = (own, budget.supremum()) else { return exactly(Interval::Unlimited) };
+    let ending_at = |end| if budget.is_open() { Interval::Open(end) } else { Interval::Closed(end) };
+    if let Some((a, b)) = parabola(own) {
+        if within.limit(own).is_some_and(|utility| budget.contains(&-utility)) {
+            return exactly(Interval::Unlimited);
+        }
+        return match first_root(a, b, most) {
+            Ok(root) => exactly(ending_at(root)),
+            Err(above) => Response { rounded: true, ..exactly(Interval::Closed(above)) },
+        };
+    }
+    let points = within.points(own);
+    let (paid, unpaid) = points.split_at(points.partition_point(|point| budget.contains(&-&point.utility)));
+    if is_steps(own) {
+        return exactly(unpaid.first().map_or(Interval::Unlimited, |point| Interval::Open(point.x.clone())));
+    }
+    let origin = Point::from((0, 0));
+    let Point { x, utility } = paid.last().unwrap_or(&origin);
+    let slope = own.slope_above(x);
+    exactly(if slope.is_negative() { ending_at(x - (most + utility) / slope) } else { Interval::Unlimited })
+}
+
+/// The least `x ≥ 0` with `a·x + b·x² + gain = 0`, which must exist, or a number just above an irrational one.
+fn first_root(a: &Rational, b: &Rational, gain: &Rational) -> Result<Rational, Rational> {
+    if gain.is_zero() {
+        return Ok(Rational::ZERO);
+    }
+    let discriminant = a * a - b * gain * Rational::from(4);
+    let below = square_root_below(&discriminant, 2 * ROOT_BITS);
+    let root = (gain + gain) / (&below - a);
+    if &below * &below == discriminant { Ok(root) } else { Err(round_up(&root, ROOT_BITS)) }
+}

@@ -1,0 +1,49 @@
+//! Short numbers near long ones. Every rounding has a known direction, so bounds stay bounds.
+//!
+//! No argument may be negative.
+
+use concessions_model::Rational;
+
+/// Whether `x` is as cheap to work with as a rounded number.
+pub(crate) fn is_short(x: &Rational) -> bool {
+    x.to_words().is_some_and(|(_, denominator)| denominator < 1 << 16)
+}
+
+/// A number at or above `x` with about `bits` significant bits, or `x` if it is short.
+pub(crate) fn round_up(x: &Rational, bits: u32) -> Rational {
+    round(x, bits, Rational::ceil)
+}
+
+/// A number at or below `x` with about `bits` significant bits, or `x` if it is short.
+pub(crate) fn round_down(x: &Rational, bits: u32) -> Rational {
+    round(x, bits, Rational::floor)
+}
+
+fn round(x: &Rational, bits: u32, to_integer: fn(&Rational) -> Rational) -> Rational {
+    if is_short(x) {
+        return x.clone();
+    }
+    let unit = Rational::power_of_two(x.magnitude() - i64::from(bits));
+    to_integer(&(x / &unit)) * unit
+}
+
+/// The square root of `x` if that is rational, and otherwise a number below it that shares `bits` bits.
+pub(crate) fn square_root_below(x: &Rational, bits: u32) -> Rational {
+    Rational::new(((x.numerator() * x.denominator()) << (2 * bits)).sqrt(), x.denominator() << bits)
+}
+
+/// The fraction with the least denominator from `low` to `high`, by their common continued fraction.
+pub(crate) fn simplest_between(low: &Rational, high: &Rational) -> Rational {
+    let (mut low, mut high, mut wholes) = (low.clone(), high.clone(), Vec::new());
+    while low.ceil() > high {
+        let whole = low.floor();
+        (low, high) = (Rational::ONE / (high - &whole), Rational::ONE / (low - &whole));
+        wholes.push(whole);
+    }
+    wholes.into_iter().rfold(low.ceil(), |rest, whole| whole + Rational::ONE / rest)
+}
+
+/// The number of bits that a relative `gap` asks for. Where it asks for equality, as many as are worth trying.
+pub(crate) fn bits_for(gap: &Rational) -> u32 {
+    if gap.is_positive() { u32::try_from(2 - gap.magnitude()).unwrap_or(0) } else { 64 }
+}
