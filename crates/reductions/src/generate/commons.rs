@@ -56,7 +56,7 @@ impl Commons {
             costs.sort_unstable();
         }
         if self.costs == Costs::SetUp {
-            costs[0] = costs[1.min(self.levels - 1)] + random.percent(worth * levels, 5..=20);
+            costs[0] = costs[1.min(self.levels - 1)] + random.percent(worth * levels, 1..=10);
         }
         self.add(agent, agent, costs.into_iter().map(|cost| -cost));
     }
