@@ -35,7 +35,7 @@ pub use builder::{AgentBuilder, SettingBuilder, SettingError};
 pub use certificate::{Candidates, OacArgument};
 pub use classify::{Classification, TableRow, Witness};
 pub use curve::{Curve, CurveError, Point, Shape};
-pub use format::ReadError;
+pub use format::{DecimalMark, Encoding, Format, ReadError, ReadOptions, Submission, WriteError, decode};
 pub use names::{Printable, UnknownName};
 pub use num_bigint::BigInt;
 pub use number::{NumberError, Rational, Total};

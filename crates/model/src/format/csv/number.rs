@@ -1,0 +1,98 @@
+//! Numbers as spreadsheets format them.
+//!
+//! A cell is read with a decimal point and with a decimal comma. One that only makes sense in one way, such as
+//! 12,5 or 1,234.5, settles the mark for the whole file. One that differs, such as 1,234, needs it settled.
+
+use super::header::{Column, Header};
+use super::name::unquoted;
+use crate::{DecimalMark, NumberError, Rational, ReadError};
+
+const CURRENCIES: [char; 6] = ['$', '€', '£', '¥', '₹', '₩'];
+const COLUMNS: [Column; 3] = [Column::Amount, Column::Utility, Column::Max];
+
+/// The decimal mark that the file's numbers show.
+pub(super) fn decimal_mark(header: &Header) -> Result<DecimalMark, ReadError> {
+    let (mut point, mut comma, mut open) = (None, None, None);
+    header.rows(|row| {
+        for cell in COLUMNS.map(|column| unquoted(row.cell(column))) {
+            if cell.is_ascii() && !cell.contains(',') && (point.is_some() || !cell.contains('.')) {
+                continue;
+            }
+            let first = match (parse(cell, DecimalMark::Point), parse(cell, DecimalMark::Comma)) {
+                (Ok(_), Err(_)) => &mut point,
+                (Err(_), Ok(_)) => &mut comma,
+                // Between commas, 1.234 is the plain form of the format.
+                (Ok(a), Ok(b)) if a != b && header.separator == b',' && cell.contains('.') => &mut point,
+                (Ok(a), Ok(b)) if a != b => &mut open,
+                _ => continue,
+            };
+            first.get_or_insert_with(|| (row.offset, cell.to_owned()));
+        }
+        Ok(())
+    })?;
+    let fix = "pass --decimal point or --decimal comma";
+    match (point, comma, open) {
+        (Some((other, point)), Some((offset, comma)), _) => {
+            let line = header.line(other);
+            let cause = format!("{comma} has a decimal comma, but {point} on line {line} has a decimal point");
+            Err(header.error(offset, format_args!("{cause}: use one mark throughout, or {fix}")))
+        }
+        (None, None, Some((offset, cell))) => {
+            let cause = format!("{cell} is ambiguous, since its mark may be for decimals or for thousands: {fix}");
+            Err(header.error(offset, cause))
+        }
+        (_, Some(_), _) => Ok(DecimalMark::Comma),
+        _ => Ok(DecimalMark::Point),
+    }
+}
+
+/// The currency sign in `cell`.
+pub(super) fn currency(cell: &str) -> Option<char> {
+    cell.chars().find(|c| CURRENCIES.contains(c))
+}
+
+pub(super) fn parse(cell: &str, mark: DecimalMark) -> Result<Rational, NumberError> {
+    let plain = cell.parse::<Rational>();
+    if plain.is_ok() && (mark == DecimalMark::Point || !cell.contains('.')) {
+        return plain;
+    }
+    let malformed = || plain.err().unwrap_or_else(|| NumberError::Malformed(cell.to_owned()));
+    match simplified(cell, mark).map(|text| text.parse()) {
+        None | Some(Err(NumberError::Malformed(_))) => Err(malformed()),
+        Some(result) => result,
+    }
+}
+
+/// The number with an ASCII sign, no currency, no thousands separators and a decimal point.
+fn simplified(cell: &str, mark: DecimalMark) -> Option<String> {
+    let ascii = |c: char| match c {
+        '\u{2212}' | '\u{2010}'..='\u{2013}' => '-',
+        '\u{2019}' => '\'',
+        '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(c) - 0xfee0) as u8),
+        _ if c.is_whitespace() && !c.is_control() => ' ',
+        _ => c,
+    };
+    let text: String = cell.chars().map(ascii).collect();
+    let bare = |text| str::trim_matches(text, |c| c == ' ' || CURRENCIES.contains(&c));
+    let text = bare(&text);
+    let bracketed = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    let (sign, size) = match bracketed.or(text.strip_prefix('-')).or(text.strip_suffix('-')) {
+        Some(size) => ("-", bare(size)),
+        None => ("", bare(text.strip_prefix('+').unwrap_or(text))),
+    };
+    let (decimal, thousands) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
+    let separators = [thousands, ' ', '\''];
+    let (whole, rest) = size.split_at(size.find([decimal, 'e', 'E', '/']).unwrap_or(size.len()));
+    let groups: Vec<_> = whole.split(separators).collect();
+    if let [first, middle @ .., last] = &groups[..] {
+        // India groups by twos above the thousands.
+        let sized = matches!(first.len(), 1..=3) && middle.iter().all(|g| matches!(g.len(), 2 | 3)) && last.len() == 3;
+        let one_kind = separators.iter().filter(|&&separator| whole.contains(separator)).count() == 1;
+        if !sized || !one_kind || first.starts_with('0') || rest.contains(['e', 'E', '/']) {
+            return None;
+        }
+    }
+    let digits = groups.concat();
+    (digits.bytes().all(|byte| byte.is_ascii_digit()) && !rest.contains(separators))
+        .then(|| format!("{sign}{digits}{}", rest.replace(decimal, ".")))
+}

@@ -1,0 +1,42 @@
+//! The CPLEX LP format, which lists a program row by row.
+
+use super::program::{Program, RowKind};
+use crate::{Setting, WriteError};
+
+impl Setting {
+    /// The best welfare as a program in the CPLEX LP format, for a step setting or a concave, piecewise linear one.
+    pub fn to_lp(&self) -> Result<String, WriteError> {
+        const TERMS_PER_LINE: usize = 3;
+        let program = Program::new(self)?;
+        let mut terms = vec![Vec::new(); program.rows.len()];
+        for column in &program.columns {
+            for (row, value) in &column.entries {
+                let (sign, size) = value.strip_prefix('-').map_or(('+', &**value), |size| ('-', size));
+                terms[*row].push(format!("{sign} {size} {}", column.name));
+            }
+        }
+        let mut lines: Vec<_> = program.comments.iter().map(|comment| format!("\\ {comment}")).collect();
+        lines.push("Maximize".to_owned());
+        for (row, mut terms) in program.rows.iter().zip(terms) {
+            if terms.is_empty() {
+                terms.extend(program.columns.first().map(|column| format!("0 {}", column.name)));
+            }
+            let end = match row.kind {
+                RowKind::Objective => "\nSubject To",
+                _ if terms.is_empty() => continue,
+                RowKind::AtLeastZero => " >= 0",
+                RowKind::AtMostOne => " <= 1",
+                RowKind::Zero => " = 0",
+            };
+            let sum: Vec<_> = terms.chunks(TERMS_PER_LINE).map(|terms| terms.join(" ")).collect();
+            lines.push(format!(" {}: {}{end}", row.name, sum.join("\n  ")));
+        }
+        let mut section = |title: &str, items: Vec<String>| {
+            lines.extend((!items.is_empty()).then(|| title.to_owned()).into_iter().chain(items));
+        };
+        let columns = || program.columns.iter();
+        section("Bounds", columns().filter_map(|c| Some(format!(" {} <= {}", c.name, c.upper.as_ref()?))).collect());
+        section("Binary", columns().filter(|c| c.binary).map(|c| format!(" {}", c.name)).collect());
+        Ok(lines.join("\n") + "\nEnd\n")
+    }
+}

@@ -1,0 +1,35 @@
+//! Settings as programs for other solvers, and why a setting may have no such form.
+
+mod lp;
+mod mps;
+mod program;
+
+use crate::Witness;
+
+/// Why a setting cannot be written in a format. Names in it have their control characters escaped.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum WriteError {
+    /// CSV holds points, and a quadratic curve has none.
+    #[error("{agent}'s curve for {variable} is quadratic, which CSV cannot hold: use RON or JSON")]
+    Quadratic {
+        /// The agent who has the curve.
+        agent: String,
+        /// The variable that it is for.
+        variable: String,
+    },
+    /// Every row of CSV names a variable.
+    #[error("the setting has no variables, so CSV would have no rows: use RON or JSON")]
+    NoVariables,
+    /// The setting has neither only steps nor only concave, piecewise linear curves.
+    #[error("LP and MPS need only steps, or only concave, piecewise linear curves, but {steps}, and {concave}")]
+    NoProgram {
+        /// A curve that is not made of steps.
+        steps: Box<Witness>,
+        /// A curve that is quadratic or not concave.
+        concave: Box<Witness>,
+    },
+    /// A number for the variable of this name is too large or too small for floating point.
+    #[error("a number for {0} is beyond the floating point of other solvers: change its units")]
+    OutOfRange(String),
+}

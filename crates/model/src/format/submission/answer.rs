@@ -1,0 +1,232 @@
+//! Reading an answer, and checking all of it that needs no proof (Proposition 2).
+//!
+//! Each field is taken out as it is checked, so one that is left over does not belong with the status.
+
+use std::time::Duration;
+
+use super::object::{Object, Value};
+use super::{by_variable, outcome_of};
+use crate::format::VERSION;
+use crate::{Answer, Bound, Deal, Goal, Method, Objective, Rational, Ray, ReadError, Rejection, Setting, Verdict};
+
+impl Answer {
+    /// Reads the JSON form, and checks ranges, feasibility, every stated utility and sum, and that the status fits
+    /// the goal and the figures. That nothing is better, or that no deal exists, is a claim for a proof.
+    ///
+    /// Of the statistics, only the time is kept.
+    pub fn from_json(setting: &Setting, text: &str) -> Result<Self, ReadError> {
+        let root = Value::root(text)?;
+        let mut fields = Fields { setting, root, left: root.object()? };
+        if let Some(version) = fields.take("version")? {
+            let found = version.number()?;
+            if found != VERSION.into() {
+                return Err(
+                    version.error(format_args!("the format version is {found}, but this release reads {VERSION}"))
+                );
+            }
+        }
+        let status = fields.require("status")?;
+        let (goal, objective) = (fields.goal()?, fields.objective()?);
+        let methods = [Method::Exact, Method::Fixpoint, Method::Lp];
+        let method = fields.choice("method", methods, |method| method.name())?;
+        let verdict = fields.verdict(status, &goal, &objective)?;
+        let mut answer = Self::new(goal, objective, method, verdict);
+        answer.duals = fields.take("duals")?.map(|duals| fields.duals(duals)).transpose()?;
+        for (key, value) in fields.take("stats")?.map_or(Ok(Vec::new()), Value::object)? {
+            if let ("seconds", Ok(seconds)) = (&*key, value.number()) {
+                answer.stats.elapsed = Duration::try_from_secs_f64(seconds.to_f64()).unwrap_or_default();
+            }
+        }
+        match fields.left.first() {
+            Some((key, value)) => {
+                Err(value
+                    .error(format_args!("this answer, with the status {}, has no field \"{key}\"", status.text()?)))
+            }
+            None => Ok(answer),
+        }
+    }
+}
+
+struct Fields<'a> {
+    setting: &'a Setting,
+    root: Value<'a>,
+    left: Object<'a>,
+}
+
+fn must_equal(stated: Option<Value>, actual: &Rational, what: std::fmt::Arguments) -> Result<(), ReadError> {
+    let Some(stated) = stated else { return Ok(()) };
+    match stated.number()? {
+        number if number == *actual => Ok(()),
+        number => Err(stated.error(format_args!("{what} is stated as {number}, but the outcome gives {actual}"))),
+    }
+}
+
+/// The values, which must all be there.
+fn complete<'a, 'n>(
+    object: Value,
+    values: &[Option<Value<'a>>],
+    names: impl Iterator<Item = &'n str>,
+) -> Result<Vec<Value<'a>>, ReadError> {
+    let missing = |name| object.error(format_args!("there is no entry for \"{name}\""));
+    values.iter().zip(names).map(|(value, name)| value.ok_or_else(|| missing(name))).collect()
+}
+
+impl<'a> Fields<'a> {
+    /// Takes a field out. `null` counts as absent.
+    fn take(&mut self, name: &str) -> Result<Option<Value<'a>>, ReadError> {
+        let found: Vec<_> = self.left.extract_if(.., |(key, _)| key == name).collect();
+        match found[..] {
+            [_, (_, second), ..] => Err(second.error(format_args!("the field \"{name}\" is given twice"))),
+            _ => Ok(found.first().map(|(_, value)| *value).filter(|value| !value.is_null())),
+        }
+    }
+
+    fn require(&mut self, name: &str) -> Result<Value<'a>, ReadError> {
+        self.take(name)?.ok_or_else(|| self.root.error(format_args!("the answer lacks the field \"{name}\"")))
+    }
+
+    /// The one of `choices` that the field names, or the first if it is absent.
+    fn choice<T: Clone>(&mut self, field: &str, choices: [T; 3], name: fn(&T) -> &str) -> Result<T, ReadError> {
+        let Some(value) = self.take(field)? else { return Ok(choices[0].clone()) };
+        let (text, [a, b, c]) = (value.text()?, choices.each_ref().map(name));
+        let unknown = || value.error(format_args!("the {field} is \"{text}\", but must be {a}, {b} or {c}"));
+        choices.iter().find(|choice| name(choice) == text).cloned().ok_or_else(unknown)
+    }
+
+    fn goal(&mut self) -> Result<Goal, ReadError> {
+        match self.choice("goal", [Goal::Welfare, Goal::Feasible, Goal::Maximal], |goal| goal.name())? {
+            Goal::Welfare => {
+                self.take("at_least")?.map_or(Ok(Goal::Welfare), |least| least.number().map(Goal::AtLeast))
+            }
+            goal => Ok(goal),
+        }
+    }
+
+    fn objective(&mut self) -> Result<Objective, ReadError> {
+        let Some(object) = self.take("weights")? else { return Ok(Objective::default()) };
+        let weights = object.object()?.into_iter().map(|(name, weight)| Ok((name, weight.number()?)));
+        let weights = weights.collect::<Result<Vec<_>, ReadError>>()?;
+        Objective::weighted(self.setting, weights).map_err(|error| object.error(error))
+    }
+
+    fn verdict(&mut self, status: Value, goal: &Goal, objective: &Objective) -> Result<Verdict, ReadError> {
+        let name = status.text()?;
+        match (&*name, goal) {
+            ("optimal", Goal::Welfare) => {
+                let deal = self.deal(objective)?;
+                must_equal(self.take("bound")?, &objective.value(&deal), format_args!("the optimum's bound"))?;
+                Ok(Verdict::Optimal(deal))
+            }
+            ("maximal", Goal::Maximal) => Ok(Verdict::Maximal(self.deal(objective)?)),
+            ("found", Goal::Feasible) => match self.deal(objective)? {
+                deal if deal.outcome().is_trivial(self.setting) => Err(status.error(Rejection::Trivial)),
+                deal => Ok(Verdict::Found(deal)),
+            },
+            ("found", Goal::AtLeast(target)) => {
+                let deal = self.deal(objective)?;
+                match objective.value(&deal) {
+                    value if value < *target => {
+                        Err(status.error(format_args!("the outcome gives {value}, short of {target}")))
+                    }
+                    _ => Ok(Verdict::Found(deal)),
+                }
+            }
+            ("none", Goal::AtLeast(target)) if !target.is_positive() => {
+                Err(status.error(format_args!("the status is none, but the default outcome gives at least {target}")))
+            }
+            ("none", Goal::Feasible | Goal::AtLeast(_)) => Ok(Verdict::None),
+            ("unbounded", Goal::Welfare | Goal::Maximal) => self.ray().map(Verdict::Unbounded),
+            ("within_gap" | "unattained", _) => {
+                let deal = self.deal(objective)?;
+                match self.bound(Some(&deal), objective)? {
+                    Bound::Unknown => Err(status.error("the answer lacks the field \"bound\"")),
+                    bound if name == "within_gap" => Ok(Verdict::WithinGap(deal, bound)),
+                    Bound::Value(bound) if bound == objective.value(&deal) => {
+                        Err(status.error("the status is unattained, but the outcome attains the bound"))
+                    }
+                    bound => Ok(Verdict::Unattained(deal, bound)),
+                }
+            }
+            ("stopped", _) => {
+                let has_deal = self.left.iter().any(|(key, _)| key == "outcome");
+                let deal = has_deal.then(|| self.deal(objective)).transpose()?;
+                let bound = self.bound(deal.as_ref(), objective)?;
+                Ok(Verdict::Stopped(deal, bound))
+            }
+            (_, Goal::AtLeast(_)) => Err(status.error(format_args!("\"{name}\" is not a status for at_least"))),
+            _ => Err(status.error(format_args!("\"{name}\" is not a status for the goal {}", goal.name()))),
+        }
+    }
+
+    fn each_agent(&self, object: Value<'a>) -> Result<Vec<Value<'a>>, ReadError> {
+        let setting = self.setting;
+        let values = object.by_name(setting.agents().len(), |name| setting.agent(name).map(|agent| agent.index()))?;
+        complete(object, &values, setting.agents().map(|agent| setting.agent_name(agent)))
+    }
+
+    fn feasible(&mut self, field: &str) -> Result<Deal, ReadError> {
+        let (setting, object) = (self.setting, self.require(field)?);
+        let values = by_variable(setting, object)?;
+        complete(object, &values, setting.variables().map(|variable| setting.variable_name(variable)))?;
+        let outcome = outcome_of(setting, object, &values)?;
+        Deal::new(setting, outcome).map_err(|who| object.error(format_args!("the outcome is not feasible: {who}")))
+    }
+
+    /// The outcome, with every figure that is stated about it.
+    fn deal(&mut self, objective: &Objective) -> Result<Deal, ReadError> {
+        let deal = self.feasible("outcome")?;
+        if let Some(object) = self.take("utilities")? {
+            for (agent, stated) in self.setting.agents().zip(self.each_agent(object)?) {
+                let (name, utility) = (self.setting.agent_name(agent), &deal.utilities()[agent.index()]);
+                must_equal(Some(stated), utility, format_args!("the utility of \"{name}\""))?;
+            }
+        }
+        must_equal(self.take("welfare")?, deal.welfare(), format_args!("the welfare"))?;
+        must_equal(self.take("objective")?, &objective.value(&deal), format_args!("the objective"))?;
+        Ok(deal)
+    }
+
+    /// A bound, which neither `deal` nor the default outcome may exceed.
+    fn bound(&mut self, deal: Option<&Deal>, objective: &Objective) -> Result<Bound, ReadError> {
+        let at_least = |stated: Value, reached: Option<Rational>| match (stated.number()?, reached.unwrap_or_default())
+        {
+            (bound, reached) if bound >= reached => Ok(bound),
+            (bound, reached) => {
+                Err(stated.error(format_args!("the bound is {bound}, but an outcome reaches {reached}")))
+            }
+        };
+        if let Some(stated) = self.take("bound")? {
+            return at_least(stated, deal.map(|deal| objective.value(deal))).map(Bound::Value);
+        }
+        let Some(object) = self.take("upper")? else { return Ok(Bound::Unknown) };
+        let upper = self.setting.variables().zip(by_variable(self.setting, object)?).map(|(variable, stated)| {
+            let reached = deal.map(|deal| deal.outcome()[variable].clone());
+            stated.filter(|stated| !stated.is_null()).map(|stated| at_least(stated, reached)).transpose()
+        });
+        upper.collect::<Result<_, _>>().map(Bound::Outcome)
+    }
+
+    fn ray(&mut self) -> Result<Ray, ReadError> {
+        let (object, mut direction) = (self.require("direction")?, Vec::new());
+        for (variable, stated) in self.setting.variables().zip(by_variable(self.setting, object)?) {
+            let Some(stated) = stated else { continue };
+            let (name, rate) = (self.setting.variable_name(variable), stated.number()?);
+            if !rate.is_positive() || self.setting.max(variable).is_some() {
+                return Err(stated.error(format_args!("to grow, \"{name}\" needs a positive rate and no max")));
+            }
+            direction.push((variable, rate));
+        }
+        if direction.is_empty() {
+            return Err(object.error("the status is unbounded, but no variable grows"));
+        }
+        Ok(Ray::new(self.feasible("from")?, direction))
+    }
+
+    fn duals(&self, object: Value<'a>) -> Result<Vec<Rational>, ReadError> {
+        let dual = |stated: Value| match stated.number()? {
+            dual if dual.is_negative() => Err(stated.error(format_args!("a dual is {dual}, but none can be negative"))),
+            dual => Ok(dual),
+        };
+        self.each_agent(object)?.into_iter().map(dual).collect()
+    }
+}

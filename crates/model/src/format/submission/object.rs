@@ -1,0 +1,104 @@
+//! JSON objects whose values are read on demand, so that each mistake can name its line.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use crate::format::line_at;
+use crate::format::read::json_error;
+use crate::{BigInt, NumberError, Rational, ReadError, UnknownName};
+
+/// A value within the text of a file.
+#[derive(Clone, Copy)]
+pub(super) struct Value<'a> {
+    file: &'a str,
+    /// A slice of `file`.
+    raw: &'a str,
+}
+
+/// An object's entries, in order and with any repeats.
+pub(super) type Object<'a> = Vec<(Cow<'a, str>, Value<'a>)>;
+
+#[derive(serde::Deserialize)]
+#[serde(transparent)]
+struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
+
+/// Reads an object of this file.
+struct Entries<'a>(&'a str);
+
+impl<'a> Visitor<'a> for Entries<'a> {
+    type Value = Object<'a>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'a>>(self, mut map: A) -> Result<Object<'a>, A::Error> {
+        let mut entries = Vec::new();
+        while let Some((Text(key), raw)) = map.next_entry::<Text, &RawValue>()? {
+            entries.push((key, Value { file: self.0, raw: raw.get() }));
+        }
+        Ok(entries)
+    }
+}
+
+impl<'a> Value<'a> {
+    pub(super) fn root(file: &'a str) -> Result<Self, ReadError> {
+        if file.trim().is_empty() {
+            return Err(ReadError::new("the file is empty"));
+        }
+        Ok(Self { file, raw: serde_json::from_str::<&RawValue>(file).map_err(json_error)?.get() })
+    }
+
+    pub(super) fn error(self, cause: impl fmt::Display) -> ReadError {
+        ReadError::new(cause).at(line_at(self.file, self.raw.as_ptr().addr() - self.file.as_ptr().addr()), None)
+    }
+
+    pub(super) fn is_object(self) -> bool {
+        self.raw.starts_with('{')
+    }
+
+    pub(super) fn is_null(self) -> bool {
+        self.raw == "null"
+    }
+
+    pub(super) fn object(self) -> Result<Object<'a>, ReadError> {
+        let entries = serde_json::Deserializer::from_str(self.raw).deserialize_map(Entries(self.file));
+        entries.map_err(|_| self.error("expected an object of names and values, such as {\"dam\": 2}"))
+    }
+
+    pub(super) fn text(self) -> Result<Cow<'a, str>, ReadError> {
+        let text = Text::deserialize(&mut serde_json::Deserializer::from_str(self.raw));
+        text.map(|text| text.0).map_err(|_| self.error("expected a string"))
+    }
+
+    /// A number, bare or in a string. Solving can make longer ones than a setting may hold, so `p/q` has no limit.
+    pub(super) fn number(self) -> Result<Rational, ReadError> {
+        let text = if self.raw.starts_with('"') { self.text()? } else { self.raw.into() };
+        let long = || {
+            let (p, q) = text.split_once('/').unwrap_or((&text, "1"));
+            let (p, q): (BigInt, BigInt) = (p.parse().ok()?, q.parse().ok()?);
+            (q != BigInt::ZERO).then(|| Rational::new(p, q))
+        };
+        text.parse().or_else(|error| {
+            matches!(error, NumberError::TooLong(_)).then(long).flatten().ok_or_else(|| self.error(error))
+        })
+    }
+
+    /// The values of an object by position, for `count` things that `find` knows by name.
+    pub(super) fn by_name(
+        self,
+        count: usize,
+        find: impl Fn(&str) -> Result<usize, UnknownName>,
+    ) -> Result<Vec<Option<Self>>, ReadError> {
+        let mut values = vec![None; count];
+        for (name, value) in self.object()? {
+            if values[find(&name).map_err(|unknown| value.error(unknown))?].replace(value).is_some() {
+                return Err(value.error(format_args!("\"{name}\" is given twice")));
+            }
+        }
+        Ok(values)
+    }
+}
