@@ -1,0 +1,153 @@
+//! Where a guess becomes a fact: proposed weights are rounded to integers and evaluated exactly.
+//!
+//! For any weights at or above 0, a solution whose objective reaches the target makes the weighted sum of all
+//! rows at least the objective's weight times the target. That sum is at most the sum of each variable's best
+//! level. If even this falls short the node has no such solution, and a level that loses more than the
+//! margin is in none.
+
+use concessions_model::{Rational, Total};
+
+use super::core::{Core, Member};
+use super::kernels::{self, Block, LANES};
+use super::node::{Node, add, variable};
+use crate::problem::{LevelId, OBJECTIVE, Problem, RowId};
+
+/// The weights add up to just under this.
+const WEIGHT_SUM: f64 = 2e9;
+
+/// One thread's working memory for one core. It holds the last weights and what they gave.
+pub(super) struct Weighing {
+    weights: Vec<Block<i32>>,
+    /// The keys of the open variables, then the columns, then the basis, and the weighted sum of each.
+    members: Vec<Member>,
+    sums: Vec<i64>,
+    /// Each open variable's best sum.
+    tops: Vec<i64>,
+    has_choice: Vec<bool>,
+    total: i128,
+    /// Made at first use by `on_problem`.
+    factors: Vec<Rational>,
+}
+
+impl Weighing {
+    pub fn new(core: &Core) -> Self {
+        Self {
+            weights: vec![[0; LANES]; core.width],
+            members: Vec::new(),
+            sums: Vec::new(),
+            tops: vec![0; core.variable_count + 1],
+            has_choice: vec![false; core.variable_count + 1],
+            total: 0,
+            factors: Vec::new(),
+        }
+    }
+
+    /// Bounds the node with weights near `guess`, and returns the work done.
+    pub fn weigh(&mut self, core: &Core, node: &Node, guess: &[f64]) -> usize {
+        let sane = |weight: f64| if weight > 0.0 { weight.min(1e30) } else { 0.0 };
+        let scale = WEIGHT_SUM / guess.iter().map(|&weight| sane(weight)).sum::<f64>();
+        let weights = self.weights.as_flattened_mut();
+        weights.iter_mut().zip(guess).for_each(|(weight, &guess)| *weight = (sane(guess) * scale + 0.5) as i32);
+        self.total = weights.iter().zip(&node.settled).map(|(&w, &sum)| i128::from(w) * i128::from(sum)).sum();
+
+        self.members.clear();
+        self.members.extend(node.open.iter().map(|&variable| node.keys[variable as usize]));
+        self.members.extend_from_slice(&node.columns);
+        self.members.extend(node.basis.iter().filter(|&&member| core.is_level(member)));
+        self.sums.resize(self.members.len(), 0);
+        kernels::weigh(&core.entries, &self.weights, &self.members, &mut self.sums);
+
+        let open = node.open.len();
+        node.open.iter().zip(&self.sums).for_each(|(&variable, &sum)| self.tops[variable as usize] = sum);
+        for (&member, &sum) in self.members[open..].iter().zip(&self.sums[open..]) {
+            let top = &mut self.tops[variable(core, member)];
+            *top = sum.max(*top);
+        }
+        self.total += node.open.iter().map(|&variable| i128::from(self.tops[variable as usize])).sum::<i128>();
+        self.members.len() * (core.width + 3) + 3 * guess.len()
+    }
+
+    /// By how much the bound exceeds `target`, in weighted units. Below 0, the node is refuted.
+    pub fn margin(&self, target: i64) -> i128 {
+        self.total - i128::from(self.weights[0][OBJECTIVE]) * i128::from(target)
+    }
+
+    /// Whether the margin could be due to rounded entries alone.
+    pub fn is_near_tie(&self, core: &Core, target: i64) -> bool {
+        core.rounded && self.margin(target) <= WEIGHT_SUM as i128 * 2 * (core.firsts.len() as i128 + 1)
+    }
+
+    /// The bound on the objective, if that has any weight.
+    pub fn value(&self, core: &Core) -> Option<Rational> {
+        let weight = self.weights[0][OBJECTIVE];
+        (weight > 0).then(|| core.value(&Rational::new(self.total, weight)))
+    }
+
+    /// Each allowed level of an open variable, with what it loses against that variable's best.
+    pub fn losses(&self, core: &Core) -> impl Iterator<Item = (Member, i64)> {
+        let levels = self.members.iter().zip(&self.sums).filter(|(member, _)| core.is_level(**member));
+        levels.map(|(&member, sum)| (member, self.tops[variable(core, member)] - sum))
+    }
+
+    /// The objective's weight, which turns losses into amounts of the objective.
+    pub fn objective_weight(&self) -> i64 {
+        self.weights[0][OBJECTIVE].into()
+    }
+
+    /// Removes the columns that lose more than `margin`, and closes the variables left without a choice.
+    pub fn drop_levels(&mut self, core: &Core, node: &mut Node, margin: i128) {
+        let (margin, open) = (i64::try_from(margin).unwrap_or(i64::MAX), node.open.len());
+        for column in (0..node.columns.len()).rev() {
+            if self.tops[variable(core, node.columns[column])] - self.sums[open + column] > margin {
+                node.remove_column(column);
+            }
+        }
+        node.columns.iter().chain(&node.basis).for_each(|&member| self.has_choice[variable(core, member)] = true);
+        node.open.retain(|&variable| {
+            let has_choice = std::mem::take(&mut self.has_choice[variable as usize]);
+            if !has_choice {
+                add(&mut node.settled, core.entries_of(node.keys[variable as usize]));
+            }
+            has_choice
+        });
+    }
+
+    /// The same weights, for the rows of the problem in their own units.
+    pub fn on_problem(&mut self, core: &Core) -> impl Iterator<Item = (RowId, Rational)> {
+        if self.factors.is_empty() {
+            self.factors = core.weight_factors();
+        }
+        let weights = core.rows.iter().zip(self.weights.as_flattened()).zip(&self.factors);
+        weights
+            .filter(|((_, weight), _)| **weight > 0)
+            .map(|((&row, &weight), factor)| (row, factor * Rational::from(weight)))
+    }
+}
+
+/// The same test with no rounding at all: whether `weights` show that the node cannot reach `target`.
+pub(super) fn refutes_exactly(core: &Core, node: &Node, weights: &[(RowId, Rational)], target: &Rational) -> bool {
+    let problem: &Problem = core.problem;
+    let mut total = Total::default();
+    for (row, weight) in weights {
+        total.add_product(weight, &problem.rows[*row].constant);
+        if *row == OBJECTIVE {
+            total.add_product(weight, &-target);
+        }
+    }
+    let weighed = |level: LevelId| {
+        let (strips, mut sum) = (problem.strips_of(problem.variable_of(level)), Total::default());
+        for (row, weight) in weights {
+            if let Ok(found) = strips.binary_search_by_key(row, |strip| strip.row()) {
+                sum.add_product(weight, &problem.exact(&strips[found], level));
+            }
+        }
+        sum.value()
+    };
+    let mut tops: Vec<_> = core.lift(node.keys.iter().copied()).into_iter().map(weighed).collect();
+    for level in node.alternatives(core).map(|member| core.origins[member as usize]) {
+        let top = &mut tops[problem.variable_of(level)];
+        *top = weighed(level).max(std::mem::take(top));
+    }
+    tops.iter().for_each(|top| total.add(top));
+    total.value().is_negative()
+}

@@ -1,0 +1,128 @@
+//! Where to branch: "below this level" against "this level or above", on the cut that is expected to lower
+//! the bound most on both sides. Expectations are learnt from earlier branches (pseudo-costs).
+
+use super::core::{Core, Member};
+use super::node::{Node, variable};
+use crate::problem::OBJECTIVE;
+
+/// A share this close to 0 or 1 is taken to be whole.
+const WHOLE: f64 = 1e-4;
+
+/// A cut between two levels that both have a share of their variable.
+#[derive(Clone, Copy)]
+pub(super) struct Cut {
+    /// The first level of the upper side.
+    pub level: Member,
+    /// The share that lies on the upper side.
+    pub upper_share: f64,
+}
+
+impl Cut {
+    /// The share that has to move if only one side is kept.
+    pub fn moved(&self, upper: bool) -> f64 {
+        if upper { 1.0 - self.upper_share } else { self.upper_share }
+    }
+}
+
+/// Finds the cuts of a solved node.
+pub(super) struct Cuts {
+    pub found: Vec<Cut>,
+    basics: Vec<(Member, f64)>,
+}
+
+impl Cuts {
+    pub fn new() -> Self {
+        Self { found: Vec::new(), basics: Vec::new() }
+    }
+
+    pub fn find(&mut self, core: &Core, node: &Node) {
+        self.found.clear();
+        self.basics.clear();
+        let basics = node.basis.iter().copied().zip(node.values.iter().copied());
+        self.basics.extend(basics.filter(|&(member, value)| core.is_level(member) && value > WHOLE));
+        self.basics.sort_unstable_by_key(|&(member, _)| member);
+        for basics in self.basics.chunk_by(|a, b| variable(core, a.0) == variable(core, b.0)) {
+            let key = (node.keys[variable(core, basics[0].0)], 1.0 - basics.iter().map(|basic| basic.1).sum::<f64>());
+            let (below, above) = basics.split_at(basics.partition_point(|basic| basic.0 < key.0));
+            let (mut upper_share, mut previous) = (1.0, None);
+            for &(level, share) in below.iter().chain((key.1 > WHOLE).then_some(&key)).chain(above) {
+                if let Some(previous) = previous.replace(level) {
+                    self.found.push(Cut { level: (previous + level).div_ceil(2), upper_share });
+                }
+                upper_share -= share;
+            }
+        }
+    }
+}
+
+/// The sum of the falls in the bound for each unit of share moved, and how many were seen.
+#[derive(Clone, Copy, Default)]
+struct Record {
+    sum: f32,
+    count: f32,
+}
+
+/// A record for the lower and the upper side of the cut at each level.
+#[derive(Clone, Default)]
+pub(super) struct PseudoCosts(Vec<[Record; 2]>);
+
+impl PseudoCosts {
+    pub fn new(levels: usize) -> Self {
+        Self(vec![Default::default(); levels])
+    }
+
+    pub fn learn(&mut self, cut: Cut, upper: bool, fall: f64) {
+        let record = &mut self.0[cut.level as usize][usize::from(upper)];
+        record.sum += (fall.max(0.0) / cut.moved(upper).max(0.02)) as f32;
+        record.count += 1.0;
+    }
+
+    pub fn is_known(&self, cut: Cut, enough: f32) -> bool {
+        self.0[cut.level as usize].iter().all(|record| record.count >= enough)
+    }
+
+    /// The expected falls on the lower and the upper side.
+    pub fn expect(&self, cut: Cut) -> [f64; 2] {
+        [false, true].map(|upper| {
+            let record = self.0[cut.level as usize][usize::from(upper)];
+            f64::from(record.sum / record.count.max(1.0)) * cut.moved(upper)
+        })
+    }
+
+    /// Adds what each of `later`, all copies of this, has learnt since it was copied.
+    pub fn merge<'a>(&mut self, later: impl Iterator<Item = &'a Self> + Clone) {
+        /// Beyond this many observations, older ones fade.
+        const MEMORY: f32 = 1000.0;
+        for (index, record) in self.0.as_flattened_mut().iter_mut().enumerate() {
+            let old = *record;
+            for new in later.clone().map(|costs| costs.0.as_flattened()[index]) {
+                *record = Record { sum: record.sum + (new.sum - old.sum), count: record.count + new.count - old.count };
+            }
+            if record.count > MEMORY {
+                *record = Record { sum: record.sum * MEMORY / record.count, count: MEMORY };
+            }
+        }
+    }
+
+    /// The records of the core's levels and in its units, out of these, which are the problem's.
+    pub fn for_core(&self, core: &Core) -> Self {
+        let scale = 1.0 / core.scale(OBJECTIVE) as f32;
+        Self(core.origins.iter().map(|&level| scaled(self.0[level], scale)).collect())
+    }
+
+    /// The reverse of `for_core`.
+    pub fn keep(&mut self, core: &Core, learnt: &Self) {
+        let scale = core.scale(OBJECTIVE) as f32;
+        core.origins.iter().zip(&learnt.0).for_each(|(&level, &records)| self.0[level] = scaled(records, scale));
+    }
+}
+
+fn scaled(records: [Record; 2], scale: f32) -> [Record; 2] {
+    records.map(|record| Record { sum: record.sum * scale, ..record })
+}
+
+/// How good a cut with these falls is.
+pub(super) fn score(falls: [f64; 2], room: f64) -> f64 {
+    let floor = room * 1e-3 + 1e-9;
+    (falls[0] + floor) * (falls[1] + floor)
+}

@@ -1,0 +1,176 @@
+//! The part of a problem that one search tree works on, as a small dense matrix of 32-bit integers.
+
+use concessions_model::Rational;
+
+use super::kernels::{Block, LANES};
+use crate::problem::{Lattice, LevelId, OBJECTIVE, Problem, RowId};
+
+/// A level of the core, or the slack of one of its rows: anything that can be basic in the simplex method.
+/// Levels come first, in the order of the problem.
+pub(super) type Member = u32;
+
+/// Each row is scaled by a power of two so that its largest entry has this many bits.
+const ENTRY_BITS: i64 = 30;
+
+/// What an entry of 1 is in floating point.
+pub(super) const FLOAT_UNIT: f64 = 1.0 / (1u64 << ENTRY_BITS) as f64;
+
+/// The variables that have a choice and the rows that they can break. Entries are measured from each
+/// variable's first allowed level, and rounded up where they do not fit.
+pub(super) struct Core<'a> {
+    pub problem: &'a Problem,
+    /// The problem's row for each row here. The first is the objective.
+    pub rows: Vec<RowId>,
+    /// Blocks for each member in `entries`.
+    pub width: usize,
+    /// Slacks have entries too, all 0.
+    pub entries: Vec<Block<i32>>,
+    pub constants: Vec<i64>,
+    /// Each member's variable. Slacks share one more than there are.
+    pub variable_of: Vec<u32>,
+    pub variable_count: usize,
+    /// The problem's level for each level here.
+    pub origins: Vec<LevelId>,
+    /// Every variable of the problem at its first allowed level.
+    pub firsts: Vec<LevelId>,
+    pub lattice: Lattice,
+    /// Whether any entry was rounded, here or in the problem.
+    pub rounded: bool,
+    /// What an entry of 1 stands for in each row.
+    units: Vec<Rational>,
+    /// The objective's value where all its entries are 0, rounded up.
+    offset: Rational,
+}
+
+impl<'a> Core<'a> {
+    /// Each variable must have an allowed level.
+    pub fn new(problem: &'a Problem, allowed: &[bool]) -> Self {
+        let (mut firsts, mut origins, mut variable_of, mut starts) = (vec![], vec![], vec![], vec![0]);
+        for variable in problem.variable_ids() {
+            let start = origins.len();
+            origins.extend(problem.levels_of(variable).filter(|&level| allowed[level]));
+            firsts.push(origins[start]);
+            if origins.len() == start + 1 {
+                origins.pop();
+            } else {
+                variable_of.resize(origins.len(), starts.len() as u32 - 1);
+                starts.push(origins.len());
+            }
+        }
+        let variable_count = starts.len() - 1;
+        let strips = starts.windows(2).flat_map(|range| {
+            let (start, levels) = (range[0], &origins[range[0]..range[1]]);
+            problem.strips_of(problem.variable_of(levels[0])).iter().map(move |strip| {
+                let (entries, first) = (problem.entries(strip), problem.levels_of(strip.variable()).start);
+                let base = entries[levels[0] - first];
+                (strip.row(), start, levels.iter().map(move |&level| entries[level - first] - base))
+            })
+        });
+
+        let totals = problem.totals(&firsts);
+        let (mut worst, mut largest) = (totals.clone(), vec![1; totals.len()]);
+        for (row, _, entries) in strips.clone() {
+            let (bottom, top) = entries.fold((0, 0), |(bottom, top), entry| (entry.min(bottom), entry.max(top)));
+            worst[row] += bottom;
+            largest[row] = largest[row].max(top.max(-bottom));
+        }
+        let rows: Vec<_> = (0..totals.len()).filter(|&row| row == OBJECTIVE || worst[row] < 0).collect();
+        let shift = |row: RowId| ENTRY_BITS - 1 - i64::from(largest[row].ilog2());
+        let mut places = vec![None; totals.len()];
+        rows.iter().enumerate().for_each(|(place, &row)| places[row] = Some((place, shift(row))));
+
+        let width = rows.len().div_ceil(LANES);
+        variable_of.resize(origins.len() + rows.len() + 1, variable_count as u32);
+        let mut entries = vec![[0; LANES]; variable_of.len() * width];
+        for (row, start, values) in strips {
+            let Some((place, shift)) = places[row] else { continue };
+            let cells = entries.as_flattened_mut()[start * width * LANES + place..].iter_mut().step_by(width * LANES);
+            cells.zip(values).for_each(|(cell, value)| *cell = shifted_up(value, shift) as i32);
+        }
+        let constant = |&row: &RowId| if row == OBJECTIVE { 0 } else { shifted_up(totals[row], shift(row)) };
+        let objective = &problem.rows[OBJECTIVE];
+        Self {
+            problem,
+            width,
+            entries,
+            constants: rows.iter().map(constant).collect(),
+            variable_of,
+            variable_count,
+            origins,
+            firsts,
+            lattice: Lattice::new(problem, |level| allowed[level]),
+            rounded: rows.iter().any(|&row| problem.rows[row].rounded || shift(row) < 0),
+            units: rows.iter().map(|&row| &problem.rows[row].unit * Rational::power_of_two(-shift(row))).collect(),
+            offset: Rational::from(totals[OBJECTIVE]) * &objective.unit + &objective.constant,
+            rows,
+        }
+    }
+
+    pub fn level_count(&self) -> usize {
+        self.origins.len()
+    }
+
+    pub fn is_level(&self, member: Member) -> bool {
+        (member as usize) < self.origins.len()
+    }
+
+    pub fn slack(&self, row: usize) -> Member {
+        (self.origins.len() + row) as Member
+    }
+
+    /// Stands for a level that has been ruled out but is still in the basis.
+    pub fn banned(&self) -> Member {
+        self.slack(OBJECTIVE)
+    }
+
+    /// Stands in the basis for a row that no longer says anything, such as the objective's.
+    pub fn idle(&self) -> Member {
+        self.slack(self.rows.len())
+    }
+
+    /// One entry for each row.
+    #[inline]
+    pub fn entries_of(&self, member: Member) -> &[i32] {
+        &self.entries[member as usize * self.width..][..self.width].as_flattened()[..self.rows.len()]
+    }
+
+    /// The sum that the objective's entries must reach for its value to be at least `target`.
+    pub fn fixed_target(&self, target: &Rational) -> i64 {
+        let sum = ((target - &self.offset) / &self.units[OBJECTIVE]).floor();
+        sum.to_i64().unwrap_or(sum.signum() * FAR).clamp(-FAR, FAR)
+    }
+
+    /// The objective's value where its entries add up to `sum`.
+    pub fn value(&self, sum: &Rational) -> Rational {
+        sum * &self.units[OBJECTIVE] + &self.offset
+    }
+
+    /// What 1 in floating point is, for this row here, in the problem's fixed point.
+    pub fn scale(&self, row: usize) -> f64 {
+        (&self.units[row] / &self.problem.rows[self.rows[row]].unit).to_f64() / FLOAT_UNIT
+    }
+
+    /// Whole numbers that turn weights on the rows here into weights on the rows of the problem.
+    pub fn weight_factors(&self) -> Vec<Rational> {
+        let scales: Vec<_> = self.units.iter().map(|unit| Rational::ONE / unit).collect();
+        let common = scales.iter().fold(Rational::ZERO, |common, scale| common.gcd(scale));
+        scales.into_iter().map(|scale| scale / &common).collect()
+    }
+
+    /// The problem's levels, given one level here for some or all of the variables.
+    pub fn lift(&self, members: impl Iterator<Item = Member>) -> Vec<LevelId> {
+        let mut levels = self.firsts.clone();
+        for level in members.map(|member| self.origins[member as usize]) {
+            levels[self.problem.variable_of(level)] = level;
+        }
+        levels
+    }
+}
+
+/// Beyond any sum of entries, and far enough from overflow to be added to one.
+const FAR: i64 = 1 << 61;
+
+/// `value` times 2 to the power `shift`, rounded up.
+fn shifted_up(value: i64, shift: i64) -> i64 {
+    if shift < 0 { -(-value >> -shift) } else { value.saturating_mul(1 << shift).clamp(-FAR, FAR) }
+}

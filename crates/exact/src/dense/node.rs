@@ -1,0 +1,202 @@
+//! One node of the search: the levels still allowed, and a simplex tableau over exactly those.
+//!
+//! "One level for each variable" is no row of the tableau. Each variable has a key level, which takes whatever
+//! share the others leave. Every other allowed level is a column or is basic. A level that is ruled out loses
+//! its column, so tableaux shrink as the search goes down, and most nodes are tiny.
+
+use super::core::{Core, FLOAT_UNIT, Member};
+use super::kernels::{Block, Float, LANES};
+use crate::problem::OBJECTIVE;
+
+/// Row `r` reads: `basis[r] = values[r] - Σ tableau[r][c] · columns[c]`. Row 0 is the objective's, and its
+/// entries are the reduced costs.
+#[derive(Default)]
+pub(super) struct Node {
+    /// Rows are `stride` blocks apart, and 0 beyond the last column. Empty if the node is packed.
+    pub tableau: Vec<Block<Float>>,
+    pub stride: usize,
+    pub values: Vec<f64>,
+    pub basis: Vec<Member>,
+    pub columns: Vec<Member>,
+    /// The variable of each column, in whole blocks.
+    pub column_variables: Vec<Block<u32>>,
+    /// The key of every variable of the core.
+    pub keys: Vec<Member>,
+    /// The variables that may still have a choice. The keys of the others are counted in `settled`.
+    pub open: Vec<u32>,
+    /// Each row's constant, plus the entries of the variables that are not open.
+    pub settled: Vec<i64>,
+}
+
+impl Node {
+    /// The node that allows every level of the core. It is packed.
+    pub fn root(core: &Core) -> Self {
+        let levels = 0..core.level_count() as Member;
+        let is_first = |&level: &Member| level == 0 || variable(core, level - 1) != variable(core, level);
+        let (keys, columns) = levels.partition(is_first);
+        let open = (0..core.variable_count as u32).collect();
+        Self { keys, columns, open, settled: core.constants.clone(), ..Self::default() }
+    }
+
+    pub fn is_packed(&self) -> bool {
+        self.tableau.is_empty()
+    }
+
+    /// Frees the tableau. The node still knows its levels.
+    pub fn pack(&mut self, core: &Core) {
+        self.columns.append(&mut self.basis);
+        self.columns.retain(|&member| core.is_level(member));
+        self.tableau = Vec::new();
+    }
+
+    /// Builds the tableau afresh, with every variable at its best level and every slack basic.
+    pub fn unpack(&mut self, core: &Core) {
+        let worth = |member: Member| core.entries_of(member)[OBJECTIVE];
+        for column in &mut self.columns {
+            let key = &mut self.keys[variable(core, *column)];
+            if worth(*column) > worth(*key) {
+                std::mem::swap(column, key);
+            }
+        }
+        self.basis.clear();
+        self.basis.extend(std::iter::once(core.idle()).chain((1..core.rows.len()).map(|row| core.slack(row))));
+        let mut totals = self.settled.clone();
+        self.open.iter().for_each(|&variable| add(&mut totals, core.entries_of(self.keys[variable as usize])));
+        self.values.clear();
+        self.values.extend(totals.iter().map(|&total| total as f64 * FLOAT_UNIT));
+
+        self.stride = self.columns.len().div_ceil(LANES).max(1);
+        self.tableau.resize(self.stride * core.rows.len(), [0.0; LANES]);
+        self.column_variables.clear();
+        self.column_variables.resize(self.stride, [core.variable_count as u32; LANES]);
+        for (column, &member) in self.columns.iter().enumerate() {
+            let variable = variable(core, member);
+            self.column_variables.as_flattened_mut()[column] = variable as u32;
+            let cells = self.tableau.as_flattened_mut()[column..].iter_mut().step_by(self.stride * LANES);
+            for ((cell, &key), &entry) in cells.zip(core.entries_of(self.keys[variable])).zip(core.entries_of(member)) {
+                *cell = (i64::from(key) - i64::from(entry)) as Float * FLOAT_UNIT as Float;
+            }
+            // Unequal costs keep the simplex method from stalling among ties.
+            self.tableau.as_flattened_mut()[column] += (member.wrapping_mul(0x9e37_79b9) >> 22) as Float * 2e-10;
+        }
+    }
+
+    /// How many blocks of each row hold columns.
+    #[inline]
+    pub fn blocks(&self) -> usize {
+        self.columns.len().div_ceil(LANES)
+    }
+
+    /// The cost of one pass over the tableau.
+    #[inline]
+    pub fn size(&self) -> usize {
+        (self.blocks() + 2) * self.basis.len()
+    }
+
+    #[inline]
+    pub fn row(&self, row: usize) -> &[Block<Float>] {
+        &self.tableau[row * self.stride..][..self.blocks()]
+    }
+
+    /// Becomes a copy of `other`, without the room that its lost columns took.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.stride = other.blocks().max(1);
+        self.tableau.clear();
+        if self.stride == other.stride {
+            self.tableau.extend_from_slice(&other.tableau);
+        } else if !other.is_packed() {
+            other
+                .tableau
+                .chunks_exact(other.stride)
+                .for_each(|row| self.tableau.extend_from_slice(&row[..self.stride]));
+        }
+        self.values.clone_from(&other.values);
+        self.basis.clone_from(&other.basis);
+        self.columns.clone_from(&other.columns);
+        self.column_variables.clone_from(&other.column_variables);
+        self.keys.clone_from(&other.keys);
+        self.open.clone_from(&other.open);
+        self.settled.clone_from(&other.settled);
+    }
+
+    /// The last column takes the place of the one removed.
+    pub fn remove_column(&mut self, column: usize) {
+        self.columns.swap_remove(column);
+        let last = self.columns.len();
+        if !self.is_packed() {
+            let variables = self.column_variables.as_flattened_mut();
+            (variables[column], variables[last]) = (variables[last], u32::MAX);
+            for row in self.tableau.as_flattened_mut().chunks_exact_mut(self.stride * LANES) {
+                (row[column], row[last]) = (row[last], 0.0);
+            }
+        }
+    }
+
+    /// The allowed levels other than the keys.
+    pub fn alternatives(&self, core: &Core) -> impl Iterator<Item = Member> {
+        self.columns.iter().chain(&self.basis).copied().filter(|&member| core.is_level(member))
+    }
+
+    /// Keeps the levels of `cut`'s variable from `cut` up, or else those below it. Some must be left.
+    pub fn split(&mut self, core: &Core, cut: Member, upper: bool) {
+        let ours = variable(core, cut);
+        let goes = |member: Member| variable(core, member) == ours && (member >= cut) != upper;
+        let stays = |member: &Member| variable(core, *member) == ours && !goes(*member);
+        if goes(self.keys[ours]) {
+            if let Some(row) = self.basis.iter().position(stays) {
+                self.swap_with_key(core, row);
+            } else {
+                self.pack(core);
+                let heir = self.columns.iter().position(stays).expect("a branch leaves a level on each side");
+                std::mem::swap(&mut self.columns[heir], &mut self.keys[ours]);
+            }
+        }
+        for column in (0..self.columns.len()).rev() {
+            if goes(self.columns[column]) {
+                self.remove_column(column);
+            }
+        }
+        self.basis.iter_mut().filter(|member| goes(**member)).for_each(|member| *member = core.banned());
+    }
+
+    /// Makes the level that is basic in `row` the key, and gives the row to the old key.
+    pub fn swap_with_key(&mut self, core: &Core, row: usize) {
+        let (ours, length) = (variable(core, self.basis[row]), self.stride * LANES);
+        let cells = self.tableau.as_flattened_mut();
+        let own_columns = self.column_variables.as_flattened().iter().map(|&variable| variable as usize == ours);
+        for (cell, own) in cells[row * length..][..length].iter_mut().zip(own_columns) {
+            *cell = if own { 1.0 } else { 0.0 } - *cell;
+        }
+        self.values[row] = 1.0 - self.values[row];
+        for other in (1..self.basis.len()).filter(|&other| other != row && variable(core, self.basis[other]) == ours) {
+            self.values[row] -= self.values[other];
+            let rows = [row * length..(row + 1) * length, other * length..(other + 1) * length];
+            let [row, other] = cells.get_disjoint_mut(rows).expect("the rows differ");
+            row.iter_mut().zip(other).for_each(|(cell, other)| *cell -= *other);
+        }
+        std::mem::swap(&mut self.basis[row], &mut self.keys[ours]);
+    }
+
+    /// For every variable, the level with the largest share.
+    pub fn rounded(&self, core: &Core) -> Vec<Member> {
+        let (mut levels, mut shares) = (self.keys.clone(), vec![1.0; self.keys.len()]);
+        let basics = self.basis.iter().zip(&self.values).filter(|(member, _)| core.is_level(**member));
+        basics.clone().for_each(|(&member, value)| shares[variable(core, member)] -= value);
+        for (&member, &value) in basics {
+            if value > shares[variable(core, member)] {
+                (levels[variable(core, member)], shares[variable(core, member)]) = (member, value);
+            }
+        }
+        levels
+    }
+}
+
+#[inline]
+pub(super) fn variable(core: &Core, member: Member) -> usize {
+    core.variable_of[member as usize] as usize
+}
+
+#[inline]
+pub(super) fn add(totals: &mut [i64], entries: &[i32]) {
+    totals.iter_mut().zip(entries).for_each(|(total, &entry)| *total += i64::from(entry));
+}

@@ -1,0 +1,80 @@
+//! Choices that exclude each other in pairs: at most one of them holds.
+//!
+//! Clause learning needs exponential time to count, as in "nine guests, eight chairs". The relaxation counts at
+//! once, but only if it has the row "at most one" instead of the pairs. The pairs are found by propagation, so it
+//! does not matter through how many agents they run.
+
+use crate::presolve::Domains;
+use crate::problem::{LevelId, Problem};
+use crate::run::Work;
+use crate::search::Search;
+
+/// Sets of three or more levels of different variables, of which no solution worth finding uses two.
+pub(crate) fn find_cliques(search: &mut Search) -> Vec<Vec<LevelId>> {
+    let problem = search.problem;
+    let conflicts = conflicts(search);
+    let (mut cliques, mut covered) = (Vec::new(), vec![false; problem.levels.len()]);
+    for seed in 0..problem.levels.len() {
+        if covered[seed] {
+            continue;
+        }
+        let (mut clique, mut candidates) = (vec![seed], conflicts[seed].clone());
+        let shared = |level: LevelId, among: &[LevelId]| {
+            among.iter().filter(|other| conflicts[level].binary_search(other).is_ok()).count()
+        };
+        search.work += 10 * candidates.len().pow(2) as Work;
+        let mut ranked: Vec<_> = candidates.iter().map(|&level| (shared(level, &candidates), level)).collect();
+        ranked.sort_unstable();
+        while let Some((_, level)) = ranked.pop() {
+            if candidates.binary_search(&level).is_ok() {
+                candidates.retain(|other| conflicts[level].binary_search(other).is_ok());
+                clique.push(level);
+            }
+        }
+        if clique.len() >= 3 && !lies_in_one_row(problem, &clique) {
+            clique.iter().for_each(|&level| covered[level] = true);
+            cliques.push(clique);
+        }
+    }
+    cliques
+}
+
+/// For each level, in order, levels of other variables that cannot go with it.
+fn conflicts(search: &mut Search) -> Vec<Vec<LevelId>> {
+    /// More than this many for one level are left out, to keep time and memory linear.
+    const MOST: usize = 64;
+    let (problem, mut meter) = (search.problem, search.run.meter());
+    let mut domains = Domains::new(problem, vec![true; problem.levels.len()], problem.fixed_target(&search.target()));
+    let mut conflicts = vec![Vec::new(); problem.levels.len()];
+    if domains.propagate().is_ok() {
+        for level in 0..problem.levels.len() {
+            let (variable, mark, before) = (problem.variable_of(level), domains.mark(), domains.work);
+            if domains.allowed[level] && domains.retain(variable, |kept| kept == level) && domains.propagate().is_ok() {
+                for &other in domains.dropped_since(mark).iter().filter(|&&l| problem.variable_of(l) != variable) {
+                    if conflicts[level].len().max(conflicts[other].len()) < 2 * MOST {
+                        conflicts[level].push(other);
+                        conflicts[other].push(level);
+                    }
+                }
+            }
+            domains.undo(mark);
+            if meter.spend((domains.work - before) as usize) || meter.work > 500 * problem.size() as Work {
+                break;
+            }
+        }
+    }
+    search.work += domains.work;
+    for others in &mut conflicts {
+        others.sort_unstable();
+        others.dedup();
+    }
+    conflicts
+}
+
+/// Whether one row holds all the clique's variables, and so is likely to say as much already.
+fn lies_in_one_row(problem: &Problem, clique: &[LevelId]) -> bool {
+    let strips = |level: LevelId| &problem.strips_of(problem.variable_of(level))[1..];
+    strips(clique[0]).iter().any(|first| {
+        clique.iter().all(|&level| strips(level).binary_search_by_key(&first.row(), |strip| strip.row()).is_ok())
+    })
+}
