@@ -1,9 +1,11 @@
 //! The model through its public interface.
 
+mod answers;
 mod classes;
 mod files;
 mod numbers;
 mod outcomes;
+mod spreadsheets;
 
 use concessions_model::{Rational, Setting};
 

@@ -1,0 +1,160 @@
+//! Checks that an answer is right, without trusting the solver that gave it.
+//!
+//! A proof is text with one step a line: a search tree with weights, the eliminations of Algorithm 1, or a direction
+//! of unlimited gain. `docs/proofs.md` in the repository specifies it. [`check`] streams it, in exact arithmetic and
+//! without recursion, and relies on nothing but the [`model`].
+//!
+//! ```
+//! use concessions_proof::model::{Answer, Setting};
+//!
+//! let mut valley = Setting::builder();
+//! valley.agent("Ash").controls("dam").steps("dam", [(1, -4)]).steps("park", [(1, 3)]);
+//! valley.agent("Birch").controls("park").steps("dam", [(1, 9)]).steps("park", [(1, -6)]);
+//! let valley = valley.build()?;
+//! let no_deal = Answer::from_json(&valley, r#"{"version": 1, "goal": "feasible", "status": "none"}"#)?;
+//!
+//! // Ash can never afford the dam, and without it Birch cannot afford the park.
+//! concessions_proof::check(&valley, &no_deal, "concessions-proof 1\ne 0\ne 1\nend\n".as_bytes())?;
+//! assert!(concessions_proof::check(&valley, &no_deal, "concessions-proof 1\ne 0\nend\n".as_bytes()).is_err());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![deny(clippy::float_arithmetic)]
+
+mod direction;
+mod elimination;
+#[cfg(test)]
+mod samples;
+mod supremum;
+mod text;
+mod tree;
+
+use std::io::{self, BufRead};
+
+pub use concessions_model as model;
+use concessions_model::{Answer, Bound, Deal, Goal, Outcome, Rational, Rejection, Setting, Verdict};
+
+use direction::Direction;
+use elimination::Elimination;
+use text::{Lines, Step};
+use tree::{Measure, Target, Tree};
+
+/// Why a proof is not accepted. The answer may still be right.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The proof could not be read.
+    #[error("cannot read the proof: {0}")]
+    Io(#[from] io::Error),
+    /// The format has no proof for such a setting or such an answer.
+    #[error("no proof can be checked: {0}")]
+    Unsupported(String),
+    /// The answer fails before any step is looked at.
+    #[error("the answer is wrong for this setting: {0}")]
+    Answer(String),
+    /// A line is not in the format.
+    #[error("line {line} of the proof is malformed: {cause}")]
+    Malformed {
+        /// The line, counting from 1.
+        line: u64,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// A step does not follow, or the steps do not add up to the claim.
+    #[error("line {line} of the proof does not hold: {cause}")]
+    Invalid {
+        /// The line, counting from 1.
+        line: u64,
+        /// What fails.
+        cause: String,
+    },
+}
+
+/// Whether a step holds, with the cause if it does not.
+type Checked = Result<(), String>;
+
+/// The checker for one kind of proof.
+trait Checker {
+    fn step(&mut self, step: Step) -> Checked;
+
+    /// Whether the steps so far prove the claim.
+    fn end(&self) -> Checked;
+}
+
+/// Checks that `proof` shows what `answer` claims about `setting`.
+pub fn check(setting: &Setting, answer: &Answer, proof: impl BufRead) -> Result<(), Error> {
+    check_outcome(setting, answer)?;
+    let mut lines = Lines::open(setting, proof)?;
+    let mut next = lines.step()?;
+    let mut checker = checker(setting, answer, next.as_ref())?;
+    while let Some(step) = next {
+        checker.step(step).map_err(|cause| Error::Invalid { line: lines.number(), cause })?;
+        next = lines.step()?;
+    }
+    checker.end().map_err(|cause| Error::Invalid { line: lines.number(), cause })?;
+    lines.close()
+}
+
+/// The answer may have been made for another setting, so its deal is worked out again.
+fn check_outcome(setting: &Setting, answer: &Answer) -> Result<(), Error> {
+    let deal = match &answer.verdict {
+        Verdict::Unbounded(ray) => Some(&ray.from),
+        verdict => verdict.deal(),
+    };
+    let Some(deal) = deal else { return Ok(()) };
+    match Deal::new(setting, deal.outcome().clone()) {
+        Ok(actual) if actual == *deal => Ok(()),
+        Ok(_) => Err(Error::Answer("its utilities are not those of its outcome".to_owned())),
+        Err(rejection) => Err(Error::Answer(rejection.to_string())),
+    }
+}
+
+/// The checker for the answer's claim. Only `none` has two kinds of proof, told apart by the `first` step.
+fn checker<'a>(setting: &'a Setting, answer: &'a Answer, first: Option<&Step>) -> Result<Box<dyn Checker + 'a>, Error> {
+    let objective = &answer.objective;
+    if let Verdict::Found(deal) = &answer.verdict {
+        return match &answer.goal {
+            Goal::Feasible if deal.outcome().is_trivial(setting) => Err(Error::Answer(Rejection::Trivial.to_string())),
+            Goal::Feasible => Ok(Box::new(NoSteps)),
+            Goal::AtLeast(target) if objective.value(deal) >= *target => Ok(Box::new(NoSteps)),
+            _ => Err(Error::Answer("its outcome does not meet its goal".to_owned())),
+        };
+    }
+    setting.classify().piecewise_linear().map_err(|witness| Error::Unsupported(witness.to_string()))?;
+    let tree = |measure, value: &Rational, strict| Tree::new(setting, measure, Target { value: value.clone(), strict });
+    let eliminates = matches!(first, None | Some(Step::Eliminate(_) | Step::Slide(_)));
+    Ok(match (&answer.goal, &answer.verdict) {
+        (Goal::Welfare, Verdict::Optimal(deal)) => {
+            Box::new(tree(Measure::Objective(objective), &objective.value(deal), true))
+        }
+        (Goal::Welfare | Goal::AtLeast(_), Verdict::WithinGap(_, Bound::Value(bound))) => {
+            Box::new(tree(Measure::Objective(objective), bound, true))
+        }
+        (Goal::AtLeast(target), Verdict::None) => Box::new(tree(Measure::Objective(objective), target, false)),
+        (Goal::Feasible, Verdict::None) if eliminates => Box::new(Elimination::new(setting, Outcome::zero(setting))?),
+        (Goal::Feasible, Verdict::None) => Box::new(tree(Measure::Nontriviality, &Rational::ZERO, true)),
+        (Goal::Maximal, Verdict::Maximal(deal)) => Box::new(Elimination::new(setting, deal.outcome().clone())?),
+        (Goal::Welfare, Verdict::Unbounded(ray)) => Box::new(Direction::new(setting, ray, Some(objective))),
+        (Goal::Maximal, Verdict::Unbounded(ray)) => {
+            elimination::check_class(setting)?;
+            Box::new(Direction::new(setting, ray, None))
+        }
+        (goal, verdict) => {
+            let (status, goal) = (verdict.status(), goal.name());
+            return Err(Error::Unsupported(format!("there are none for the status {status} with the goal {goal}")));
+        }
+    })
+}
+
+/// For an outcome that is its own proof (Proposition 2).
+struct NoSteps;
+
+impl Checker for NoSteps {
+    fn step(&mut self, _: Step) -> Checked {
+        Err("an outcome that was found is its own proof, and takes no steps".to_owned())
+    }
+
+    fn end(&self) -> Checked {
+        Ok(())
+    }
+}

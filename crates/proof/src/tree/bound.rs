@@ -1,0 +1,100 @@
+//! The bound of weights, in rationals. This is the definition of the steps `w` and `c`.
+//!
+//! A feasible outcome that meets the target has W0·(objective − T) + Σ Wi·utility ≥ 0, as no part is negative.
+//! That sum splits by variable (Definition 3), so the sum of the variables' suprema bounds it.
+
+use concessions_model::{Rational, Total, VariableId};
+
+use super::node::{Node, Target};
+use super::pieces::{Line, accumulate, add_changes};
+use crate::supremum::Sum;
+use crate::text::Weights;
+
+/// Working space, kept between steps so that a step costs only what it touches.
+pub(super) struct Bound {
+    /// The weighted sum on each piece of the touched variables.
+    lines: Vec<Line>,
+    touched: Vec<VariableId>,
+    is_touched: Vec<bool>,
+}
+
+impl Bound {
+    pub(super) fn new(node: &Node) -> Self {
+        let lines = vec![Line::default(); node.pieces.starts.len()];
+        Self { lines, touched: Vec::new(), is_touched: vec![false; node.setting.variables().len()] }
+    }
+
+    fn touch(&mut self, node: &Node, variable: VariableId) {
+        if !std::mem::replace(&mut self.is_touched[variable.index()], true) {
+            self.touched.push(variable);
+            self.lines[node.pieces.of(variable)].fill(Line::default());
+        }
+    }
+
+    /// Whether the bound falls short. If it does not, the pieces that would make it are dropped.
+    pub(super) fn refutes(&mut self, node: &mut Node, scope: &[VariableId], target: &Target, weights: Weights) -> bool {
+        let weights = whole(weights);
+        let Some(constant) = self.weigh(node, scope, &weights) else { return false };
+        let mut excess = Sum { value: constant - &weights.objective * &target.value, ..Sum::default() };
+        let bests: Vec<_> = self.touched.iter().map(|&variable| node.best(variable, &self.lines)).collect();
+        bests.iter().for_each(|best| excess.add(best));
+        let strict = target.strict && weights.objective.is_positive();
+        if excess.is_below_zero(strict) {
+            return true;
+        }
+        for (&variable, best) in self.touched.iter().zip(&bests) {
+            let mut others = excess.clone();
+            others.remove(best);
+            node.drop_where(variable, |pieces, piece| {
+                let mut held = others.clone();
+                held.add(&pieces.supremum(variable, piece, &self.lines[piece]));
+                held.is_below_zero(strict)
+            });
+        }
+        false
+    }
+
+    /// Fills in the lines of the variables that are in scope, unfixed and weighted. Returns what all other variables
+    /// add, unless that is infinite.
+    fn weigh(&mut self, node: &Node, scope: &[VariableId], weights: &Weights) -> Option<Rational> {
+        self.touched.drain(..).for_each(|variable| self.is_touched[variable.index()] = false);
+        let (pieces, mut constant) = (&node.pieces, Total::default());
+        for &variable in if weights.objective.is_zero() { &[] } else { scope } {
+            match node.fixed(variable) {
+                Some(piece) => constant.add_product(&weights.objective, &pieces.objective[piece].value),
+                None => self.touch(node, variable),
+            }
+        }
+        for (agent, weight) in &weights.agents {
+            for term in node.setting.terms_of(*agent) {
+                if node.in_scope(term.variable) && node.fixed(term.variable).is_none() {
+                    self.touch(node, term.variable);
+                    let range = pieces.of(term.variable);
+                    add_changes(&pieces.starts[range.clone()], &mut self.lines[range], &term.curve, weight);
+                } else {
+                    constant.add_product(weight, &node.most(term)?);
+                }
+            }
+        }
+        for &variable in &self.touched {
+            let range = pieces.of(variable);
+            accumulate(&pieces.starts[range.clone()], &mut self.lines[range]);
+            for piece in node.allowed(variable).filter(|_| !weights.objective.is_zero()) {
+                self.lines[piece].value += &weights.objective * &pieces.objective[piece].value;
+                self.lines[piece].slope += &weights.objective * &pieces.objective[piece].slope;
+            }
+        }
+        Some(constant.value())
+    }
+}
+
+/// The weights times a positive number that makes them whole, which spares every later sum a long gcd.
+fn whole(mut weights: Weights) -> Weights {
+    let all = weights.agents.iter().map(|(_, weight)| weight).chain([&weights.objective]);
+    let unit = all.filter(|weight| !weight.is_integer()).fold(Rational::ONE, |unit, weight| unit.gcd(weight));
+    if unit != Rational::ONE {
+        weights.objective /= &unit;
+        weights.agents.iter_mut().for_each(|(_, weight)| *weight /= &unit);
+    }
+    weights
+}
