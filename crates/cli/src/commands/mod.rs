@@ -1,0 +1,82 @@
+//! One module for each command.
+
+mod check;
+mod convert;
+mod example;
+mod explain;
+mod generate;
+mod reduce;
+mod solve;
+mod verify;
+
+use anyhow::Result;
+use clap::CommandFactory;
+
+use crate::{Cli, Status, output};
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Find the best deal, any deal, or the maximal one
+    Solve(solve::Solve),
+    /// Say who holds the deal back, and what that costs
+    Explain(explain::Explain),
+    /// Write the explanation as one HTML page with pictures
+    Report(explain::Report),
+    /// Validate and classify a setting, and name the method that will be used
+    Check(check::Check),
+    /// Check an answer or a proposed outcome, and with a proof its claim
+    Verify(verify::Verify),
+    /// Write a setting in another format
+    Convert(convert::Convert),
+    /// Print a starter setting
+    Example(example::Example),
+    /// Print a seeded random setting
+    Generate(generate::Generate),
+    /// Turn a formula, a cover problem or a knapsack into a setting, as the paper does
+    Reduce(reduce::Reduce),
+    /// Print a completion script for a shell
+    #[command(after_help = "Examples:\n  concessions completions bash > concessions.bash")]
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
+}
+
+impl Command {
+    pub fn run(self) -> Result<Status> {
+        match self {
+            Self::Solve(command) => return command.run(),
+            Self::Explain(command) => return command.run(),
+            Self::Report(command) => return command.run(),
+            Self::Reduce(command) => return command.run(),
+            Self::Check(command) => command.run()?,
+            Self::Verify(command) => command.run()?,
+            Self::Convert(command) => command.run()?,
+            Self::Example(command) => command.run()?,
+            Self::Generate(command) => command.run()?,
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Cli::command(), "concessions", &mut script);
+                output::print(script)?;
+            }
+        }
+        Ok(Status::Answered)
+    }
+}
+
+/// Whether a result is printed as JSON, or as text with whole or shortened tables.
+#[derive(clap::Args)]
+struct Layout {
+    /// Print JSON, with every figure exact
+    #[arg(long)]
+    json: bool,
+    /// In text, list every agent and variable, however many
+    #[arg(long)]
+    all: bool,
+}
+
+impl Layout {
+    fn rows(&self) -> usize {
+        if self.all { usize::MAX } else { crate::show::table::ROWS }
+    }
+}

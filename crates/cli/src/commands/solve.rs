@@ -1,0 +1,160 @@
+//! `solve`: one question about a setting, with Algorithm 1's rounds or a proof if they are asked for.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail};
+use concessions::fixpoint::Rounds;
+use concessions::model::Printable;
+use concessions::{Answer, Goal, Method, Objective, Options, Plan, Rational, Setting, Stop, Verdict};
+
+use super::Layout;
+use crate::input::Input;
+use crate::limits::{Limits, not_negative};
+use crate::output::{self, Draft};
+use crate::show::figure::interval;
+use crate::show::text::Text;
+use crate::show::{tables, words};
+use crate::{Status, Usage};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  concessions example orchard > orchard.ron
+  concessions solve orchard.ron
+  concessions solve orchard.ron --goal maximal --trace
+  concessions solve orchard.ron --weight Apiary=2 --time-limit 10
+  concessions solve orchard.ron --json --proof orchard.proof > answer.json")]
+pub struct Solve {
+    /// The question
+    #[arg(long, default_value = "welfare")]
+    goal: GoalName,
+    /// Ask only whether some deal has welfare K or more
+    #[arg(long, value_name = "K", allow_hyphen_values = true)]
+    at_least: Option<Rational>,
+    /// Count this agent's utility W times in the welfare; may be repeated
+    #[arg(long, value_name = "AGENT=W", value_parser = weight)]
+    weight: Vec<(String, Rational)>,
+    /// The solver
+    #[arg(long, default_value = "auto")]
+    method: MethodName,
+    /// Write a proof of the answer to this file, for verify
+    #[arg(long, value_name = "PROOF")]
+    proof: Option<PathBuf>,
+    /// Show Algorithm 1's rounds, up to N of them [default: 100]; with --json, on standard error
+    #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "100")]
+    trace: Option<usize>,
+    #[command(flatten)]
+    layout: Layout,
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum GoalName {
+    /// The deal with the greatest sum of utilities
+    Welfare,
+    /// Any deal that changes something
+    Feasible,
+    /// The deal with the largest concessions
+    Maximal,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum MethodName {
+    /// Whichever suits the setting
+    Auto,
+    /// Algorithm 1
+    Fixpoint,
+    /// The linear program, for concave curves
+    Lp,
+    /// Search over breakpoints
+    Exact,
+}
+
+fn weight(text: &str) -> Result<(String, Rational)> {
+    let (agent, weight) = text.rsplit_once('=').context("write an agent's name, =, and a number")?;
+    Ok((agent.to_owned(), not_negative(weight)?))
+}
+
+impl Solve {
+    pub fn run(self) -> Result<Status> {
+        let goal = match (self.goal, &self.at_least) {
+            (GoalName::Welfare, None) => Goal::Welfare,
+            (GoalName::Feasible, None) => Goal::Feasible,
+            (GoalName::Maximal, None) => Goal::Maximal,
+            (GoalName::Welfare, Some(target)) => Goal::AtLeast(target.clone()),
+            _ => bail!(Usage("--at-least is a question about the goal welfare: leave out --goal".into())),
+        };
+        let setting = self.input.setting()?;
+        let plan = self.plan(setting, &goal)?;
+        let objective = Objective::weighted(setting, self.weight.iter().map(|(agent, weight)| (agent, weight)));
+        let objective = objective.context("--weight")?;
+        let rounds = self.trace.map(|_| Rounds::new(setting)).transpose().context("--trace")?;
+
+        let mut text = Text::default();
+        let answer = self.limits.apply(|options| {
+            let options = options.with_objective(objective);
+            let answer = self.answer(&plan, &options)?;
+            if let Some((rounds, most)) = rounds.zip(self.trace) {
+                trace(&mut text, setting, (rounds, most), self.layout.rows(), &options.stop);
+            }
+            anyhow::Ok(answer)
+        })?;
+        let answer = &*Box::leak(Box::new(answer));
+
+        if self.layout.json {
+            output::print_aside(&text);
+            output::print(answer.to_json(setting))?;
+        } else {
+            text.heading(&words::title(setting)).paragraph(&words::verdict(setting, answer));
+            text.table(&tables::outcome(setting, answer, self.layout.rows()));
+            text.table(&tables::utilities(setting, answer, self.layout.rows()));
+            let reason = if answer.method == plan.method() { plan.reason() } else { "Algorithm 1 could not decide" };
+            text.gap().line(&format!("Status: {}", answer.verdict.status()));
+            output::print_text(text.line(&format!("Method: {}, because {reason}", answer.method.name())))?;
+        }
+        Ok(Status::of(answer))
+    }
+
+    fn plan<'a>(&self, setting: &'a Setting, goal: &Goal) -> Result<Plan<'a>> {
+        let method = match self.method {
+            MethodName::Auto => return Ok(Plan::new(setting, goal)?),
+            MethodName::Fixpoint => Method::Fixpoint,
+            MethodName::Lp => Method::Lp,
+            MethodName::Exact => Method::Exact,
+        };
+        Ok(Plan::with_method(setting, goal, method).map_err(|error| Usage(format!("{error}: leave out --method")))?)
+    }
+
+    fn answer(&self, plan: &Plan, options: &Options) -> Result<Answer> {
+        let Some(path) = &self.proof else { return Ok(plan.solve(options)?) };
+        let mut draft = Draft::create(path, self.input.path())?;
+        let answer = plan.solve_with_proof(options, &mut draft.file)?;
+        if matches!(answer.verdict, Verdict::Stopped(..) | Verdict::Unattained(..)) {
+            let (status, path) = (answer.verdict.status(), output::shown(path));
+            output::remark("warning", &format!("the status {status} has no proof, so {path} was not written"));
+        } else {
+            draft.commit()?;
+        }
+        Ok(answer)
+    }
+}
+
+/// A line for each round, with the sets that it narrowed.
+fn trace(text: &mut Text, setting: &Setting, (rounds, most): (Rounds, usize), rows: usize, stop: &Stop) {
+    text.heading("Algorithm 1's rounds");
+    for round in rounds.take(most).take_while(|_| !stop.is_due()) {
+        if round.narrowed.is_empty() {
+            text.line(&format!("Round {}: nothing changes, so the algorithm ends.", round.number));
+            return;
+        }
+        let sets = round.narrowed.iter().take(rows).map(|&variable| {
+            format!("{} in {}", Printable(setting.variable_name(variable)), interval(&round.sets[variable.index()]))
+        });
+        let more = round.narrowed.len().checked_sub(rows).filter(|&more| more > 0).map(|more| format!("{more} more"));
+        text.line(&format!("Round {}: {}", round.number, sets.chain(more).collect::<Vec<_>>().join("; ")));
+    }
+    text.line("The rounds go on. The answer does not depend on following them.");
+}

@@ -1,0 +1,89 @@
+//! The file that a command reads, and the flags that settle what its content leaves open.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use concessions::Setting;
+use concessions::model::{DecimalMark, Encoding, Format, ReadOptions, decode};
+
+use crate::output;
+
+#[derive(clap::Args)]
+pub struct Input {
+    /// The file to read, or - for standard input
+    file: PathBuf,
+    /// ron, json or csv [default: told from the content]
+    #[arg(long, help_heading = "Reading")]
+    format: Option<Format>,
+    /// Such as windows-1251 or shift_jis [default: told from the content]
+    #[arg(long, help_heading = "Reading")]
+    encoding: Option<Encoding>,
+    /// point or comma, for CSV in which 1,234 could mean either
+    #[arg(long, value_name = "MARK", help_heading = "Reading")]
+    decimal: Option<DecimalMark>,
+}
+
+impl Input {
+    pub fn path(&self) -> &Path {
+        &self.file
+    }
+
+    pub fn name(&self) -> String {
+        name(&self.file)
+    }
+
+    /// The setting in the file. It lives until the process ends, since freeing a large one takes time.
+    pub fn setting(&self) -> Result<&'static Setting> {
+        let setting =
+            Setting::read(&bytes(&self.file)?, &self.options()).map_err(|error| error.in_file(self.name()))?;
+        Ok(Box::leak(Box::new(setting)))
+    }
+
+    /// The file's text.
+    pub fn text(&self) -> Result<String> {
+        decoded(&self.file, &self.options())
+    }
+
+    fn options(&self) -> ReadOptions {
+        let mut options = noting(&self.file);
+        (options.format, options.encoding, options.decimal) = (self.format, self.encoding, self.decimal);
+        options
+    }
+}
+
+pub fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// The file's name in messages.
+pub fn name(path: &Path) -> String {
+    if is_standard(path) { "standard input".to_owned() } else { output::shown(path) }
+}
+
+pub fn open(path: &Path) -> Result<Box<dyn Read>> {
+    if is_standard(path) {
+        return Ok(Box::new(std::io::stdin().lock()));
+    }
+    Ok(Box::new(std::fs::File::open(path).with_context(|| format!("cannot read {}", name(path)))?))
+}
+
+/// The text of a file, in whatever encoding it turns out to have.
+pub fn text(path: &Path) -> Result<String> {
+    decoded(path, &noting(path))
+}
+
+fn noting(path: &Path) -> ReadOptions {
+    let name = name(path);
+    ReadOptions::default().with_notes(move |note| output::remark("note", &format!("{name}: {note}")))
+}
+
+fn decoded(path: &Path, options: &ReadOptions) -> Result<String> {
+    Ok(decode(&bytes(path)?, options).map_err(|error| error.in_file(name(path)))?.into_owned())
+}
+
+fn bytes(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    open(path)?.read_to_end(&mut bytes).with_context(|| format!("cannot read {}", name(path)))?;
+    Ok(bytes)
+}

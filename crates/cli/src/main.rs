@@ -1,0 +1,68 @@
+//! The `concessions` binary: arguments, files, printing and signals around the `concessions` library.
+//!
+//! Many runs take a few milliseconds, so nothing is set up before it is needed, and results are written once.
+
+mod commands;
+mod input;
+mod limits;
+mod output;
+mod report;
+mod show;
+
+use std::process::ExitCode;
+use std::sync::LazyLock;
+use std::time::Instant;
+
+use clap::Parser;
+
+/// When the process began. Time limits count from here.
+static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+
+/// Finds the best deal among parties whose actions affect each other, exactly, and explains it.
+#[derive(Parser)]
+#[command(
+    name = "concessions",
+    bin_name = "concessions",
+    version,
+    after_help = "\
+Examples:
+  concessions example orchard > orchard.ron
+  concessions solve orchard.ron
+  concessions explain orchard.ron
+  concessions report orchard.ron -o orchard.html
+
+Exit status: 0 answered (\"none\" is an answer), 1 bad input or a failed check, 2 bad usage, 3 stopped early."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+/// How a command that did not fail ended.
+#[derive(Clone, Copy)]
+enum Status {
+    Answered = 0,
+    Stopped = 3,
+}
+
+impl Status {
+    fn of(answer: &concessions::Answer) -> Self {
+        if matches!(answer.verdict, concessions::Verdict::Stopped(..)) { Self::Stopped } else { Self::Answered }
+    }
+}
+
+/// Arguments that make no sense together, whatever the input.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct Usage(String);
+
+fn main() -> ExitCode {
+    LazyLock::force(&START);
+    match Cli::parse().command.run() {
+        Ok(status) => ExitCode::from(status as u8),
+        Err(error) => {
+            output::remark("error", &format!("{error:#}"));
+            ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
+        }
+    }
+}

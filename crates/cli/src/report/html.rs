@@ -1,0 +1,100 @@
+//! The page's frame, paragraphs and tables. All text passes through [`Escaped`], so a name stays text.
+
+use std::fmt::{self, Write};
+
+use concessions::model::Printable;
+
+use crate::show::table::{Align, ROWS, Table};
+
+/// The most rows of a whole table that the page holds, folded away.
+const FOLDED_ROWS: usize = 2_500;
+
+/// Text that is safe in an element and in a quoted attribute.
+pub struct Escaped<'a>(pub &'a str);
+
+impl fmt::Display for Escaped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Printable(self.0).to_string().chars().try_for_each(|c| match c {
+            '&' => f.write_str("&amp;"),
+            '<' => f.write_str("&lt;"),
+            '>' => f.write_str("&gt;"),
+            '"' => f.write_str("&quot;"),
+            _ => f.write_char(c),
+        })
+    }
+}
+
+/// A last column of pictures: the markup of its heading, and of the picture for each row's index.
+pub type Pictures<'a> = (&'a str, &'a dyn Fn(usize) -> String);
+
+pub struct Page(String);
+
+impl Page {
+    pub fn new(title: &str) -> Self {
+        let (title, style) = (Escaped(title), include_str!("page.css"));
+        Self(format!(
+            "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
+             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+             <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
+             <title>{title}</title>\n<style>\n{style}</style>\n<h1>{title}</h1>\n"
+        ))
+    }
+
+    pub fn finish(self, footer: &str) -> String {
+        format!("{}<footer>{}</footer>\n</html>\n", self.0, Escaped(footer))
+    }
+
+    /// Adds markup in which all text is already escaped.
+    pub fn markup(&mut self, markup: &str) -> &mut Self {
+        self.0 += markup;
+        self.0.push('\n');
+        self
+    }
+
+    pub fn paragraph(&mut self, class: &str, text: &str) -> &mut Self {
+        self.markup(&format!("<p class=\"{class}\">{}</p>", Escaped(text)))
+    }
+
+    /// Adds a section, unless `fill` has nothing to put in it.
+    pub fn section(&mut self, heading: &str, fill: impl FnOnce(&mut Self)) {
+        let mut content = Self(String::new());
+        fill(&mut content);
+        if !content.0.is_empty() {
+            self.markup(&format!("<section>\n<h2>{}</h2>\n{}</section>", Escaped(heading), content.0));
+        }
+    }
+
+    /// Adds the table that `rows` cuts to a length. If that leaves rows out, a longer one follows, folded away.
+    pub fn long_table(&mut self, table: impl Fn(usize) -> Table, pictures: Option<Pictures>) {
+        let short = table(ROWS);
+        self.table(&short, pictures);
+        if short.omitted > 0 {
+            let long = table(FOLDED_ROWS);
+            self.markup(&format!("<details><summary>Show {} rows</summary>", long.rows.len()));
+            self.table(&long, None);
+            self.markup("</details>");
+        }
+    }
+
+    fn table(&mut self, table: &Table, pictures: Option<Pictures>) {
+        if table.rows.is_empty() {
+            return;
+        }
+        let cell = |tag: &str, align: Align, text: &str| {
+            format!("<{tag}{}>{}</{tag}>", if align == Align::Number { " class=\"n\"" } else { "" }, Escaped(text))
+        };
+        let titles: String = table.columns.iter().map(|column| cell("th", column.align, &column.title)).collect();
+        let legend = pictures.map(|(legend, _)| format!("<th class=\"picture\">{legend}</th>")).unwrap_or_default();
+        self.markup(&format!("<div class=\"wide\"><table>\n<thead><tr>{titles}{legend}</tr></thead>"));
+        for (row, &index) in table.rows.iter().enumerate() {
+            let cells: String =
+                table.columns.iter().map(|column| cell("td", column.align, &column.cells[row])).collect();
+            let picture = pictures.map(|(_, picture)| format!("<td>{}</td>", picture(index))).unwrap_or_default();
+            self.markup(&format!("<tr>{cells}{picture}</tr>"));
+        }
+        self.markup("</table></div>");
+        if let Some(note) = table.note() {
+            self.paragraph("note", &format!("{note}."));
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! The report: one HTML page with inline styles and pictures, no scripts, and nothing to fetch.
+
+mod bars;
+mod html;
+mod map;
+mod rounds;
+
+use concessions::model::VariableId;
+use concessions::{Explanation, Rational, Setting};
+
+use self::bars::Scale;
+use self::html::{Escaped, Page};
+use crate::show::figure::figure;
+use crate::show::table::ROWS;
+use crate::show::{tables, words};
+
+/// The whole page.
+pub fn page(setting: &Setting, explanation: &Explanation) -> String {
+    let mut page = Page::new(setting.name().unwrap_or("The best deal"));
+    page.paragraph("size", &words::size(setting));
+    page.paragraph("result", &words::verdict(setting, &explanation.best));
+    key_figures(&mut page, explanation);
+    page.paragraph("", &words::cost(setting, explanation));
+    page.section("Concessions by variable", |page| concessions(page, setting, explanation));
+    page.section("Gains and costs by agent", |page| accounts(page, setting, explanation));
+    page.section("Who holds the deal back", |page| {
+        page.paragraph("", &words::holdouts(setting, explanation));
+        if let Some(payments) = words::payments(explanation) {
+            page.paragraph("", &payments).long_table(|rows| tables::payments(setting, explanation, rows), None);
+        }
+    });
+    page.section("Who helps whom", |page| map::draw(page, setting, explanation));
+    if let Some(maximal) = &explanation.maximal {
+        page.section("The largest concessions, by Algorithm 1", |page| {
+            page.paragraph("", &words::maximal(setting, maximal));
+            page.long_table(|rows| tables::dropouts(setting, &maximal.dropouts, rows), None);
+        });
+        page.section("Algorithm 1's rounds", |page| rounds::draw(page, setting, &maximal.answer));
+    }
+    page.finish(concat!(
+        "A deal leaves nobody worse off than doing nothing, and its welfare is the sum of all utilities. ",
+        "Figures marked ≈ are rounded. Made by concessions ",
+        env!("CARGO_PKG_VERSION"),
+        "."
+    ))
+}
+
+fn key_figures(page: &mut Page, explanation: &Explanation) {
+    let or_endless = |value: Option<&Rational>| value.map_or("no limit".to_owned(), figure);
+    let figures = [
+        ("Welfare of this deal", or_endless(explanation.best.value().as_ref())),
+        ("If nobody could refuse", or_endless(explanation.unconstrained.ceiling.welfare())),
+        ("Agents who would refuse that", explanation.unconstrained.holdouts().len().to_string()),
+    ];
+    let cards = figures.map(|(label, value)| format!("<div><dt>{label}</dt><dd>{}</dd></div>", Escaped(&value)));
+    page.markup(&format!("<dl>{}</dl>", cards.concat()));
+}
+
+fn concessions(page: &mut Page, setting: &Setting, explanation: &Explanation) {
+    let table = |rows| tables::concessions(setting, explanation, rows);
+    let Some(best) = tables::values(&explanation.best).filter(|values| !values.is_empty()) else {
+        page.long_table(table, None);
+        return;
+    };
+    let unconstrained = explanation.unconstrained.outcome.values();
+    // Variables have their own units, so each is drawn against its own range.
+    let scale = |row: usize| {
+        let variable = VariableId::new(row);
+        let range = setting.max(variable).cloned().or_else(|| setting.breakpoints(variable).pop());
+        Scale::over(range.iter().chain([&best[row], &unconstrained[row]]))
+    };
+    if table(ROWS).omitted > 0 {
+        let shares = (0..best.len()).map(|row| scale(row).place(&best[row])).collect();
+        let conceded = best.iter().filter(|value| value.is_positive()).count();
+        let caption = format!("Every variable as a share of its range, in falling order. {conceded} are above 0.");
+        page.markup(&bars::profile(shares, "100%", &caption));
+    }
+    let picture = |row: usize| {
+        let scale = scale(row);
+        bars::row(&[bars::TRACK, &scale.bar("gain", &best[row]), &scale.mark(&unconstrained[row])])
+    };
+    page.long_table(table, Some((&bars::legend(&[("gain", "best deal"), ("mark", "unconstrained")]), &picture)));
+}
+
+fn accounts(page: &mut Page, setting: &Setting, explanation: &Explanation) {
+    let (accounts, table) = (&explanation.accounts, |rows| tables::accounts(setting, explanation, rows));
+    let scale = Scale::over(accounts.iter().flat_map(|account| [&account.own, &account.from_others, &account.net]));
+    if table(ROWS).omitted > 0 {
+        let nets = || accounts.iter().map(|account| &account.net);
+        let (scale, most) = (Scale::over(nets()), nets().max().map(figure).unwrap_or_default());
+        let even = nets().filter(|net| net.is_zero()).count();
+        let caption = format!("Every agent's net gain, in falling order. It is 0 for {even}, and negative for none.");
+        page.markup(&bars::profile(nets().map(|net| scale.place(net)).collect(), &most, &caption));
+    }
+    let picture = |row: usize| {
+        let account = &accounts[row];
+        let sides = scale.stacked([("gain", &account.from_others), ("cost", &account.own)]);
+        bars::row(&[&sides, &scale.axis(), &scale.mark(&account.net)])
+    };
+    let legend = bars::legend(&[("cost", "own actions"), ("gain", "from others"), ("mark", "net")]);
+    page.long_table(table, Some((&legend, &picture)));
+}

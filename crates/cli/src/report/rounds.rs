@@ -1,0 +1,62 @@
+//! Algorithm 1's first rounds: what is left of each variable's range after each, beside the maximal deal.
+
+use concessions::fixpoint::{Interval, Round, Rounds};
+use concessions::{Answer, Setting};
+
+use super::bars::{self, Scale};
+use super::html::{Escaped, Page};
+use crate::show::figure::{figure, interval};
+use crate::show::table::{ROWS, Table};
+use crate::show::tables;
+use crate::show::words::count;
+
+/// The most rounds that fit across a page.
+const SHOWN: usize = 6;
+
+pub fn draw(page: &mut Page, setting: &Setting, maximal: &Answer) {
+    let Ok(rounds) = Rounds::new(setting) else { return };
+    let start = rounds.sets().to_vec();
+    let mut rounds: Vec<_> = rounds.take(SHOWN + 1).filter(|round| !round.narrowed.is_empty()).collect();
+    let ending = match rounds.len() {
+        0 => "Nothing is withdrawn.".to_owned(),
+        all @ ..=SHOWN => format!("After {}, nothing more changes.", count(all, "round")),
+        _ => format!("These are the first {SHOWN} rounds, and the last column is where they lead."),
+    };
+    rounds.truncate(SHOWN);
+    let opening =
+        "In each round, every agent withdraws the concessions that the others' remaining ones cannot pay for.";
+    page.paragraph("", &format!("{opening} {ending}"));
+
+    let first_change = |row: usize| rounds.iter().position(|round| round.sets[row] != start[row]);
+    let mut changed: Vec<_> = (0..start.len()).filter_map(|row| Some((first_change(row)?, row))).collect();
+    changed.sort_unstable();
+    let table = Table::first(changed.into_iter().map(|(_, row)| row), ROWS).with_variables(setting);
+    if table.rows.is_empty() {
+        return;
+    }
+    let limit = tables::values(maximal);
+    let title = |Round { number, narrowed, .. }: &Round| {
+        format!("<th>Round {number}<br><small>{} narrowed</small></th>", narrowed.len())
+    };
+    let (titles, last) = (rounds.iter().map(title).collect::<String>(), limit.map_or("", |_| "<th>Maximal</th>"));
+    page.markup("<div class=\"wide\"><table class=\"rounds\">");
+    page.markup(&format!("<thead><tr><th>Variable</th><th>Start</th>{titles}{last}</tr></thead>"));
+    for (name, &row) in table.columns[0].cells.iter().zip(&table.rows) {
+        let sets: Vec<_> = std::iter::once(&start[row]).chain(rounds.iter().map(|round| &round.sets[row])).collect();
+        let scale = Scale::over(sets.iter().filter_map(|set| set.supremum()).chain(limit.map(|limit| &limit[row])));
+        let cell = |class, set: &Interval, text: String| {
+            let bar = set.supremum().map_or_else(|| bars::TRACK.replace("track", class), |end| scale.bar(class, end));
+            format!("<td>{text}{}</td>", bars::row(&[bars::TRACK, &bar]))
+        };
+        let class = |t: usize| if t > 0 && sets[t] != sets[t - 1] { "cost" } else { "kept" };
+        let cells: String = (0..sets.len()).map(|t| cell(class(t), sets[t], interval(sets[t]))).collect();
+        let last = limit.map(|limit| cell("gain", &Interval::Closed(limit[row].clone()), figure(&limit[row])));
+        page.markup(&format!("<tr><td>{}</td>{cells}{}</tr>", Escaped(name), last.unwrap_or_default()));
+    }
+    page.markup("</table></div>");
+    let cut = table.note().map(|note| format!(" {note}.")).unwrap_or_default();
+    page.paragraph(
+        "note",
+        &format!("Orange marks a range that has just narrowed. Variables that keep theirs are left out.{cut}"),
+    );
+}

@@ -1,0 +1,98 @@
+//! Tables that the terminal and the report page share, and the choice of rows when there are too many.
+
+use std::cmp::Reverse;
+
+use concessions::model::{Printable, Rational};
+
+use super::figure::figure;
+use super::words::count;
+
+/// How many rows a long table is cut to.
+pub const ROWS: usize = 20;
+
+/// How a column is aligned.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Align {
+    Text,
+    Number,
+}
+
+/// A column of printable cells, one for each row.
+pub struct Column {
+    pub title: String,
+    pub align: Align,
+    pub cells: Vec<String>,
+}
+
+/// Some of a setting's agents or variables, one to a row.
+pub struct Table {
+    /// The index of each row's agent or variable.
+    pub rows: Vec<usize>,
+    pub columns: Vec<Column>,
+    /// How many rows were left out.
+    pub omitted: usize,
+    /// What the rows that were kept have in common.
+    kept: &'static str,
+}
+
+impl Table {
+    /// A table with no rows, which is never shown.
+    pub fn empty() -> Self {
+        Self::first([], 0)
+    }
+
+    /// A row for each of `rows`, in their order, or for the first `limit` if there are many more.
+    pub fn first(rows: impl IntoIterator<Item = usize>, limit: usize) -> Self {
+        let mut rows: Vec<_> = rows.into_iter().collect();
+        let omitted = if is_crowded(rows.len(), limit) { rows.len() - limit } else { 0 };
+        rows.truncate(rows.len() - omitted);
+        Self { rows, columns: Vec::new(), omitted, kept: "first" }
+    }
+
+    /// A row for each of `rows`, in their order, or for the `limit` of greatest `size` if there are many more.
+    pub fn largest<K: Ord>(rows: impl IntoIterator<Item = usize>, limit: usize, size: impl Fn(usize) -> K) -> Self {
+        let mut rows: Vec<_> = rows.into_iter().collect();
+        if is_crowded(rows.len(), limit) {
+            let mut ranked: Vec<_> = rows.iter().map(|&row| (Reverse(size(row)), row)).collect();
+            ranked.select_nth_unstable(limit).0.sort_unstable();
+            rows = ranked.into_iter().map(|(_, row)| row).collect();
+        }
+        Self { kept: "largest", ..Self::first(rows, limit) }
+    }
+
+    /// Adds a column whose cells are safe to print as they are.
+    pub fn column(mut self, title: &str, align: Align, cell: impl Fn(usize) -> String) -> Self {
+        let cells = self.rows.iter().map(|&row| cell(row)).collect();
+        self.columns.push(Column { title: title.to_owned(), align, cells });
+        self
+    }
+
+    /// Adds a column of users' text.
+    pub fn names<'a>(self, title: &str, name: impl Fn(usize) -> &'a str) -> Self {
+        self.column(title, Align::Text, |row| Printable(name(row)).to_string())
+    }
+
+    /// Adds a column of numbers.
+    pub fn figures<'a>(self, title: &str, value: impl Fn(usize) -> &'a Rational) -> Self {
+        self.column(title, Align::Number, |row| figure(value(row)))
+    }
+
+    /// Adds a column of `values`, which has one for every index, if there are any.
+    pub fn optional(self, title: &str, values: Option<&[Rational]>) -> Self {
+        match values {
+            Some(values) => self.figures(title, |row| &values[row]),
+            None => self,
+        }
+    }
+
+    /// Says which rows these are, if some were left out.
+    pub fn note(&self) -> Option<String> {
+        let all = count(self.rows.len() + self.omitted, "row");
+        (self.omitted > 0).then(|| format!("The {} {} of {all}", self.kept, self.rows.len()))
+    }
+}
+
+/// A table is cut only if that saves at least half of it.
+fn is_crowded(rows: usize, limit: usize) -> bool {
+    rows > limit.saturating_mul(2)
+}

@@ -1,0 +1,176 @@
+//! The sentences that state a result, for the terminal and the report page alike.
+
+use concessions::model::{Printable, VariableId};
+use concessions::{Answer, Bound, Ceiling, Deal, Explanation, Goal, Maximal, Rational, Setting, Verdict};
+
+use super::figure::{figure, percent};
+
+/// `1 agent`, `2 agents`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// `a`, `a and b`, `a, b and c`, or the first few and how many more.
+pub fn list<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
+    const NAMED: usize = 4;
+    let more = names.len().checked_sub(NAMED).filter(|&more| more > 1);
+    let named = names.take(NAMED + usize::from(more.is_none())).map(|name| Printable(name).to_string());
+    let items: Vec<_> = named.chain(more.map(|more| format!("{more} more"))).collect();
+    match items.split_last() {
+        Some((last, rest @ [_, ..])) => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+fn variables(setting: &Setting, variables: &[VariableId]) -> String {
+    list(variables.iter().map(|&variable| setting.variable_name(variable)))
+}
+
+/// How many agents and variables there are.
+pub fn size(setting: &Setting) -> String {
+    format!("{}, {}", count(setting.agents().len(), "agent"), count(setting.variables().len(), "variable"))
+}
+
+/// The setting's name and size.
+pub fn title(setting: &Setting) -> String {
+    match setting.name() {
+        Some(name) => format!("{} ({})", Printable(name), size(setting)),
+        None => size(setting),
+    }
+}
+
+/// The result, and whether it is proven.
+pub fn verdict(setting: &Setting, answer: &Answer) -> String {
+    let measure = if answer.objective.is_welfare() { "welfare" } else { "weighted welfare" };
+    let worth = |deal: &Deal| match answer.objective.is_welfare() {
+        true => format!("welfare {}", figure(deal.welfare())),
+        false => format!("{measure} {} (welfare {})", figure(&answer.objective.value(deal)), figure(deal.welfare())),
+    };
+    let no_deal = "No deal exists, proven: every outcome that changes anything leaves somebody worse off.";
+    match (&answer.verdict, &answer.goal) {
+        (Verdict::Optimal(deal), _) if answer.objective.value(deal).is_zero() => {
+            format!("No deal is better than doing nothing: the best {measure} is 0, proven optimal.")
+        }
+        (Verdict::Optimal(deal), _) => format!("The best deal has {}, proven optimal.", worth(deal)),
+        (Verdict::Maximal(deal), _) if deal.outcome().is_trivial(setting) => no_deal.to_owned(),
+        (Verdict::Maximal(deal), _) => format!("The maximal deal has {}. No deal concedes more.", worth(deal)),
+        (Verdict::Found(deal), Goal::AtLeast(target)) => {
+            format!("A deal reaches {}: this one has {}.", figure(target), worth(deal))
+        }
+        (Verdict::Found(deal), _) => format!("A deal exists: this one has {}.", worth(deal)),
+        (Verdict::None, Goal::AtLeast(target)) => format!("No deal reaches {measure} {}, proven.", figure(target)),
+        (Verdict::None, _) => no_deal.to_owned(),
+        (Verdict::WithinGap(deal, bound), _) => format!("This deal has {}. {}", worth(deal), limit(answer, bound)),
+        (Verdict::Unattained(deal, Bound::Value(bound)), _) => format!(
+            "No deal is best: deals approach {measure} {} but never reach it. This one is {} short.",
+            figure(bound),
+            figure(&(bound - answer.objective.value(deal)))
+        ),
+        (Verdict::Unattained(deal, bound), _) => format!(
+            "No deal is maximal: the limit of the concessions is not itself a deal. This one has {}. {}",
+            worth(deal),
+            limit(answer, bound)
+        ),
+        (Verdict::Unbounded(ray), goal) => {
+            let growing: Vec<_> = ray.direction.iter().map(|&(variable, _)| variable).collect();
+            let growing = variables(setting, &growing);
+            match goal {
+                Goal::Maximal => format!("No deal is maximal: {growing} can grow without limit."),
+                _ => format!("No deal is best: the {measure} grows without limit with {growing}."),
+            }
+        }
+        (Verdict::Stopped(Some(deal), bound), _) => {
+            format!("Stopped early. The best deal so far has {}. {}", worth(deal), limit(answer, bound))
+        }
+        (Verdict::Stopped(None, bound), _) => format!("Stopped early, with no deal found. {}", limit(answer, bound)),
+        (other, _) => format!("The status is {}.", other.status()),
+    }
+}
+
+fn limit(answer: &Answer, bound: &Bound) -> String {
+    match (bound, answer.value().filter(Rational::is_positive)) {
+        (Bound::Value(bound), Some(value)) => {
+            format!(
+                "It is proven that none exceeds {}, a gap of {}.",
+                figure(bound),
+                percent(&(bound - &value), &value)
+            )
+        }
+        (Bound::Value(bound), None) => format!("It is proven that none exceeds {}.", figure(bound)),
+        (Bound::Outcome(_), _) => "No deal goes beyond the values under \"At most\".".to_owned(),
+        _ => "No bound is known.".to_owned(),
+    }
+}
+
+/// What could be had if nobody could refuse, and so what voluntary participation costs.
+pub fn cost(setting: &Setting, explanation: &Explanation) -> String {
+    let ceiling = &explanation.unconstrained.ceiling;
+    let opening = match ceiling {
+        Ceiling::Reached(welfare) => format!("the best welfare would be {}", figure(welfare)),
+        Ceiling::Approached(welfare, below) => {
+            format!(
+                "the welfare would approach {}, just below a step of {}",
+                figure(welfare),
+                variables(setting, below)
+            )
+        }
+        Ceiling::Unbounded(growing) => {
+            format!("the welfare would grow without limit with {}", variables(setting, growing))
+        }
+    };
+    let price = match (explanation.cost().zip(ceiling.welfare()), &explanation.best.verdict) {
+        (Some((cost, _)), _) if cost.end().is_zero() => "costs nothing".to_owned(),
+        (Some((cost, top)), _) if figure(cost.start()) == figure(cost.end()) => {
+            format!("costs {}, or {} of that", figure(cost.end()), percent(cost.end(), top))
+        }
+        (Some((cost, _)), _) => format!("costs between {} and {}", figure(cost.start()), figure(cost.end())),
+        (None, Verdict::Unbounded(_)) => "does not change that".to_owned(),
+        (None, _) if explanation.best.bound().is_none() => "may be what limits it".to_owned(),
+        (None, _) => "is what limits it".to_owned(),
+    };
+    format!("If nobody could refuse, {opening}. Voluntary participation {price}.")
+}
+
+/// Who holds the deal back.
+pub fn holdouts(setting: &Setting, explanation: &Explanation) -> String {
+    let unconstrained = &explanation.unconstrained;
+    let holdouts = unconstrained.holdouts();
+    let outcome = match unconstrained.ceiling {
+        Ceiling::Reached(_) => "the unconstrained best".to_owned(),
+        _ => format!("an unconstrained outcome with welfare {}", figure(&unconstrained.utilities.iter().sum())),
+    };
+    if holdouts.is_empty() {
+        return match explanation.best.verdict {
+            Verdict::Stopped(..) | Verdict::WithinGap(..) => format!("Nobody would refuse {outcome}."),
+            _ => "Nobody holds the deal back.".to_owned(),
+        };
+    }
+    let loss = figure(&-holdouts.iter().map(|agent| &unconstrained.utilities[agent.index()]).sum::<Rational>());
+    let names = list(holdouts.iter().map(|&agent| setting.agent_name(agent)));
+    match holdouts.len() {
+        1 => format!("{names} holds the deal back, and would lose {loss} at {outcome}."),
+        _ => format!("{names} hold the deal back, and together would lose {loss} at {outcome}."),
+    }
+}
+
+/// The side payments, if any are needed.
+pub fn payments(explanation: &Explanation) -> Option<String> {
+    let unconstrained = &explanation.unconstrained;
+    let (paid, gain) = unconstrained.payments.iter().zip(&unconstrained.utilities).find(|(p, _)| p.is_negative())?;
+    let total = figure(&unconstrained.payments.iter().filter(|payment| payment.is_positive()).sum());
+    Some(format!(
+        "Side payments of {total} would make that outcome acceptable to all: each winner gives up {} of its gain, and \
+         each loser's loss is made good.",
+        percent(&-paid, gain)
+    ))
+}
+
+/// What Algorithm 1 finds, leading up to the table of who drops out.
+pub fn maximal(setting: &Setting, Maximal { answer, dropouts, .. }: &Maximal) -> String {
+    let chain = match (dropouts.len(), &answer.verdict) {
+        (0, _) => String::new(),
+        (_, Verdict::Maximal(deal)) if deal.outcome().is_trivial(setting) => " It unravels in this order.".to_owned(),
+        (number, _) => format!(" Even so, {} can concede nothing in any deal.", count(number, "agent")),
+    };
+    verdict(setting, answer) + &chain
+}

@@ -1,0 +1,120 @@
+//! The choice of a method, which follows the paper's Table 1: the polynomial algorithms where they apply, and
+//! search everywhere else.
+
+use std::io::Write;
+
+use concessions_model::{Answer, Goal, Method, Options, Setting, Verdict};
+
+use crate::{Error, exact, fixpoint, lp, prove};
+
+/// Answers `goal` by the method that suits the setting. It is short for [`Plan::new`] and [`Plan::solve`].
+pub fn solve(setting: &Setting, goal: &Goal, options: &Options) -> Result<Answer, Error> {
+    Plan::new(setting, goal)?.solve(options)
+}
+
+/// A question about a setting, with the method that will answer it and the reason for that choice.
+///
+/// ```
+/// use concessions::{Goal, Method, Options, Plan, Setting};
+///
+/// let mut pair = Setting::builder();
+/// pair.agent("A").controls("a").steps("a", [(1, -2)]).steps("b", [(1, 1)]);
+/// pair.agent("B").controls("b").steps("b", [(1, -1)]).steps("a", [(1, 5)]);
+/// let pair = pair.build()?;
+///
+/// let plan = Plan::new(&pair, &Goal::Feasible)?;
+/// assert_eq!(plan.method(), Method::Fixpoint);
+///
+/// let mut proof = Vec::new();
+/// let answer = plan.solve_with_proof(&Options::default(), &mut proof)?;
+/// assert_eq!(answer.verdict.status(), "none");
+/// concessions::proof::check(&pair, &answer, &proof[..])?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Plan<'a> {
+    setting: &'a Setting,
+    goal: Goal,
+    method: Method,
+    reason: &'static str,
+    /// Whether the search takes over where Algorithm 1 cannot decide.
+    falls_back: bool,
+}
+
+impl<'a> Plan<'a> {
+    /// Picks the method. It fails only for [`Goal::Maximal`], where Algorithm 1 does not apply.
+    pub fn new(setting: &'a Setting, goal: &Goal) -> Result<Self, Error> {
+        const ALGORITHM_1: &str = "there are only negative externalities and one variable per agent (Algorithm 1)";
+        let class = setting.classify();
+        // On quadratics Algorithm 1 may only converge, while the linear program decides the concave ones.
+        let suits_algorithm_1 =
+            || fixpoint::applies(setting).is_ok() && (class.piecewise_linear().is_ok() || class.concave().is_err());
+        let (method, reason) = match goal {
+            Goal::Maximal => {
+                fixpoint::applies(setting).map_err(fixpoint::Error::from)?;
+                (Method::Fixpoint, ALGORITHM_1)
+            }
+            Goal::Feasible if suits_algorithm_1() => (Method::Fixpoint, ALGORITHM_1),
+            _ if class.steps().is_ok() => (Method::Exact, "every curve is made of steps"),
+            _ if class.concave().is_ok() => (Method::Lp, "every curve is concave (Theorem 7)"),
+            _ => (Method::Exact, "some curves have slopes, and not all are concave"),
+        };
+        let falls_back = method == Method::Fixpoint && *goal == Goal::Feasible;
+        Ok(Self { setting, goal: goal.clone(), method, reason, falls_back })
+    }
+
+    /// Insists on `method`. If that does not apply to the setting, solving fails with the witness.
+    pub fn with_method(setting: &'a Setting, goal: &Goal, method: Method) -> Result<Self, Error> {
+        let answers = match method {
+            Method::Fixpoint => matches!(goal, Goal::Maximal | Goal::Feasible),
+            _ => *goal != Goal::Maximal,
+        };
+        if !answers {
+            return Err(Error::Goal { method, goal: goal.name() });
+        }
+        Ok(Self { setting, goal: goal.clone(), method, reason: "it was asked for", falls_back: false })
+    }
+
+    /// The method. If it cannot decide and another takes over, the answer names that one.
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    /// Why this method, as a clause that can follow "because".
+    pub fn reason(&self) -> &'static str {
+        self.reason
+    }
+
+    /// Answers the question.
+    pub fn solve(&self, options: &Options) -> Result<Answer, Error> {
+        let Self { setting, goal, .. } = self;
+        Ok(match self.method {
+            Method::Fixpoint => match fixpoint::solve(setting, goal, options) {
+                Ok(Answer { verdict: Verdict::Stopped(..), .. }) | Err(fixpoint::Error::NeedsMax(_))
+                    if self.falls_back && !options.stop.is_due() =>
+                {
+                    exact::solve(setting, goal, options)?
+                }
+                answer => answer?,
+            },
+            Method::Lp => lp::solve(setting, goal, options)?,
+            _ => exact::solve(setting, goal, options)?,
+        })
+    }
+
+    /// Answers the question, and writes a proof for [`proof::check`](crate::proof::check). Quadratic curves are
+    /// refused before any solving.
+    ///
+    /// The verdicts `Stopped` and `Unattained` have no proofs: discard what was written.
+    pub fn solve_with_proof(&self, options: &Options, proof: &mut dyn Write) -> Result<Answer, Error> {
+        let Self { setting, goal, .. } = self;
+        setting.classify().piecewise_linear().map_err(|witness| Error::NoProof(Box::new(witness)))?;
+        let (answer, eliminations) = match self.method {
+            Method::Fixpoint => fixpoint::solve_with_eliminations(setting, goal, options)?,
+            Method::Lp => (lp::solve(setting, goal, options)?, Vec::new()),
+            _ => return Ok(exact::solve_with_proof(setting, goal, options, proof)?),
+        };
+        prove::write(&answer, &eliminations, proof).map_err(Error::Write)?;
+        Ok(answer)
+    }
+}

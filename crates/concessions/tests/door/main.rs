@@ -1,0 +1,22 @@
+//! The front door through its public interface.
+
+mod draw;
+mod explanations;
+mod plans;
+mod proofs;
+
+use concessions::{Options, Rational, Setting, Stop};
+
+/// The setting with these agents, in RON.
+fn setting(agents: &str) -> Setting {
+    Setting::from_ron(&format!("Setting(version: 1, agents: [{agents}])")).unwrap()
+}
+
+fn number(text: &str) -> Rational {
+    text.parse().unwrap()
+}
+
+/// Options whose time is up from the start.
+fn stopped() -> Options {
+    Options::default().with_stop(Stop::default().when(|| true))
+}

@@ -1,0 +1,89 @@
+//! Every kind of claim, by every method that makes it, comes with a proof that the checker accepts.
+
+use std::collections::BTreeSet;
+
+use concessions::{Answer, Error, Goal, Method, Objective, Options, Plan, Rational, Setting, Verdict, proof};
+
+use crate::draw::{Curves, for_each, settings};
+use crate::setting;
+
+/// Solves with a proof by each method that applies, and notes the kinds of answer that were proved.
+fn prove(setting: &Setting, goal: &Goal, options: &Options, seen: &mut BTreeSet<String>) {
+    let expected = Plan::new(setting, goal).map(|plan| plan.solve(options).unwrap());
+    for (method, applies) in [
+        (Method::Fixpoint, concessions::fixpoint::applies(setting).is_ok()),
+        (Method::Lp, setting.classify().concave().is_ok()),
+        (Method::Exact, true),
+    ] {
+        let Some(plan) = Plan::with_method(setting, goal, method).ok().filter(|_| applies) else { continue };
+        let mut text = Vec::new();
+        let answer = plan.solve_with_proof(options, &mut text).unwrap();
+        if options.gap.is_none() {
+            let expected = expected.as_ref().unwrap();
+            assert_eq!((answer.verdict.status(), answer.bound()), (expected.verdict.status(), expected.bound()));
+        }
+        if matches!(answer.verdict, Verdict::Unattained(..)) {
+            continue;
+        }
+        let saved = Answer::from_json(setting, &answer.to_json(setting)).unwrap();
+        if let Err(error) = proof::check(setting, &saved, &text[..]) {
+            panic!("{goal:?} by {method:?}: {error}\n{}{}", answer.to_json(setting), String::from_utf8_lossy(&text));
+        }
+        let question = if matches!(goal, Goal::AtLeast(_)) { "at-least" } else { goal.name() };
+        seen.insert(format!("{} {question} {}", method.name(), answer.verdict.status()));
+    }
+}
+
+fn check_kinds(curves: Curves, monotone: bool, expected: &[&str]) {
+    let mut seen = BTreeSet::new();
+    for_each(400, (settings(curves, monotone), 0..12, 0..4), |(setting, target, weight)| {
+        let first = setting.agents().take(1).map(|agent| (setting.agent_name(agent), Rational::new(weight, 2)));
+        let options = Options::default().with_objective(Objective::weighted(&setting, first).unwrap());
+        for goal in [Goal::Welfare, Goal::Feasible, Goal::Maximal, Goal::AtLeast(target.into())] {
+            prove(&setting, &goal, &options, &mut seen);
+        }
+        prove(&setting, &Goal::Welfare, &options.with_gap(Rational::new(1, 2)), &mut seen);
+    });
+    let missing: Vec<_> = expected.iter().filter(|&&kind| !seen.contains(kind)).collect();
+    assert!(missing.is_empty(), "never proved {missing:?}, only {seen:?}");
+}
+
+#[test]
+fn steps_are_proved() {
+    let kinds = ["exact welfare optimal", "exact welfare within_gap", "exact feasible none", "exact at-least none"];
+    check_kinds(Curves::Steps, false, &kinds);
+    check_kinds(
+        Curves::Steps,
+        true,
+        &["fixpoint maximal maximal", "fixpoint feasible none", "fixpoint feasible found"],
+    );
+}
+
+#[test]
+fn concave_lines_are_proved() {
+    let kinds = ["lp welfare optimal", "lp welfare unbounded", "lp feasible none", "lp at-least none"];
+    check_kinds(Curves::Concave, false, &kinds);
+    check_kinds(Curves::Concave, true, &["fixpoint maximal maximal", "fixpoint maximal unbounded", "lp feasible none"]);
+}
+
+#[test]
+fn mixed_curves_are_proved() {
+    let kinds = ["exact welfare optimal", "exact welfare unbounded", "exact feasible none", "exact at-least none"];
+    check_kinds(Curves::Mixed, false, &kinds);
+    check_kinds(Curves::Mixed, true, &["fixpoint maximal maximal", "fixpoint feasible none"]);
+}
+
+#[test]
+fn quadratics_are_refused_before_anything_is_written() {
+    let curved = setting(r#"(name: "A", controls: [(name: "a")], utility: {"a": Quadratic(2, -1)})"#);
+    let mut text = Vec::new();
+    let refusal = Plan::new(&curved, &Goal::Welfare).unwrap().solve_with_proof(&Options::default(), &mut text);
+    assert!(matches!(refusal, Err(Error::NoProof(_))) && text.is_empty());
+}
+
+#[test]
+fn a_full_disk_is_an_error() {
+    let line = setting(r#"(name: "A", controls: [(name: "a", max: 1)], utility: {"a": Linear([(1, 1)])})"#);
+    let failure = Plan::new(&line, &Goal::Welfare).unwrap().solve_with_proof(&Options::default(), &mut &mut [0; 4][..]);
+    assert!(matches!(failure, Err(Error::Write(_))));
+}
