@@ -44,7 +44,7 @@ pub struct Plan<'a> {
 impl<'a> Plan<'a> {
     /// Picks the method. It fails only for [`Goal::Maximal`], where Algorithm 1 does not apply.
     pub fn new(setting: &'a Setting, goal: &Goal) -> Result<Self, Error> {
-        const ALGORITHM_1: &str = "there are only negative externalities and one variable per agent (Algorithm 1)";
+        const ALGORITHM_1: &str = "externalities are negative and agents have one variable each (Algorithm 1)";
         let class = setting.classify();
         // On quadratics Algorithm 1 may only converge, while the linear program decides the concave ones.
         let suits_algorithm_1 =

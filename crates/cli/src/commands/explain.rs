@@ -41,7 +41,7 @@ impl Explain {
 fn text(setting: &Setting, explanation: &Explanation, rows: usize) -> Text {
     let mut text = Text::default();
     text.heading(&words::title(setting)).paragraph(&words::verdict(setting, &explanation.best));
-    text.paragraph(&words::cost(setting, explanation));
+    text.paragraph(&words::ceiling(setting, explanation)).paragraph(&words::cost(explanation));
     text.table(&tables::concessions(setting, explanation, rows));
     text.table(&tables::accounts(setting, explanation, rows));
     text.heading("Who holds the deal back").paragraph(&words::holdouts(setting, explanation));

@@ -43,7 +43,10 @@ pub fn draw(page: &mut Page, setting: &Setting, explanation: &Explanation) {
     let named = cells.iter().filter(|((giver, receiver), _)| giver.and(*receiver).is_some());
     let strongest = named.map(|(_, utility)| utility.abs()).max().unwrap_or(Rational::ONE);
 
-    let mut lead = format!("What each row's actions bring each column {place}, to two digits.");
+    let crowded = sides.len() > 6;
+    let (class, number, rounded): (_, fn(&Rational) -> String, _) =
+        if crowded { ("map crowded", rough, ", rounded") } else { ("map", figure, "") };
+    let mut lead = format!("What each row's actions bring each column {place}{rounded}.");
     let rest = format!("{} others", setting.agents().len() - sides.len());
     if sides.len() < setting.agents().len() {
         lead += &format!(" These {} agents are at the ends of the largest effects.", sides.len());
@@ -51,7 +54,6 @@ pub fn draw(page: &mut Page, setting: &Setting, explanation: &Explanation) {
     }
     let name = |side: Option<AgentId>| Escaped(side.map_or(&*rest, |agent| setting.agent_name(agent)));
     let key = legend(&[("gain", "helps"), ("cost", "hurts")]);
-    let class = if sides.len() > 6 { "map crowded" } else { "map" };
     let titles: String = sides.iter().map(|&side| format!("<th><span>{}</span></th>", name(side))).collect();
     page.paragraph("", &lead);
     page.markup(&format!(
@@ -64,7 +66,7 @@ pub fn draw(page: &mut Page, setting: &Setting, explanation: &Explanation) {
             Some(utility) => {
                 let shade = giver.and(receiver).map(|_| shade(utility, &strongest)).unwrap_or_default();
                 let title = format!("{} to {}: {}", name(giver), name(receiver), figure(utility));
-                format!("<td{shade} title=\"{title}\">{}</td>", rough(utility))
+                format!("<td{shade} title=\"{title}\">{}</td>", number(utility))
             }
         };
         page.markup(&format!(

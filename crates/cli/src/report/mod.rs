@@ -20,7 +20,7 @@ pub fn page(setting: &Setting, explanation: &Explanation) -> String {
     page.paragraph("size", &words::size(setting));
     page.paragraph("result", &words::verdict(setting, &explanation.best));
     key_figures(&mut page, explanation);
-    page.paragraph("", &words::cost(setting, explanation));
+    page.paragraph("", &format!("{} {}", words::ceiling(setting, explanation), words::cost(explanation)));
     page.section("Concessions by variable", |page| concessions(page, setting, explanation));
     page.section("Gains and costs by agent", |page| accounts(page, setting, explanation));
     page.section("Who holds the deal back", |page| {
@@ -34,8 +34,8 @@ pub fn page(setting: &Setting, explanation: &Explanation) -> String {
         page.section("The largest concessions, by Algorithm 1", |page| {
             page.paragraph("", &words::maximal(setting, maximal));
             page.long_table(|rows| tables::dropouts(setting, &maximal.dropouts, rows), None);
+            rounds::draw(page, setting, &maximal.answer);
         });
-        page.section("Algorithm 1's rounds", |page| rounds::draw(page, setting, &maximal.answer));
     }
     page.finish(concat!(
         "A deal leaves nobody worse off than doing nothing, and its welfare is the sum of all utilities. ",
@@ -72,7 +72,10 @@ fn concessions(page: &mut Page, setting: &Setting, explanation: &Explanation) {
     if table(ROWS).omitted > 0 {
         let shares = (0..best.len()).map(|row| scale(row).place(&best[row])).collect();
         let conceded = best.iter().filter(|value| value.is_positive()).count();
-        let caption = format!("Every variable as a share of its range, in falling order. {conceded} are above 0.");
+        let caption = format!(
+            "Every variable as a share of its range, in falling order. {conceded} of {} are above 0.",
+            best.len()
+        );
         page.markup(&bars::profile(shares, "100%", &caption));
     }
     let picture = |row: usize| {
@@ -88,8 +91,8 @@ fn accounts(page: &mut Page, setting: &Setting, explanation: &Explanation) {
     if table(ROWS).omitted > 0 {
         let nets = || accounts.iter().map(|account| &account.net);
         let (scale, most) = (Scale::over(nets()), nets().max().map(figure).unwrap_or_default());
-        let even = nets().filter(|net| net.is_zero()).count();
-        let caption = format!("Every agent's net gain, in falling order. It is 0 for {even}, and negative for none.");
+        let (gain, all) = (nets().filter(|net| net.is_positive()).count(), accounts.len());
+        let caption = format!("Every agent's net gain, in falling order. {gain} of {all} gain, and nobody loses.");
         page.markup(&bars::profile(nets().map(|net| scale.place(net)).collect(), &most, &caption));
     }
     let picture = |row: usize| {

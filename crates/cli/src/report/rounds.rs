@@ -1,11 +1,12 @@
 //! Algorithm 1's first rounds: what is left of each variable's range after each, beside the maximal deal.
 
 use concessions::fixpoint::{Interval, Round, Rounds};
-use concessions::{Answer, Setting};
+use concessions::model::{Shape, VariableId};
+use concessions::{Answer, Rational, Setting};
 
 use super::bars::{self, Scale};
 use super::html::{Escaped, Page};
-use crate::show::figure::{figure, interval};
+use crate::show::figure::figure;
 use crate::show::table::{ROWS, Table};
 use crate::show::tables;
 use crate::show::words::count;
@@ -44,13 +45,21 @@ pub fn draw(page: &mut Page, setting: &Setting, maximal: &Answer) {
     for (name, &row) in table.columns[0].cells.iter().zip(&table.rows) {
         let sets: Vec<_> = std::iter::once(&start[row]).chain(rounds.iter().map(|round| &round.sets[row])).collect();
         let scale = Scale::over(sets.iter().filter_map(|set| set.supremum()).chain(limit.map(|limit| &limit[row])));
-        let cell = |class, set: &Interval, text: String| {
-            let bar = set.supremum().map_or_else(|| bars::TRACK.replace("track", class), |end| scale.bar(class, end));
+        let cell = |class, end: Option<&Rational>, text: String| {
+            let bar = end.map_or_else(|| bars::TRACK.replace("track", class), |end| scale.bar(class, end));
             format!("<td>{text}{}</td>", bars::row(&[bars::TRACK, &bar]))
         };
-        let class = |t: usize| if t > 0 && sets[t] != sets[t - 1] { "cost" } else { "kept" };
-        let cells: String = (0..sets.len()).map(|t| cell(class(t), sets[t], interval(sets[t]))).collect();
-        let last = limit.map(|limit| cell("gain", &Interval::Closed(limit[row].clone()), figure(&limit[row])));
+        let range = |t: usize| {
+            let class = if t > 0 && sets[t] != sets[t - 1] { "cost" } else { "kept" };
+            let text = match sets[t] {
+                Interval::Closed(end) => format!("up to {}", figure(end)),
+                Interval::Open(end) => format!("below {}", figure(end)),
+                Interval::Unlimited => "any".to_owned(),
+            };
+            cell(class, reach(setting, VariableId::new(row), sets[t]).as_ref(), text)
+        };
+        let cells: String = (0..sets.len()).map(range).collect();
+        let last = limit.map(|limit| cell("gain", Some(&limit[row]), figure(&limit[row])));
         page.markup(&format!("<tr><td>{}</td>{cells}{}</tr>", Escaped(name), last.unwrap_or_default()));
     }
     page.markup("</table></div>");
@@ -59,4 +68,13 @@ pub fn draw(page: &mut Page, setting: &Setting, maximal: &Answer) {
         "note",
         &format!("Orange marks a range that has just narrowed. Variables that keep theirs are left out.{cut}"),
     );
+}
+
+/// How far a set's bar goes. With steps alone, the last step in the set is as far as anybody can tell.
+fn reach(setting: &Setting, variable: VariableId, set: &Interval) -> Option<Rational> {
+    let only_steps = setting.terms_on(variable).all(|term| matches!(term.curve.shape(), Shape::Steps(_)));
+    match set {
+        Interval::Open(_) if only_steps => setting.breakpoints(variable).into_iter().rfind(|x| set.contains(x)),
+        _ => set.supremum().cloned(),
+    }
 }

@@ -45,12 +45,12 @@ pub fn percent(part: &Rational, whole: &Rational) -> String {
     format!("{}{}%", if near == share { "" } else { "≈" }, written(&near))
 }
 
-/// `value` to two digits, for a crowded picture: `0.35`, `870`, `12k`, `3.4M`, `1e30`.
+/// `value` in about four characters, for a crowded picture: `0.35`, `874`, `12k`, `3.4M`, `1e30`.
 pub fn rough(value: &Rational) -> String {
     if value.is_zero() {
         return "0".to_owned();
     }
-    let near = rounded(value, 2);
+    let near = rounded(value, if exponent(value) == 2 { 3 } else { 2 });
     match exponent(&near) {
         -2..3 => written(&near),
         power @ 3..15 => written(&(near / ten_to(power / 3 * 3))) + ["k", "M", "G", "T"][power as usize / 3 - 1],
@@ -126,8 +126,11 @@ mod tests {
     }
 
     #[test]
-    fn rough_numbers_have_two_digits() {
-        check(rough, &[("0.354", "0.35"), ("-874", "-870"), ("999", "1k"), ("3.44e6", "3.4M"), ("0.0012", "1.2e-3")]);
+    fn rough_numbers_are_short() {
+        check(
+            rough,
+            &[("0.354", "0.35"), ("-874.2", "-874"), ("999.5", "1k"), ("3.44e6", "3.4M"), ("0.0012", "1.2e-3")],
+        );
     }
 
     #[test]

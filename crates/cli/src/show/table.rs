@@ -46,7 +46,7 @@ impl Table {
         let mut rows: Vec<_> = rows.into_iter().collect();
         let omitted = if is_crowded(rows.len(), limit) { rows.len() - limit } else { 0 };
         rows.truncate(rows.len() - omitted);
-        Self { rows, columns: Vec::new(), omitted, kept: "first" }
+        Self { rows, columns: Vec::new(), omitted, kept: "that come first" }
     }
 
     /// A row for each of `rows`, in their order, or for the `limit` of greatest `size` if there are many more.
@@ -57,7 +57,12 @@ impl Table {
             ranked.select_nth_unstable(limit).0.sort_unstable();
             rows = ranked.into_iter().map(|(_, row)| row).collect();
         }
-        Self { kept: "largest", ..Self::first(rows, limit) }
+        Self::first(rows, limit).kept("with the largest figures")
+    }
+
+    /// Says what the rows that are kept have in common, in words that follow "the 20".
+    pub fn kept(self, kept: &'static str) -> Self {
+        Self { kept, ..self }
     }
 
     /// Adds a column whose cells are safe to print as they are.
@@ -88,7 +93,7 @@ impl Table {
     /// Says which rows these are, if some were left out.
     pub fn note(&self) -> Option<String> {
         let all = count(self.rows.len() + self.omitted, "row");
-        (self.omitted > 0).then(|| format!("The {} {} of {all}", self.kept, self.rows.len()))
+        (self.omitted > 0).then(|| format!("Of {all}, these are the {} {}", self.rows.len(), self.kept))
     }
 }
 

@@ -80,7 +80,8 @@ pub fn concessions(setting: &Setting, explanation: &Explanation, limit: usize) -
     let Some(best) = values(&explanation.best) else { return outcome(setting, &explanation.best, limit) };
     let unconstrained = explanation.unconstrained.outcome.values();
     let maximal = explanation.maximal.as_ref().map(|maximal| &maximal.answer);
-    by_variable(setting, limit, |row| (&best[row], &unconstrained[row]))
+    by_variable(setting, limit, |row| ((&best[row] - &unconstrained[row]).abs(), &best[row]))
+        .kept("furthest from the unconstrained best")
         .figures("Best deal", |row| &best[row])
         .figures("Unconstrained", |row| &unconstrained[row])
         .optional("Maximal", maximal.and_then(values))
@@ -100,11 +101,14 @@ pub fn accounts(setting: &Setting, Explanation { accounts, .. }: &Explanation, l
 pub fn payments(setting: &Setting, Explanation { unconstrained, .. }: &Explanation, limit: usize) -> Table {
     let (utilities, payments) = (&unconstrained.utilities, &unconstrained.payments);
     let holdouts = unconstrained.holdouts().into_iter().map(AgentId::index);
+    let if_positive = |amount: &Rational| if amount.is_positive() { figure(amount) } else { String::new() };
     let payers = (0..payments.len()).filter(|&row| payments[row].is_negative());
     Table::largest(holdouts.chain(payers), limit, |row| (payments[row].is_positive(), utilities[row].abs()))
+        .kept("that come first by loss, and then by gain")
         .with_agents(setting)
         .figures("Unconstrained", |row| &utilities[row])
-        .figures("Side payment", |row| &payments[row])
+        .column("Receives", Align::Number, |row| if_positive(&payments[row]))
+        .column("Pays", Align::Number, |row| if_positive(&-&payments[row]))
         .column("After", Align::Number, |row| figure(&(&utilities[row] + &payments[row])))
 }
 

@@ -102,10 +102,9 @@ fn limit(answer: &Answer, bound: &Bound) -> String {
     }
 }
 
-/// What could be had if nobody could refuse, and so what voluntary participation costs.
-pub fn cost(setting: &Setting, explanation: &Explanation) -> String {
-    let ceiling = &explanation.unconstrained.ceiling;
-    let opening = match ceiling {
+/// What could be had if nobody could refuse.
+pub fn ceiling(setting: &Setting, explanation: &Explanation) -> String {
+    let ceiling = match &explanation.unconstrained.ceiling {
         Ceiling::Reached(welfare) => format!("the best welfare would be {}", figure(welfare)),
         Ceiling::Approached(welfare, below) => {
             format!(
@@ -118,6 +117,12 @@ pub fn cost(setting: &Setting, explanation: &Explanation) -> String {
             format!("the welfare would grow without limit with {}", variables(setting, growing))
         }
     };
+    format!("If nobody could refuse, {ceiling}.")
+}
+
+/// What voluntary participation costs, to follow [`ceiling`].
+pub fn cost(explanation: &Explanation) -> String {
+    let ceiling = &explanation.unconstrained.ceiling;
     let price = match (explanation.cost().zip(ceiling.welfare()), &explanation.best.verdict) {
         (Some((cost, _)), _) if cost.end().is_zero() => "costs nothing".to_owned(),
         (Some((cost, top)), _) if figure(cost.start()) == figure(cost.end()) => {
@@ -128,7 +133,7 @@ pub fn cost(setting: &Setting, explanation: &Explanation) -> String {
         (None, _) if explanation.best.bound().is_none() => "may be what limits it".to_owned(),
         (None, _) => "is what limits it".to_owned(),
     };
-    format!("If nobody could refuse, {opening}. Voluntary participation {price}.")
+    format!("Voluntary participation {price}.")
 }
 
 /// Who holds the deal back.
@@ -142,6 +147,9 @@ pub fn holdouts(setting: &Setting, explanation: &Explanation) -> String {
     if holdouts.is_empty() {
         return match explanation.best.verdict {
             Verdict::Stopped(..) | Verdict::WithinGap(..) => format!("Nobody would refuse {outcome}."),
+            _ if unconstrained.ceiling.welfare().is_some_and(Rational::is_zero) => {
+                "Nobody: no outcome would be better than doing nothing, even if it could be imposed.".to_owned()
+            }
             _ => "Nobody holds the deal back.".to_owned(),
         };
     }
@@ -173,4 +181,43 @@ pub fn maximal(setting: &Setting, Maximal { answer, dropouts, .. }: &Maximal) ->
         (number, _) => format!(" Even so, {} can concede nothing in any deal.", count(number, "agent")),
     };
     verdict(setting, answer) + &chain
+}
+
+#[cfg(test)]
+mod tests {
+    use concessions::{Method, Objective, Outcome};
+
+    use super::*;
+
+    /// Which deal a solver has when it stops is its own affair, so these verdicts are made by hand.
+    #[test]
+    fn an_unfinished_search_states_its_bound() {
+        let mut builder = Setting::builder();
+        builder.agent("A").controls("a").linear("a", [(1, 200)]);
+        let setting = builder.build().unwrap();
+        let deal = || Deal::new(&setting, Outcome::named(&setting, [("a", 1)]).unwrap()).unwrap();
+        let say = |made| verdict(&setting, &Answer::new(Goal::Welfare, Objective::default(), Method::Exact, made));
+        assert_eq!(
+            say(Verdict::WithinGap(deal(), Bound::Value(201.into()))),
+            "This deal has welfare 200. It is proven that none exceeds 201, a gap of 0.5%."
+        );
+        assert_eq!(
+            say(Verdict::Stopped(Some(deal()), Bound::Unknown)),
+            "Stopped early. The best deal so far has welfare 200. No bound is known."
+        );
+        assert_eq!(
+            say(Verdict::Stopped(None, Bound::Value(9.into()))),
+            "Stopped early, with no deal found. It is proven that none exceeds 9."
+        );
+        assert_eq!(
+            say(Verdict::Unattained(deal(), Bound::Value(Rational::new(401, 2)))),
+            "No deal is best: deals approach welfare 200.5 but never reach it. This one is 0.5 short."
+        );
+    }
+
+    #[test]
+    fn a_long_list_is_cut() {
+        let first = |number| list(["a", "b", "c", "d", "e", "f"][..number].iter().copied());
+        assert_eq!([1, 2, 5, 6].map(first), ["a", "a and b", "a, b, c, d and e", "a, b, c, d and 2 more"]);
+    }
 }

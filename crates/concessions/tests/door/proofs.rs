@@ -36,7 +36,7 @@ fn prove(setting: &Setting, goal: &Goal, options: &Options, seen: &mut BTreeSet<
 
 fn check_kinds(curves: Curves, monotone: bool, expected: &[&str]) {
     let mut seen = BTreeSet::new();
-    for_each(400, (settings(curves, monotone), 0..12, 0..4), |(setting, target, weight)| {
+    for_each(400, (settings(curves, monotone), 0..12i32, 0..4i32), |(setting, target, weight)| {
         let first = setting.agents().take(1).map(|agent| (setting.agent_name(agent), Rational::new(weight, 2)));
         let options = Options::default().with_objective(Objective::weighted(&setting, first).unwrap());
         for goal in [Goal::Welfare, Goal::Feasible, Goal::Maximal, Goal::AtLeast(target.into())] {

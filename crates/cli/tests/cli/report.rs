@@ -1,0 +1,52 @@
+//! The report page.
+
+use std::fs;
+
+use crate::Shell;
+
+#[test]
+fn snapshot() {
+    let page = Shell::new().ok("concessions example orchard | concessions report -");
+    insta::assert_snapshot!(page.split_once("</style>\n").unwrap().1.replace(env!("CARGO_PKG_VERSION"), "VERSION"));
+}
+
+#[test]
+fn every_fixture_gets_a_page_that_fetches_nothing() {
+    let shell = Shell::new();
+    let fixtures = shell.ok("ls fixtures/*.ron fixtures/edges/*.ron fixtures/paper/*.ron");
+    assert!(fixtures.lines().count() > 10);
+    for fixture in fixtures.lines() {
+        shell.ok(&format!("concessions report {fixture} -o page.html"));
+        let page = fs::read_to_string(shell.path("page.html")).unwrap();
+        assert!(page.ends_with("</html>\n"), "{fixture}");
+        for unwanted in ["<script", "src=", "href=", "url(", "@import", "NaN", "inf%"] {
+            assert!(!page.contains(unwanted), "{fixture} has {unwanted}");
+        }
+    }
+}
+
+#[test]
+fn names_stay_text() {
+    let shell = Shell::new();
+    let names = r#"s/Upton/<b>\&\\"/; s/filters/<b>/; s/Three/<b>/"#;
+    let page = shell.ok(&format!("sed '{names}' fixtures/river.ron | concessions report -"));
+    assert!(!page.contains("<b>") && page.contains(r#"title="&lt;b&gt;&amp;&quot; to Midham: 45""#));
+}
+
+#[test]
+fn any_magnitude_is_drawn_to_scale() {
+    let shell = Shell::new();
+    let sheet = |e| format!("agent,variable,amount,utility\nA,A,1,-1e{e}\nA,B,1,3e{e}\nB,B,1,-1e{e}\nB,A,1,2e{e}\n");
+    for exponent in [-900, 0, 900] {
+        let page = shell.write("sheet.csv", sheet(exponent)).ok("concessions report sheet.csv");
+        assert!(page.contains(r#"class="gain" x="25.00%" width="75.00%""#), "{exponent}");
+    }
+}
+
+#[test]
+fn a_thousand_agents_are_summed_up() {
+    let page = Shell::new().ok("concessions generate dominoes --agents 1000 | concessions report -");
+    for wanted in ["982 others", "<figure>", "Show 1000 rows", "These are the first 6 rounds"] {
+        assert!(page.contains(wanted), "{wanted}");
+    }
+}

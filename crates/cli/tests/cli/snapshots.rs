@@ -1,0 +1,135 @@
+//! The text and the error messages, as transcripts. Every setting here has only one right answer.
+
+use insta::assert_snapshot;
+
+use crate::Shell;
+
+/// Runs each line of `script`. Standard error is marked with `!`, and so is an exit status other than 0.
+fn transcript(shell: &Shell, script: &str) -> String {
+    let run = |line: &str| {
+        let ran = shell.run(line);
+        let errors: String = ran.err.lines().map(|line| format!("! {line}").trim_end().to_owned() + "\n").collect();
+        let status = if ran.status == 0 { String::new() } else { format!("! exit {}\n", ran.status) };
+        format!("$ {line}\n{}{errors}{status}", ran.out)
+    };
+    script.lines().map(str::trim).map(run).collect::<Vec<_>>().join("\n")
+}
+
+fn with_orchard(script: &str) -> String {
+    let shell = Shell::new();
+    shell.ok("concessions example orchard > orchard.ron");
+    transcript(&shell, script)
+}
+
+#[test]
+fn solve() {
+    assert_snapshot!(with_orchard(
+        "concessions solve fixtures/climate.ron
+         concessions solve fixtures/river.ron --goal maximal --trace
+         concessions solve fixtures/edges/slow-rounds.ron --goal feasible --trace=2
+         concessions solve orchard.ron --weight Apiary=5
+         concessions solve orchard.ron --at-least 80
+         concessions solve orchard.ron --at-least 80.5
+         concessions solve orchard.ron --at-least -1/2 --json | grep -e status -e at_least
+         concessions solve fixtures/edges/no-deal.ron
+         concessions solve fixtures/edges/unbounded.ron --goal maximal
+         concessions generate dominoes --agents 1000 | concessions solve - --goal maximal | head -n 28 | tail -n 5"
+    ));
+}
+
+#[test]
+fn check() {
+    assert_snapshot!(with_orchard(
+        "concessions check orchard.ron
+         concessions check fixtures/donations.ron
+         concessions example lake | concessions check -"
+    ));
+}
+
+#[test]
+fn explain() {
+    let shell = Shell::new();
+    shell.write("endless.csv", "agent,variable,amount,utility,shape\nA,A,1,-1,linear\nB,A,1,3,linear\n");
+    assert_snapshot!(transcript(
+        &shell,
+        "concessions explain fixtures/river.ron
+         concessions explain fixtures/edges/no-deal.ron
+         concessions explain endless.csv
+         concessions example orchard | concessions explain - --json | sed '/\"stats\"/,/}/d'"
+    ));
+}
+
+#[test]
+fn extreme_figures_and_odd_names() {
+    let shell = Shell::new();
+    let setting = r#"Setting(version: 1, agents: [
+        (name: "東京", controls: [(name: "x\u{1b}[2J")], utility: {"x\u{1b}[2J": Steps([("1e-40", "1/3e30")])}),
+        (name: "two\nlines", utility: {"x\u{1b}[2J": Steps([("1e-40", 1000000000000000000000000000001)])}),
+        (name: "nobody", utility: {}),
+    ])"#;
+    shell.write("odd.ron", setting).write("empty.ron", "Setting(version: 1, agents: [])");
+    assert_snapshot!(transcript(&shell, "concessions solve odd.ron\nconcessions explain empty.ron"));
+}
+
+#[test]
+fn verify() {
+    assert_snapshot!(with_orchard(
+        r#"concessions solve orchard.ron --json --proof proof > answer.json
+           concessions verify orchard.ron answer.json
+           concessions verify orchard.ron answer.json --proof proof
+           printf 'concessions-proof 1\nc 1\nend\n' | concessions verify orchard.ron answer.json --proof -
+           sed 's/"welfare": "80"/"welfare": "81"/' answer.json | concessions verify orchard.ron -
+           echo '{"hives": 1, "unsprayed fields": 1}' | concessions verify orchard.ron -
+           echo '{"hives": 3}' | concessions verify orchard.ron -
+           echo '{"hivs": 3}' | concessions verify orchard.ron -
+           echo '{"hives": 1}' | concessions verify orchard.ron - --proof proof"#
+    ));
+}
+
+#[test]
+fn reduce() {
+    let shell = Shell::new();
+    shell.write("one.cnf", "p cnf 2 2\n1 2 0\n-1 0\n").write("one.x3c", "6 3\n1 2 3\n3 4 5\n4 5 6\n");
+    shell.write("one.txt", "3 5\n6 4\n4 2\n3.5 3\n");
+    assert_snapshot!(transcript(
+        &shell,
+        "concessions reduce theorem1 one.cnf --solve
+         concessions reduce theorem2 one.cnf --solve --json
+         concessions reduce theorem2 fixtures/sources/unsatisfiable.cnf --solve
+         concessions reduce theorem5 one.x3c --solve
+         concessions reduce theorem6 one.txt --target 7 --solve
+         concessions reduce theorem6 one.txt --target 7.6 --solve
+         concessions reduce theorem6 one.txt --target 7 --to csv
+         head -n 2 one.cnf | concessions reduce theorem1 -
+         concessions reduce theorem1 one.cnf --target 1"
+    ));
+}
+
+#[test]
+fn errors() {
+    assert_snapshot!(with_orchard(
+        r#"concessions solve missing.ron
+           concessions solve - < /dev/null
+           sed 's/"hives": Steps/"hivs": Steps/' orchard.ron | concessions solve -
+           printf 'agent;variable;amount;utility\nA;A;1;1,234\n' | concessions check -
+           concessions solve fixtures/bridge.ron --goal maximal
+           concessions solve fixtures/bridge.ron --trace
+           concessions solve orchard.ron --method lp
+           concessions solve orchard.ron --method fixpoint
+           concessions solve orchard.ron --goal maximal --at-least 1
+           concessions solve orchard.ron --weight Apiery=2
+           concessions solve orchard.ron --weight Apiary=-2
+           concessions solve orchard.ron --time-limit -1
+           concessions solve orchard.ron --proof orchard.ron
+           concessions solve orchard.ron --proof missing/proof
+           concessions solve fixtures/climate-quadratic.ron --proof proof
+           concessions convert fixtures/climate-quadratic.ron --to csv
+           concessions generate treaty --agents 0
+           ls -A"#
+    ));
+}
+
+#[test]
+fn help() {
+    assert_snapshot!(transcript(&Shell::new(), "concessions --help\nconcessions solve -h\nconcessions example"));
+}
