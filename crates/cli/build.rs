@@ -1,6 +1,6 @@
 //! On Linux, links HiGHS's C++ library statically where the compiler has a static one.
 //!
-//! Loading the shared library takes about as long as solving a small setting, and every run pays for it. The linker
+//! Loading the shared library takes longer than solving a small setting, and every run pays for it. The linker
 //! takes a library from the first folder that has it, so a folder with only the static one settles the choice.
 
 use std::path::PathBuf;

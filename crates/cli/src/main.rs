@@ -9,7 +9,6 @@ mod output;
 mod report;
 mod show;
 
-use std::process::ExitCode;
 use std::sync::LazyLock;
 use std::time::Instant;
 
@@ -56,13 +55,15 @@ impl Status {
 #[error("{0}")]
 struct Usage(String);
 
-fn main() -> ExitCode {
+fn main() {
     LazyLock::force(&START);
-    match Cli::parse().command.run() {
-        Ok(status) => ExitCode::from(status as u8),
+    let status = match Cli::parse().command.run() {
+        Ok(status) => status as i32,
         Err(error) => {
             output::remark("error", &format!("{error:#}"));
-            ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
+            if error.is::<Usage>() { 2 } else { 1 }
         }
-    }
+    };
+    // All output has been flushed. This exit skips the thousands of destructors that HiGHS registers.
+    signal_hook::low_level::exit(status)
 }

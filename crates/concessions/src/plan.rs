@@ -44,7 +44,7 @@ pub struct Plan<'a> {
 impl<'a> Plan<'a> {
     /// Picks the method. It fails only for [`Goal::Maximal`], where Algorithm 1 does not apply.
     pub fn new(setting: &'a Setting, goal: &Goal) -> Result<Self, Error> {
-        const ALGORITHM_1: &str = "externalities are negative and agents have one variable each (Algorithm 1)";
+        const APPLIES: &str = "Algorithm 1 applies";
         let class = setting.classify();
         // On quadratics Algorithm 1 may only converge, while the linear program decides the concave ones.
         let suits_algorithm_1 =
@@ -52,9 +52,9 @@ impl<'a> Plan<'a> {
         let (method, reason) = match goal {
             Goal::Maximal => {
                 fixpoint::applies(setting).map_err(fixpoint::Error::from)?;
-                (Method::Fixpoint, ALGORITHM_1)
+                (Method::Fixpoint, APPLIES)
             }
-            Goal::Feasible if suits_algorithm_1() => (Method::Fixpoint, ALGORITHM_1),
+            Goal::Feasible if suits_algorithm_1() => (Method::Fixpoint, APPLIES),
             _ if class.steps().is_ok() => (Method::Exact, "every curve is made of steps"),
             _ if class.concave().is_ok() => (Method::Lp, "every curve is concave (Theorem 7)"),
             _ => (Method::Exact, "some curves have slopes, and not all are concave"),

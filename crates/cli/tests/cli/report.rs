@@ -7,7 +7,8 @@ use crate::Shell;
 #[test]
 fn snapshot() {
     let page = Shell::new().ok("concessions example orchard | concessions report -");
-    insta::assert_snapshot!(page.split_once("</style>\n").unwrap().1.replace(env!("CARGO_PKG_VERSION"), "VERSION"));
+    let body = page.split_once("</style>\n").unwrap().1.replace(env!("CARGO_PKG_VERSION"), "VERSION");
+    insta::assert_snapshot!(body);
 }
 
 #[test]

@@ -23,7 +23,7 @@ fn with_orchard(script: &str) -> String {
 
 #[test]
 fn solve() {
-    assert_snapshot!(with_orchard(
+    let text = with_orchard(
         "concessions solve fixtures/climate.ron
          concessions solve fixtures/river.ron --goal maximal --trace
          concessions solve fixtures/edges/slow-rounds.ron --goal feasible --trace=2
@@ -33,30 +33,33 @@ fn solve() {
          concessions solve orchard.ron --at-least -1/2 --json | grep -e status -e at_least
          concessions solve fixtures/edges/no-deal.ron
          concessions solve fixtures/edges/unbounded.ron --goal maximal
-         concessions generate dominoes --agents 1000 | concessions solve - --goal maximal | head -n 28 | tail -n 5"
-    ));
+         concessions generate dominoes --agents 1000 | concessions solve - --goal maximal | head -n 28 | tail -n 5",
+    );
+    assert_snapshot!(text);
 }
 
 #[test]
 fn check() {
-    assert_snapshot!(with_orchard(
+    let text = with_orchard(
         "concessions check orchard.ron
          concessions check fixtures/donations.ron
-         concessions example lake | concessions check -"
-    ));
+         concessions example lake | concessions check -",
+    );
+    assert_snapshot!(text);
 }
 
 #[test]
 fn explain() {
     let shell = Shell::new();
     shell.write("endless.csv", "agent,variable,amount,utility,shape\nA,A,1,-1,linear\nB,A,1,3,linear\n");
-    assert_snapshot!(transcript(
+    let text = transcript(
         &shell,
         "concessions explain fixtures/river.ron
          concessions explain fixtures/edges/no-deal.ron
          concessions explain endless.csv
-         concessions example orchard | concessions explain - --json | sed '/\"stats\"/,/}/d'"
-    ));
+         concessions example orchard | concessions explain - --json | sed '/\"stats\"/,/}/d'",
+    );
+    assert_snapshot!(text);
 }
 
 #[test]
@@ -68,12 +71,13 @@ fn extreme_figures_and_odd_names() {
         (name: "nobody", utility: {}),
     ])"#;
     shell.write("odd.ron", setting).write("empty.ron", "Setting(version: 1, agents: [])");
-    assert_snapshot!(transcript(&shell, "concessions solve odd.ron\nconcessions explain empty.ron"));
+    let text = transcript(&shell, "concessions solve odd.ron\nconcessions explain empty.ron");
+    assert_snapshot!(text);
 }
 
 #[test]
 fn verify() {
-    assert_snapshot!(with_orchard(
+    let text = with_orchard(
         r#"concessions solve orchard.ron --json --proof proof > answer.json
            concessions verify orchard.ron answer.json
            concessions verify orchard.ron answer.json --proof proof
@@ -82,8 +86,9 @@ fn verify() {
            echo '{"hives": 1, "unsprayed fields": 1}' | concessions verify orchard.ron -
            echo '{"hives": 3}' | concessions verify orchard.ron -
            echo '{"hivs": 3}' | concessions verify orchard.ron -
-           echo '{"hives": 1}' | concessions verify orchard.ron - --proof proof"#
-    ));
+           echo '{"hives": 1}' | concessions verify orchard.ron - --proof proof"#,
+    );
+    assert_snapshot!(text);
 }
 
 #[test]
@@ -91,7 +96,7 @@ fn reduce() {
     let shell = Shell::new();
     shell.write("one.cnf", "p cnf 2 2\n1 2 0\n-1 0\n").write("one.x3c", "6 3\n1 2 3\n3 4 5\n4 5 6\n");
     shell.write("one.txt", "3 5\n6 4\n4 2\n3.5 3\n");
-    assert_snapshot!(transcript(
+    let text = transcript(
         &shell,
         "concessions reduce theorem1 one.cnf --solve
          concessions reduce theorem2 one.cnf --solve --json
@@ -101,13 +106,14 @@ fn reduce() {
          concessions reduce theorem6 one.txt --target 7.6 --solve
          concessions reduce theorem6 one.txt --target 7 --to csv
          head -n 2 one.cnf | concessions reduce theorem1 -
-         concessions reduce theorem1 one.cnf --target 1"
-    ));
+         concessions reduce theorem1 one.cnf --target 1",
+    );
+    assert_snapshot!(text);
 }
 
 #[test]
 fn errors() {
-    assert_snapshot!(with_orchard(
+    let text = with_orchard(
         r#"concessions solve missing.ron
            concessions solve - < /dev/null
            sed 's/"hives": Steps/"hivs": Steps/' orchard.ron | concessions solve -
@@ -125,11 +131,13 @@ fn errors() {
            concessions solve fixtures/climate-quadratic.ron --proof proof
            concessions convert fixtures/climate-quadratic.ron --to csv
            concessions generate treaty --agents 0
-           ls -A"#
-    ));
+           ls -A"#,
+    );
+    assert_snapshot!(text);
 }
 
 #[test]
 fn help() {
-    assert_snapshot!(transcript(&Shell::new(), "concessions --help\nconcessions solve -h\nconcessions example"));
+    let text = transcript(&Shell::new(), "concessions --help\nconcessions solve -h\nconcessions example");
+    assert_snapshot!(text);
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use concessions::reductions::generate::Family;
 use concessions::{Answer, Error, Goal, Method, Objective, Options, Plan, Rational, Setting, Verdict, proof};
 
 use crate::draw::{Curves, for_each, settings};
@@ -42,7 +43,6 @@ fn check_kinds(curves: Curves, monotone: bool, expected: &[&str]) {
         for goal in [Goal::Welfare, Goal::Feasible, Goal::Maximal, Goal::AtLeast(target.into())] {
             prove(&setting, &goal, &options, &mut seen);
         }
-        prove(&setting, &Goal::Welfare, &options.with_gap(Rational::new(1, 2)), &mut seen);
     });
     let missing: Vec<_> = expected.iter().filter(|&&kind| !seen.contains(kind)).collect();
     assert!(missing.is_empty(), "never proved {missing:?}, only {seen:?}");
@@ -50,7 +50,7 @@ fn check_kinds(curves: Curves, monotone: bool, expected: &[&str]) {
 
 #[test]
 fn steps_are_proved() {
-    let kinds = ["exact welfare optimal", "exact welfare within_gap", "exact feasible none", "exact at-least none"];
+    let kinds = ["exact welfare optimal", "exact feasible none", "exact at-least none"];
     check_kinds(Curves::Steps, false, &kinds);
     check_kinds(
         Curves::Steps,
@@ -71,6 +71,18 @@ fn mixed_curves_are_proved() {
     let kinds = ["exact welfare optimal", "exact welfare unbounded", "exact feasible none", "exact at-least none"];
     check_kinds(Curves::Mixed, false, &kinds);
     check_kinds(Curves::Mixed, true, &["fixpoint maximal maximal", "fixpoint feasible none"]);
+}
+
+/// Tiny settings are finished before a gap matters.
+#[test]
+fn gaps_are_proved() {
+    let (options, mut seen) = (Options::default().with_gap(Rational::new(1, 10)), BTreeSet::new());
+    for family in [Family::Treaty, Family::Budgets, Family::FixedCosts] {
+        for seed in 0..5 {
+            prove(&family.generate(12, 8, seed).unwrap(), &Goal::Welfare, &options, &mut seen);
+        }
+    }
+    assert!(seen.contains("exact welfare within_gap"), "{seen:?}");
 }
 
 #[test]
