@@ -33,6 +33,13 @@ fn command(line: &str) -> Option<String> {
     line.split('|').any(|stage| stage.trim_start().starts_with("concessions ")).then_some(line)
 }
 
+/// Runs the lines that use the binary, which must succeed, and counts them.
+fn run_script(shell: &Shell, script: &str) -> usize {
+    let commands: Vec<_> = script.lines().filter_map(command).collect();
+    commands.iter().for_each(|line| drop(shell.ok(line)));
+    commands.len()
+}
+
 fn matches(expected: &[&str], actual: &[&str]) -> bool {
     match expected.split_first() {
         Some((&"...", rest)) => (0..=actual.len()).any(|skipped| matches(rest, &actual[skipped..])),
@@ -49,7 +56,7 @@ fn every_command_in_the_manual_works() {
         for (language, block) in blocks(&page) {
             let (script, sessions) = (block.replace("\\\n", " "), format!("\n{block}"));
             match language {
-                "sh" => count += script.lines().filter_map(command).map(|line| shell.ok(&line)).count(),
+                "sh" => count += run_script(&shell, &script),
                 "console" => {
                     for session in sessions.split("\n$ ").skip(1) {
                         let (line, expected) = session.split_once('\n').unwrap_or((session, ""));
@@ -78,7 +85,7 @@ fn every_command_has_examples_in_its_help_and_they_work() {
     for name in listed.filter(|&name| name != "help").chain([""]) {
         let (shell, help) = (Shell::new(), shell.ok(&format!("concessions {name} --help")));
         let (flags, examples) = help.split_once("Examples:").unwrap();
-        assert!(examples.lines().filter_map(command).map(|line| shell.ok(&line)).count() > 0, "{name}");
+        assert!(run_script(&shell, examples) > 0, "{name}");
         for flag in flags.split([' ', '\n', '[', ',']).filter(|word| word.starts_with("--")) {
             assert!(manual.contains(flag), "docs/commands.md lacks {name} {flag}");
         }
