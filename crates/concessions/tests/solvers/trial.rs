@@ -1,0 +1,126 @@
+//! Puts one question to every method, and holds each answer to all that the project promises of it.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use concessions::{Answer, Error, Goal, Method, Options, Plan, Stop, Verdict};
+
+use crate::audit::{Checked, Question, require};
+
+/// A run that polls its stop condition this often, on settings this small, is not going to end.
+const ENDLESS: usize = 300_000;
+/// With quadratic curves some questions cannot be settled, and a run may go on until it is stopped.
+const ENOUGH_FOR_QUADRATICS: usize = 5_000;
+
+/// Options under which a run stops after `polls` polls, whatever the time.
+fn limited(options: &Options, polls: usize) -> Options {
+    let count = AtomicUsize::new(0);
+    options.clone().with_stop(Stop::default().when(move || count.fetch_add(1, Ordering::Relaxed) >= polls))
+}
+
+fn is_stopped(answer: &Answer) -> bool {
+    matches!(answer.verdict, Verdict::Stopped(..))
+}
+
+impl Question<'_> {
+    fn applies(&self, method: Method) -> bool {
+        let class = self.setting.classify();
+        match (method, self.goal) {
+            (Method::Fixpoint, Goal::Maximal | Goal::Feasible) => {
+                class.variables_per_agent() <= 1 && class.concessions().and(class.only_negative_externalities()).is_ok()
+            }
+            (Method::Fixpoint, _) | (_, Goal::Maximal) => false,
+            (Method::Lp, _) => class.concave().is_ok(),
+            _ => true,
+        }
+    }
+
+    /// With quadratic curves, a solver may ask for a `max` that is missing.
+    fn excuses(&self, error: &Error) -> bool {
+        let uncapped = self.setting.variables().any(|variable| self.setting.max(variable).is_none());
+        self.quadratic && uncapped && error.to_string().contains(" max")
+    }
+
+    fn patient(&self) -> Options {
+        limited(self.options, if self.quadratic { ENOUGH_FOR_QUADRATICS } else { ENDLESS })
+    }
+
+    /// The answer of each method that accepts the question. `patience` is the polls of a run that is cut short.
+    pub fn put_to_all(&self, patience: usize) -> Result<Vec<Answer>, String> {
+        let mut answers = Vec::new();
+        for method in [Method::Fixpoint, Method::Lp, Method::Exact] {
+            answers.extend(self.put_to(method, patience).map_err(|fault| format!("{}: {fault}", method.name()))?);
+        }
+        for (one, other) in answers.iter().flat_map(|one| answers.iter().map(move |other| (one, other))) {
+            let fault = || {
+                format!(
+                    "{} gives {:?}, but {} gives {:?}",
+                    one.method.name(),
+                    one.verdict,
+                    other.method.name(),
+                    other.verdict
+                )
+            };
+            self.compatible(one, other).then_some(()).ok_or_else(fault)?;
+        }
+        Ok(answers)
+    }
+
+    fn put_to(&self, method: Method, patience: usize) -> Result<Option<Answer>, String> {
+        let plan = Plan::with_method(self.setting, self.goal, method);
+        let (answer, plan) = match plan.and_then(|plan| Ok((plan.solve(&self.patient().with_threads(1))?, plan))) {
+            Ok(solved) if self.applies(method) => solved,
+            Ok(_) => return Err("it answers, though it does not apply".into()),
+            Err(error) if self.applies(method) && !self.excuses(&error) => return Err(error.to_string()),
+            Err(_) => return Ok(None),
+        };
+        self.judge("on one thread", &answer)?;
+        require(self.quadratic || !is_stopped(&answer), "it does not finish")?;
+
+        if !is_stopped(&answer) {
+            let threaded = plan.solve(&self.patient()).map_err(|error| format!("on several threads: {error}"))?;
+            let fault = format!("one thread gives {:?}, but several give {:?}", answer.verdict, threaded.verdict);
+            require(threaded.verdict == answer.verdict || self.quadratic && is_stopped(&threaded), fault)?;
+        }
+        let hurried = plan.solve(&limited(self.options, patience)).map_err(|error| format!("cut short: {error}"))?;
+        self.judge("cut short", &hurried)?;
+        require(self.compatible(&answer, &hurried), format!("cut short, it gives {:?}", hurried.verdict))?;
+        if !self.quadratic {
+            self.check_proof(&plan, &answer)?;
+        }
+        Ok(Some(answer))
+    }
+
+    fn judge(&self, how: &str, answer: &Answer) -> Checked {
+        self.audit(answer).map_err(|fault| format!("{how}, it gives {:?}: {fault}", answer.verdict))
+    }
+
+    fn check_proof(&self, plan: &Plan, unproven: &Answer) -> Checked {
+        let mut proof = Vec::new();
+        let answer =
+            plan.solve_with_proof(&self.patient(), &mut proof).map_err(|error| format!("with a proof: {error}"))?;
+        self.judge("with a proof", &answer)?;
+        let agrees = self.compatible(&answer, unproven) && self.compatible(unproven, &answer) && !is_stopped(&answer);
+        require(agrees, format!("it gives {:?}, but with a proof {:?}", unproven.verdict, answer.verdict))?;
+        if matches!(answer.verdict, Verdict::Unattained(..)) {
+            return Ok(());
+        }
+        // The checker gets the answer as another party would: from its file.
+        let received = Answer::from_json(self.setting, &answer.to_json(self.setting));
+        let received = received.map_err(|error| format!("its answer cannot be read back: {error}"))?;
+        concessions::proof::check(self.setting, &received, &proof[..]).map_err(|error| {
+            let proof = String::from_utf8_lossy(&proof[..proof.len().min(2000)]);
+            format!("the proof of {:?} is rejected: {error}\n{proof}", answer.verdict)
+        })
+    }
+
+    /// Whether what `witness` shows to exist is allowed by what `claim` rules out.
+    fn compatible(&self, witness: &Answer, claim: &Answer) -> bool {
+        match (&witness.verdict, &claim.verdict, claim.bound()) {
+            (Verdict::Found(_), Verdict::None, _) => false,
+            _ if *self.goal == Goal::Feasible => true,
+            (Verdict::Unbounded(_), _, Some(_)) => false,
+            (_, _, Some(bound)) => witness.value().is_none_or(|value| value <= bound),
+            _ => true,
+        }
+    }
+}
