@@ -9,8 +9,10 @@ use crate::Interval;
 use crate::interval::{is_steps, parabola};
 use crate::rounding::{round_up, square_root_below};
 
-/// The bits to which an irrational end is rounded up.
+/// The bits to which an end is rounded up if it is irrational, or too long.
 const ROOT_BITS: u32 = 64;
+/// A shortened end lies within this power of two of 1, or is 0.
+const LARGEST_MAGNITUDE: i64 = 1 << 12;
 
 /// The costs that `gains` can pay for, each curve's variable ranging over its set. The interval is open
 /// where a gain approaches its supremum without reaching it.
@@ -49,8 +51,24 @@ pub(crate) fn budget_of(setting: &Setting, variable: VariableId, sets: &[Interva
 /// The result of step 7.
 pub(crate) struct Response {
     pub(crate) set: Interval,
-    /// Whether the true end is irrational, so that `set` is slightly too large.
+    /// Whether the true end was rounded up.
     pub(crate) rounded: bool,
+}
+
+impl Response {
+    /// Rounds a long end up, as far as `within` allows. Each step through a quadratic gain would otherwise
+    /// double its length.
+    pub(crate) fn shortened(self, within: &Interval) -> Self {
+        let Some(end) = self.set.supremum().filter(|end| end.to_words().is_none() && self.set != *within) else {
+            return self;
+        };
+        let above = match end.magnitude() {
+            size if size > LARGEST_MAGNITUDE => Interval::Unlimited,
+            size if size < -LARGEST_MAGNITUDE => Interval::Closed(Rational::power_of_two(-LARGEST_MAGNITUDE)),
+            _ => Interval::Closed(round_up(end, ROOT_BITS)),
+        };
+        if above.supremum() == Some(end) { self } else { Self { set: above.min(within.clone()), rounded: true } }
+    }
 }
 
 /// Step 7 for the owner of `variable`.

@@ -32,6 +32,11 @@ pub(crate) fn square_root_below(x: &Rational, bits: u32) -> Rational {
     Rational::new(((x.numerator() * x.denominator()) << (2 * bits)).sqrt(), x.denominator() << bits)
 }
 
+/// The same from above, for a positive `x`.
+pub(crate) fn square_root_above(x: &Rational, bits: u32) -> Rational {
+    x / square_root_below(x, bits)
+}
+
 /// The fraction with the least denominator from `low` to `high`, by their common continued fraction.
 pub(crate) fn simplest_between(low: &Rational, high: &Rational) -> Rational {
     let (mut low, mut high, mut wholes) = (low.clone(), high.clone(), Vec::new());

@@ -18,8 +18,8 @@ pub struct Round {
     pub sets: Vec<Interval>,
     /// The variables whose sets this round narrowed. There are none in the last round.
     pub narrowed: Vec<VariableId>,
-    /// Whether a quadratic cost has given an irrational end, in this round or before. Such an end is rounded
-    /// up, so the sets still hold every feasible outcome but are slightly larger than the paper's.
+    /// Whether quadratic curves have given an irrational or very long end, in this round or before. Such an
+    /// end is rounded up, so the sets still hold every feasible outcome but are larger than the paper's.
     pub rounded: bool,
 }
 
@@ -52,7 +52,12 @@ impl<'a> Rounds<'a> {
     /// Starts every variable at its whole range, if the algorithm [`applies`].
     pub fn new(setting: &'a Setting) -> Result<Self, Error> {
         applies(setting)?;
-        Ok(Self::starting(Sets::whole(setting).intervals, Box::new(|i, sets| respond(setting, i, sets))))
+        let quadratic = setting.classify().piecewise_linear().is_err();
+        let step = move |i: VariableId, sets: &[Interval]| {
+            let response = respond(setting, i, sets);
+            if quadratic { response.shortened(&sets[i.index()]) } else { response }
+        };
+        Ok(Self::starting(Sets::whole(setting).intervals, Box::new(step)))
     }
 
     /// Steps 1 to 3.

@@ -3,7 +3,7 @@
 //! A parabola lies between its chords and its tangents. Both touch it at the knots, and their error falls with
 //! the square of the distance between knots.
 
-use concessions_model::{Curve, Rational, Setting, VariableId};
+use concessions_model::{AgentId, Curve, Rational, Setting, VariableId};
 
 use crate::interval::parabola;
 use crate::rounding::{round_down, round_up};
@@ -37,13 +37,22 @@ pub(super) fn has_chords(curve: &Curve, side: Side) -> bool {
 }
 
 /// `setting` with each parabola replaced by lines on `side` of it, and with the same ids.
-pub(super) fn straighten(setting: &Setting, side: Side, knots: impl Fn(VariableId) -> Vec<Rational>) -> Setting {
+/// The agents who are to be `indifferent` lose their curves.
+pub(super) fn straighten(
+    setting: &Setting,
+    side: Side,
+    indifferent: impl Fn(AgentId) -> bool,
+    knots: impl Fn(VariableId) -> Vec<Rational>,
+) -> Setting {
     let mut known = vec![None; setting.variables().len()];
     let mut builder = Setting::builder();
     for id in setting.agents() {
         let mut agent = builder.agent(setting.agent_name(id));
         for variable in setting.controls(id) {
             agent.controls_with(setting.variable_name(variable), setting.max(variable).cloned());
+        }
+        if indifferent(id) {
+            continue;
         }
         for term in setting.terms_of(id) {
             let name = setting.variable_name(term.variable);

@@ -5,15 +5,16 @@
 //! method, the digits usually double each time, however slowly the rounds of Algorithm 1 would shrink.
 
 mod lines;
+mod pin;
 
-use concessions_model::{Deal, Outcome, Rational, Ray, Setting, VariableId, Verdict};
+use concessions_model::{Deal, Outcome, Rational, Ray, Setting, Term, VariableId, Verdict};
 
 use self::lines::{Side, has_chords, knots, straighten};
 use crate::conclusion::{Conclusion, checked_deal, conclude, is_near};
 use crate::join::greater;
 use crate::linear::{self, Precision};
 use crate::response::{dependants, respond};
-use crate::rounding::{bits_for, simplest_between};
+use crate::rounding::{bits_for, round_up, simplest_between};
 use crate::run::Run;
 use crate::sets::Sets;
 use crate::{Error, Interval};
@@ -22,6 +23,9 @@ use crate::{Error, Interval};
 const SPARE_REFINEMENTS: u32 = 24;
 /// The refinements after which a variable that still has no limit needs a `max`.
 const REFINEMENTS_WITHOUT_LIMIT: u32 = 16;
+/// The refinements after which a bound below 2^[`VANISHING_MAGNITUDE`], over a deal at 0, is given up.
+const REFINEMENTS_NEAR_ZERO: u32 = 8;
+const VANISHING_MAGNITUDE: i64 = -128;
 
 /// Narrows `upper` and raises a deal until they meet, or if `any_deal` will do, until the deal is nontrivial.
 pub(crate) fn bracket(setting: &Setting, any_deal: bool, upper: &mut Sets, run: &mut Run) -> Result<Verdict, Error> {
@@ -47,23 +51,24 @@ impl Squeeze<'_, '_> {
         for refinement in 0..SPARE_REFINEMENTS + bits_for(&gap) / 2 {
             self.refinement = refinement;
             self.limit_by_steps()?;
-            self.lower_the_bound(Precision::Above(self.bits()))?;
+            self.lower_the_bound()?;
             if let Some(ray) = self.raise_the_deal()? {
                 return Ok(Some(Verdict::Unbounded(ray)));
             }
             self.guess()?;
+            pin::pin(setting, &self.lower, self.upper, self.run)?;
             let values = self.lower.outcome();
-            let met = setting.variables().all(|v| is_near(setting, v, &self.upper[v], &values[v], &gap));
-            if (met || gap.is_zero()) && self.is_exact()? {
+            let apart: Vec<_> =
+                setting.variables().filter(|&v| !is_near(setting, v, &self.upper[v], &values[v], &gap)).collect();
+            if self.upper.best_values(setting).is_some_and(|best| best == values.values()) {
                 return Ok(Some(Verdict::Maximal(self.lower.clone())));
-            } else if met {
+            } else if apart.is_empty() {
                 return Ok(Some(Verdict::WithinGap(self.lower.clone(), self.upper.bound())));
-            } else if any_deal && !self.lower.outcome().is_trivial(setting) {
+            } else if any_deal && !values.is_trivial(setting) || apart.iter().all(|&v| self.is_vanishing(v)) {
                 break;
             }
-            let is_loose = |&v: &VariableId| self.is_unlimited(v) && self.upper[v].best_value(setting, v).is_none();
-            if let Some(variable) =
-                setting.variables().find(is_loose).filter(|_| refinement >= REFINEMENTS_WITHOUT_LIMIT)
+            if refinement >= REFINEMENTS_WITHOUT_LIMIT
+                && let Some(&variable) = apart.iter().find(|&&variable| self.is_unlimited(variable))
             {
                 return Err(Error::NeedsMax(setting.variable_name(variable).to_owned()));
             }
@@ -80,18 +85,28 @@ impl Squeeze<'_, '_> {
         Rational::power_of_two(4 + 16 * i64::from(self.refinement))
     }
 
+    /// Whether the bound seems to tend to 0. No relative gap is ever met there, and the numbers only get longer.
+    fn is_vanishing(&self, variable: VariableId) -> bool {
+        self.refinement >= REFINEMENTS_NEAR_ZERO
+            && self.lower.outcome()[variable].is_zero()
+            && self.upper[variable].supremum().is_some_and(|end| end.magnitude() < VANISHING_MAGNITUDE)
+    }
+
     fn is_unlimited(&self, variable: VariableId) -> bool {
         self.upper[variable] == Interval::Unlimited
     }
 
-    /// Whether the lines on `side` hold for `variable` only as far as [`reach`](Self::reach).
-    fn falls_short(&self, variable: VariableId, side: Side) -> bool {
-        self.is_unlimited(variable) && self.setting.terms_on(variable).any(|term| has_chords(&term.curve, side))
+    /// Whether the lines on `side` of `term` hold only as far as [`reach`](Self::reach).
+    fn falls_short(&self, term: &Term, side: Side) -> bool {
+        self.is_unlimited(term.variable) && has_chords(&term.curve, side)
     }
 
     fn straightened(&self, side: Side) -> Setting {
         let reach = self.reach();
-        straighten(self.setting, side, |variable| {
+        // No line lies above a convex gain for ever, so whoever has one is taken to accept anything.
+        let accepts_all =
+            |agent| side == Side::Above && self.setting.terms_of(agent).iter().any(|term| self.falls_short(term, side));
+        straighten(self.setting, side, accepts_all, |variable| {
             let top = self.upper[variable].supremum().unwrap_or(&reach);
             let bottom = top.min(&self.lower.outcome()[variable]);
             knots(bottom, top, self.setting.max(variable), 3 + self.refinement, self.bits())
@@ -104,7 +119,7 @@ impl Squeeze<'_, '_> {
         while let Some(variable) = pending.pop() {
             if self.is_unlimited(variable) {
                 self.run.step()?;
-                let set = respond(self.setting, variable, &self.upper.intervals).set;
+                let set = respond(self.setting, variable, &self.upper.intervals).shortened(&Interval::Unlimited).set;
                 if set != Interval::Unlimited {
                     self.upper.step(self.setting, variable, set);
                     pending.extend(dependants(self.setting, variable).map(|(dependant, _)| dependant));
@@ -114,17 +129,24 @@ impl Squeeze<'_, '_> {
         Ok(())
     }
 
-    fn lower_the_bound(&mut self, precision: Precision) -> Result<(), Error> {
-        if self.setting.variables().any(|variable| self.falls_short(variable, Side::Above)) {
-            return Ok(());
+    fn lower_the_bound(&mut self) -> Result<(), Error> {
+        let (before, bits) = (self.upper.intervals.clone(), self.bits());
+        linear::settle(&self.straightened(Side::Above), self.upper, Precision::Above(bits), self.run)?;
+        // A slide leaves long numbers, whose last digits say nothing about the true curves.
+        for (set, before) in self.upper.intervals.iter_mut().zip(before) {
+            if let Some(end) = set.supremum().filter(|end| !set.is_open() && end.to_words().is_none()) {
+                *set = before.min(Interval::Closed(round_up(end, bits)));
+            }
         }
-        linear::settle(&self.straightened(Side::Above), self.upper, precision, self.run)
+        Ok(())
     }
 
     /// Returns a ray if there is no greatest deal.
     fn raise_the_deal(&mut self) -> Result<Option<Ray>, Error> {
-        let start =
-            |v| if self.falls_short(v, Side::Below) { Interval::Closed(self.reach()) } else { self.upper[v].clone() };
+        let start = |variable| {
+            let capped = self.setting.terms_on(variable).any(|term| self.falls_short(term, Side::Below));
+            if capped { Interval::Closed(self.reach()) } else { self.upper[variable].clone() }
+        };
         let (inner, mut sets) =
             (self.straightened(Side::Below), Sets::new(self.setting.variables().map(start).collect()));
         linear::settle(&inner, &mut sets, Precision::Below(self.bits()), self.run)?;
@@ -151,16 +173,5 @@ impl Squeeze<'_, '_> {
         let values = self.upper.intervals.iter().zip(self.lower.outcome().values()).map(simple).collect();
         let outcome = Outcome::new(self.setting, values)?;
         if outcome.is_feasible(self.setting) { self.join(outcome.values()) } else { Ok(()) }
-    }
-
-    /// Whether the deal can be proven maximal. It is a knot, so the lines above may lead exactly to it.
-    fn is_exact(&mut self) -> Result<bool, Error> {
-        let setting = self.setting;
-        let at_top = |this: &Self, v| this.upper[v].best_value(setting, v).as_ref() == Some(&this.lower.outcome()[v]);
-        let below: Vec<_> = setting.variables().filter(|&variable| !at_top(self, variable)).collect();
-        if !below.is_empty() && below.iter().all(|&v| self.lower.utilities()[setting.owner(v).index()].is_zero()) {
-            self.lower_the_bound(Precision::Exact)?;
-        }
-        Ok(below.into_iter().all(|variable| at_top(self, variable)))
     }
 }
