@@ -28,6 +28,8 @@ mod problem;
 mod random;
 mod run;
 mod search;
+#[cfg(feature = "lp")]
+mod sloped;
 mod steps;
 mod strategy;
 mod tape;
@@ -40,6 +42,8 @@ use std::time::Instant;
 
 pub use concessions_model as model;
 use model::{Answer, Goal, Options, Setting, Witness};
+#[cfg(feature = "lp")]
+pub use sloped::SlopeError;
 
 /// Why the search gave no answer.
 #[derive(Debug, thiserror::Error)]
@@ -51,6 +55,10 @@ pub enum Error {
     /// A curve is not made of steps, and the crate was built without its feature `lp`.
     #[error("{0}; curves with slopes need the feature \"lp\" of concessions-exact")]
     NotSteps(Witness),
+    /// A setting with quadratic curves needs a `max` or a gap, or can have no proof.
+    #[cfg(feature = "lp")]
+    #[error(transparent)]
+    Sloped(#[from] SlopeError),
     /// The proof, or the temporary file that holds its parts, could not be written.
     #[error("cannot write the proof: {0}")]
     Proof(#[from] std::io::Error),
@@ -81,6 +89,9 @@ fn answer(setting: &Setting, goal: &Goal, options: &Options, proof: Option<&mut 
     }
     let mut answer = match setting.classify().steps() {
         Ok(()) => steps::solve(setting, goal, options, run::Techniques::ALL, proof)?,
+        #[cfg(feature = "lp")]
+        Err(_) => sloped::solve(setting, goal, options, proof)?,
+        #[cfg(not(feature = "lp"))]
         Err(witness) => return Err(Error::NotSteps(witness)),
     };
     answer.stats.elapsed = start.elapsed();

@@ -1,0 +1,74 @@
+//! Piecewise linear settings: from a goal to a search, and from its ledger to a verdict.
+
+use concessions_model::{Bound, Deal, Goal, Options, Outcome, Rational, Ray, Setting, Verdict};
+
+use super::ladder::Ladder;
+use super::ledger::{Ledger, Quest};
+use super::table::Table;
+use super::{Finding, Plan, Searched, groups, tree};
+
+pub(super) fn solve(setting: &Setting, goal: &Goal, options: &Options, plan: Plan) -> Finding {
+    let quest = Quest::new(goal, options);
+    if matches!(&quest, Quest::AtLeast(target) if !target.is_positive()) {
+        return Finding { verdict: Verdict::Found(Deal::zero(setting)), nodes: 0, proof: String::new() };
+    }
+    let objective = (*goal != Goal::Feasible).then_some(&options.objective);
+    let ladders: Vec<_> = setting.variables().map(|variable| Ladder::new(setting, variable, objective)).collect();
+    let Searched { ledger, nodes, proof } = search(setting, &ladders, quest, options, plan);
+    let verdict = verdict(setting, ledger);
+    let proof = match &verdict {
+        Verdict::Optimal(_) | Verdict::WithinGap(..) | Verdict::None => proof,
+        Verdict::Unbounded(ray) => {
+            let rates = ray.direction.iter().map(|(variable, rate)| format!(" {}:{rate}", variable.index()));
+            format!("u{}\n", rates.collect::<String>())
+        }
+        _ => String::new(),
+    };
+    Finding { verdict, nodes, proof }
+}
+
+fn search(setting: &Setting, ladders: &[Ladder], quest: Quest, options: &Options, plan: Plan) -> Searched {
+    let gap = match &quest {
+        Quest::Best(gap) => Some(gap.clone()),
+        Quest::AtLeast(_) => Some(Rational::ZERO),
+        Quest::Positive => None,
+    };
+    let fallback = match gap.filter(|_| plan.grouping).map(|gap| groups::search(setting, ladders, &gap, options, plan))
+    {
+        Some(Ok(searched)) => return Searched { ledger: Ledger { quest, ..searched.ledger }, ..searched },
+        Some(Err(values)) => Some(values),
+        None => None,
+    };
+    let mut can_lose = vec![false; setting.agents().len()];
+    for ladder in ladders {
+        let utilities = ladder.all_gains().flat_map(|gains| ladder.agents.iter().zip(&gains.utilities));
+        utilities.for_each(|(&agent, utility)| can_lose[agent] |= utility.is_negative());
+    }
+    let table = Table::new(ladders.iter().collect(), (0..can_lose.len()).filter(|&agent| can_lose[agent]).collect());
+    let mut ledger = Ledger::new(quest, ladders.len());
+    if let Some(values) = fallback {
+        let worth = groups::worth(setting, options, &values);
+        ledger.offer(values, worth);
+    }
+    tree::search(&table, ledger, options, plan)
+}
+
+fn verdict(setting: &Setting, ledger: Ledger) -> Verdict {
+    let values = setting.variables().zip(&ledger.values).map(|(variable, x)| setting.least_equivalent(variable, x));
+    let deal = Outcome::new(setting, values.collect()).and_then(|outcome| Deal::new(setting, outcome));
+    let deal = deal.expect("a ledger's values solve an exact program over real pieces");
+    let bound = ledger.bound.clone().map_or(Bound::Unknown, Bound::Value);
+    if let Some(rates) = ledger.rates {
+        let direction = setting.variables().zip(rates).filter(|(_, rate)| rate.is_positive());
+        return Verdict::Unbounded(Ray::new(deal, direction.collect()));
+    }
+    match ledger.quest {
+        _ if ledger.is_fulfilled() => Verdict::Found(deal),
+        Quest::Positive if ledger.stopped => Verdict::Stopped(None, Bound::Unknown),
+        _ if ledger.stopped => Verdict::Stopped(Some(deal), bound),
+        Quest::Positive | Quest::AtLeast(_) => Verdict::None,
+        Quest::Best(_) if ledger.is_unattained() => Verdict::Unattained(deal, bound),
+        Quest::Best(_) if ledger.bound.as_ref() == Some(&ledger.worth) => Verdict::Optimal(deal),
+        Quest::Best(_) => Verdict::WithinGap(deal, bound),
+    }
+}
