@@ -79,11 +79,15 @@ def cell(result):
 
 
 def lead(ours, peers):
-    """The fastest peer's time over ours, and whether that is only a lower bound. None if either is unknown."""
+    """The fastest peer's time over ours, with the limit for a side that is stopped, and the sign that calls for."""
     finished = [peer["seconds"] for peer in peers if peer["status"] == "optimal"]
-    if ours["status"] != "optimal" or not (finished or any(peer["status"] == "stopped" for peer in peers)):
-        return None
-    return min(finished, default=LIMIT) / ours["seconds"], not finished
+    if ours["status"] == "optimal" and finished:
+        return min(finished) / ours["seconds"], ""
+    if ours["status"] == "optimal" and any(peer["status"] == "stopped" for peer in peers):
+        return LIMIT / ours["seconds"], "> "
+    if ours["status"] == "stopped" and finished:
+        return min(finished) / LIMIT, "< "
+    return None
 
 
 def main(binary, *paths):
@@ -98,7 +102,7 @@ def main(binary, *paths):
         shown = "n/a"
         if ahead := lead(ours, peers.values()):
             leads.append(ahead[0])
-            shown = f"{'> ' if ahead[1] else ''}{ahead[0]:.1f}x"
+            shown = f"{ahead[1]}{ahead[0]:.1f}x"
         print("| " + " | ".join([case, cell(ours), *map(cell, peers.values()), shown]) + " |", flush=True)
     print()
     if leads:

@@ -13,7 +13,10 @@ use crate::reduction::Switches;
 pub(super) fn bargaining(count: usize, issues: usize, random: &mut Random) -> Result<SettingBuilder, Error> {
     check_size(&[count, issues, 3])?;
     let (mut setting, parties) = (Setting::builder(), numbered("party", count));
-    let views: Vec<_> = parties.iter().map(|_| (random.within(0..=100), random.within(40..=160))).collect();
+    // Stakes are spread evenly, since over many issues only a low stake makes a party bind.
+    let stakes = (0..count as i64).map(|rank| 25 + 135 * rank / (count as i64 - 1));
+    let mut views: Vec<_> = stakes.map(|stake| (random.within(0..=100), stake)).collect();
+    random.shuffle(&mut views);
     parties.iter().for_each(|party| _ = setting.agent(party));
     for (index, issue) in numbered("issue", issues).iter().enumerate() {
         let (owner, levels, side) = (index % count, random.within(1..=3), random.within(0..=100));

@@ -26,8 +26,9 @@ fn families_lie_in_their_classes() {
 
 #[test]
 fn some_agents_refuse_the_unconstrained_best() {
-    for (&family, seed) in Family::ALL.iter().flat_map(|family| (1..=5).map(move |seed| (family, seed))) {
-        let setting = typical(family, seed);
+    for (&family, seed) in Family::ALL.iter().flat_map(|family| (1..=8).map(move |seed| (family, seed))) {
+        let (agents, size) = family.default_sizes();
+        let setting = family.generate(agents, if seed <= 4 { size } else { 4 * size }, seed).unwrap();
         let best = setting.variables().map(|variable| {
             let worth = |x: &Rational| setting.terms_on(variable).map(|term| term.curve.value(x)).sum::<Rational>();
             setting.breakpoints(variable).into_iter().max_by_key(worth).unwrap()
