@@ -135,10 +135,13 @@ impl Setting {
 /// A title above a CSV header may start like anything, so the header is looked for first.
 fn detect(text: &str) -> Result<Format, ReadError> {
     let (header, start) = (csv::Header::find(text), text.trim_start());
+    let is_remark = |line: &str| line.is_empty() || line.starts_with("//") || line.starts_with('#');
     if header.as_ref().is_some_and(csv::Header::is_complete) {
         Ok(Format::Csv)
     } else if start.starts_with(['{', '[']) {
         Ok(Format::Json)
+    } else if start.lines().map(str::trim).find(|line| !is_remark(line)).is_some_and(|line| line.starts_with('{')) {
+        Err(ReadError::new("this is JSON after a comment, but JSON has no comments: remove it, or use RON"))
     } else if ["Setting", "(", "//", "/*", "#!"].iter().any(|opening| start.starts_with(opening)) {
         Ok(Format::Ron)
     } else if header.is_some() {

@@ -162,9 +162,10 @@ fn a_mistake_in_a_sheet_is_placed_and_explained() {
 
 #[test]
 fn what_is_not_a_setting_is_named() {
-    let cases: [(&[u8], _); 5] = [
+    let cases: [(&[u8], _); 6] = [
         (b" \n", "empty"),
         (b"PK\x03\x04", "save the sheet as CSV"),
+        (b"// a remark\n{}", "JSON has no comments"),
         (b"p cnf 1 1", "--format"),
         (b"```json\n{}", "code fence"),
         (b"agent,variable,amount,utility\n", "no rows"),

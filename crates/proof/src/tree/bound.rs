@@ -88,11 +88,16 @@ impl Bound {
     }
 }
 
-/// The weights times a positive number that makes them whole, which spares every later sum a long gcd.
+/// The weights times a positive number that makes them whole, if they share most of their denominators, as the
+/// solution of one linear system does. That spares every later sum a long gcd.
 fn whole(mut weights: Weights) -> Weights {
-    let all = weights.agents.iter().map(|(_, weight)| weight).chain([&weights.objective]);
-    let unit = all.filter(|weight| !weight.is_integer()).fold(Rational::ONE, |unit, weight| unit.gcd(weight));
-    if unit != Rational::ONE {
+    let all = || weights.agents.iter().map(|(_, weight)| weight).chain(std::iter::once(&weights.objective));
+    let fractions = || all().filter(|weight| !weight.is_integer());
+    let Some(longest) = fractions().map(|weight| weight.denominator().bits()).max() else { return weights };
+    let unit = fractions().try_fold(Rational::ONE, |unit, weight| {
+        Some(unit.gcd(weight)).filter(|unit| unit.denominator().bits() <= 2 * longest + 16)
+    });
+    if let Some(unit) = unit {
         weights.objective /= &unit;
         weights.agents.iter_mut().for_each(|(_, weight)| *weight /= &unit);
     }
