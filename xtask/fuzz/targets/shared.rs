@@ -1,0 +1,39 @@
+//! The checks that several targets make.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use concessions_model::{ReadOptions, Setting, Shape, decode};
+
+/// The value, or else a check that the message cannot drive a terminal.
+pub fn accepted<T>(result: Result<T, impl Display>) -> Option<T> {
+    result.map_err(|error| assert!(!error.to_string().contains(char::is_control), "{error}")).ok()
+}
+
+/// Decodes and parses, as the command line does.
+pub fn parsed<T: FromStr<Err: Display>>(bytes: &[u8]) -> Option<T> {
+    accepted(accepted(decode(bytes, &ReadOptions::default()))?.parse())
+}
+
+/// Whatever was read can be classified, written in every form, and read back.
+pub fn exercise(setting: &Setting) {
+    setting.classify().table_rows();
+    assert_eq!(&Setting::from_ron(&setting.to_ron()).unwrap(), setting);
+    assert_eq!(&Setting::from_json(&setting.to_json()).unwrap(), setting);
+    if let Some(sheet) = accepted(setting.to_csv()) {
+        let back = Setting::read(sheet.as_bytes(), &ReadOptions::default()).unwrap();
+        let kept = setting.terms().iter().filter(|term| !matches!(term.curve.shape(), Shape::Steps([])));
+        assert!(kept.eq(back.terms()));
+        assert!(setting.agents().map(|a| setting.agent_name(a)).eq(back.agents().map(|a| back.agent_name(a))));
+        assert!(variables(setting).eq(variables(&back)));
+    }
+    for program in [setting.to_lp(), setting.to_mps()].into_iter().filter_map(accepted) {
+        assert!(program.lines().all(|line| line.len() < 256 && line.bytes().all(|byte| matches!(byte, b' '..=b'~'))));
+    }
+}
+
+fn variables(setting: &Setting) -> impl Iterator<Item = impl PartialEq> {
+    setting
+        .variables()
+        .map(|variable| (setting.variable_name(variable), setting.owner(variable), setting.max(variable)))
+}
