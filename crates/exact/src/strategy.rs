@@ -106,17 +106,25 @@ fn choose(search: &mut Search) {
 }
 
 /// Conflict learning and bounds in turns of growing length, as neither can tell in advance which will win.
-fn alternate(search: &mut Search, favour_logic: bool) {
+fn alternate(search: &mut Search, pure_logic: bool) {
     let (problem, run) = (search.problem, search.run);
     let (mut logic, mut with_cliques) = (Logic::new(search), None);
-    let mut turn = run.techniques.threshold(1_000_000) + 10 * problem.size() as Work;
+    let mut turn = run.techniques.threshold(4_000_000) + 20 * problem.size() as Work;
     while !search.is_over() {
-        search.take_turn(if favour_logic { turn.saturating_mul(10) } else { turn / 2 }, |search| logic.advance(search));
-        search.take_turn(turn, |search| {
-            let stronger = with_cliques.get_or_insert_with(|| {
-                let cliques = if run.techniques.cliques { find_cliques(search) } else { Vec::new() };
-                (!cliques.is_empty()).then(|| problem.with_cliques(&cliques))
-            });
+        search.take_turn(turn, |search| logic.advance(search));
+        if search.is_over() {
+            break;
+        }
+        let stronger = with_cliques.get_or_insert_with(|| {
+            let cliques = if run.techniques.cliques { find_cliques(search) } else { Vec::new() };
+            (!cliques.is_empty()).then(|| problem.with_cliques(&cliques))
+        });
+        let share = match (pure_logic, stronger.is_some()) {
+            (true, false) => turn / 20,
+            (true, true) => turn / 2,
+            (false, _) => turn.saturating_mul(3),
+        };
+        search.take_turn(share, |search| {
             let Some(stronger) = stronger else { return by_bounds(search) };
             let mut inner = Search::new(stronger, &search.remaining_quest(), run);
             inner.prove_at_most(&search.bound, run.tape());

@@ -18,6 +18,8 @@ const WEIGHT_SUM: f64 = 2e9;
 /// One thread's working memory for one core. It holds the last weights and what they gave.
 pub(super) struct Weighing {
     weights: Vec<Block<i32>>,
+    /// The blocks of `weights` that are not all 0.
+    weighted_blocks: Vec<(usize, Block<i32>)>,
     /// The keys of the open variables, then the columns, then the basis, and the weighted sum of each.
     members: Vec<Member>,
     sums: Vec<i64>,
@@ -33,6 +35,7 @@ impl Weighing {
     pub fn new(core: &Core) -> Self {
         Self {
             weights: vec![[0; LANES]; core.width],
+            weighted_blocks: Vec::new(),
             members: Vec::new(),
             sums: Vec::new(),
             tops: vec![0; core.variable_count + 1],
@@ -55,7 +58,9 @@ impl Weighing {
         self.members.extend_from_slice(&node.columns);
         self.members.extend(node.basis.iter().filter(|&&member| core.is_level(member)));
         self.sums.resize(self.members.len(), 0);
-        kernels::weigh(&core.entries, &self.weights, &self.members, &mut self.sums);
+        self.weighted_blocks.clear();
+        self.weighted_blocks.extend(self.weights.iter().copied().enumerate().filter(|(_, block)| *block != [0; LANES]));
+        kernels::weigh(&core.entries, core.width, &self.weighted_blocks, &self.members, &mut self.sums);
 
         let open = node.open.len();
         node.open.iter().zip(&self.sums).for_each(|(&variable, &sum)| self.tops[variable as usize] = sum);
@@ -64,7 +69,7 @@ impl Weighing {
             *top = sum.max(*top);
         }
         self.total += node.open.iter().map(|&variable| i128::from(self.tops[variable as usize])).sum::<i128>();
-        self.members.len() * (core.width + 3) + 3 * guess.len()
+        self.members.len() * (3 * self.weighted_blocks.len() / 2 + 4) + 3 * guess.len()
     }
 
     /// By how much the bound exceeds `target`, in weighted units. Below 0, the node is refuted.
@@ -97,11 +102,7 @@ impl Weighing {
     /// Removes the columns that lose more than `margin`, and closes the variables left without a choice.
     pub fn drop_levels(&mut self, core: &Core, node: &mut Node, margin: i128) {
         let (margin, open) = (i64::try_from(margin).unwrap_or(i64::MAX), node.open.len());
-        for column in (0..node.columns.len()).rev() {
-            if self.tops[variable(core, node.columns[column])] - self.sums[open + column] > margin {
-                node.remove_column(column);
-            }
-        }
+        node.remove_columns(|column, member| self.tops[variable(core, member)] - self.sums[open + column] > margin);
         node.columns.iter().chain(&node.basis).for_each(|&member| self.has_choice[variable(core, member)] = true);
         node.open.retain(|&variable| {
             let has_choice = std::mem::take(&mut self.has_choice[variable as usize]);

@@ -121,8 +121,9 @@ fn scaled(records: [Record; 2], scale: f32) -> [Record; 2] {
     records.map(|record| Record { sum: record.sum * scale, ..record })
 }
 
-/// How good a cut with these falls is.
+/// How good a cut with these falls is, at a node with `room` above the target. A large fall on one side still
+/// counts when the other side has none.
 pub(super) fn score(falls: [f64; 2], room: f64) -> f64 {
-    let floor = room * 1e-3 + 1e-9;
+    let floor = room * 0.3 + 1e-9;
     (falls[0] + floor) * (falls[1] + floor)
 }

@@ -3,7 +3,9 @@
 use concessions_model::Rational;
 
 use super::kernels::{Block, LANES};
+use super::rows::FEWEST_LAZY;
 use crate::problem::{Lattice, LevelId, OBJECTIVE, Problem, RowId};
+use crate::run::Techniques;
 
 /// A level of the core, or the slack of one of its rows: anything that can be basic in the simplex method.
 /// Levels come first, in the order of the problem.
@@ -21,6 +23,10 @@ pub(super) struct Core<'a> {
     pub problem: &'a Problem,
     /// The problem's row for each row here. The first is the objective.
     pub rows: Vec<RowId>,
+    /// The most that is added to a column's cost so that the simplex method does not stall among ties. All
+    /// together these stay well below a step of the lattice.
+    pub jitter: f64,
+    pub has_lazy_rows: bool,
     /// Blocks for each member in `entries`.
     pub width: usize,
     /// Slacks have entries too, all 0.
@@ -43,8 +49,8 @@ pub(super) struct Core<'a> {
 }
 
 impl<'a> Core<'a> {
-    /// Each variable must have an allowed level.
-    pub fn new(problem: &'a Problem, allowed: &[bool]) -> Self {
+    /// Each variable must have an allowed level. `order` lists the constraints, those likely to bind first.
+    pub fn new(problem: &'a Problem, allowed: &[bool], order: &[RowId], techniques: &Techniques) -> Self {
         let (mut firsts, mut origins, mut variable_of, mut starts) = (vec![], vec![], vec![], vec![0]);
         for variable in problem.variable_ids() {
             let start = origins.len();
@@ -74,7 +80,7 @@ impl<'a> Core<'a> {
             worst[row] += bottom;
             largest[row] = largest[row].max(top.max(-bottom));
         }
-        let rows: Vec<_> = (0..totals.len()).filter(|&row| row == OBJECTIVE || worst[row] < 0).collect();
+        let rows: Vec<_> = [OBJECTIVE].iter().chain(order.iter().filter(|&&row| worst[row] < 0)).copied().collect();
         let shift = |row: RowId| ENTRY_BITS - 1 - i64::from(largest[row].ilog2());
         let mut places = vec![None; totals.len()];
         rows.iter().enumerate().for_each(|(place, &row)| places[row] = Some((place, shift(row))));
@@ -89,8 +95,11 @@ impl<'a> Core<'a> {
         }
         let constant = |&row: &RowId| if row == OBJECTIVE { 0 } else { shifted_up(totals[row], shift(row)) };
         let objective = &problem.rows[OBJECTIVE];
+        let lattice = Lattice::new(problem, |level| allowed[level]);
+        let step = (&lattice.step / &objective.unit).to_f64() * 2f64.powi(shift(OBJECTIVE) as i32) * FLOAT_UNIT;
         Self {
             problem,
+            has_lazy_rows: rows.len() >= techniques.threshold(FEWEST_LAZY),
             width,
             entries,
             constants: rows.iter().map(constant).collect(),
@@ -98,7 +107,8 @@ impl<'a> Core<'a> {
             variable_count,
             origins,
             firsts,
-            lattice: Lattice::new(problem, |level| allowed[level]),
+            jitter: (step * 0.1 / (variable_count + 1) as f64).min(1e-3),
+            lattice,
             rounded: rows.iter().any(|&row| problem.rows[row].rounded || shift(row) < 0),
             units: rows.iter().map(|&row| &problem.rows[row].unit * Rational::power_of_two(-shift(row))).collect(),
             offset: Rational::from(totals[OBJECTIVE]) * &objective.unit + &objective.constant,
@@ -116,6 +126,10 @@ impl<'a> Core<'a> {
 
     pub fn slack(&self, row: usize) -> Member {
         (self.origins.len() + row) as Member
+    }
+
+    pub fn row_of_slack(&self, member: Member) -> Option<usize> {
+        (member as usize).checked_sub(self.origins.len()).filter(|row| (1..self.rows.len()).contains(row))
     }
 
     /// Stands for a level that has been ruled out but is still in the basis.

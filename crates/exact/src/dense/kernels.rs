@@ -40,6 +40,21 @@ fn lanes<T>(lane: impl FnMut(usize) -> T) -> Block<T> {
     std::array::from_fn(lane)
 }
 
+/// Keeps the compiler from vectorising a loop across its blocks, which is slower.
+#[inline(always)]
+fn one_block_at_a_time() {
+    std::hint::black_box(());
+}
+
+#[inline(always)]
+fn subtract(target: &mut [Block<Float>], factor: Float, row: &[Block<Float>]) {
+    for (block, other) in target.iter_mut().zip(row) {
+        let (old, other) = (*block, *other);
+        *block = lanes(|i| old[i] - factor * other[i]);
+        one_block_at_a_time();
+    }
+}
+
 #[inline(always)]
 fn lesser(a: Float, b: Float) -> Float {
     if a < b { a } else { b }
@@ -56,12 +71,7 @@ kernel! {
     fn eliminate(rows: &mut [Block<Float>], stride: usize, pivot: &[Block<Float>], factors: &[Float]) {
         for (row, &factor) in rows.chunks_exact_mut(stride).zip(factors) {
             if factor != 0.0 {
-                for (block, pivot) in row.iter_mut().zip(pivot) {
-                    let (old, pivot) = (*block, *pivot);
-                    *block = lanes(|i| old[i] - factor * pivot[i]);
-                    // Keeps the compiler from vectorising across blocks, which is slower.
-                    std::hint::black_box(());
-                }
+                subtract(row, factor, pivot);
             }
         }
     }
@@ -109,22 +119,44 @@ kernel! {
             let (old_cost, old_rate, ours) = (*cost, *rate, lanes(|i| variables[i] == variable));
             *cost = lanes(|i| old_cost[i] - if ours[i] { amounts.0 } else { 0.0 });
             *rate = lanes(|i| old_rate[i] - if ours[i] { amounts.1 } else { 0.0 });
-            std::hint::black_box(());
+            one_block_at_a_time();
         }
     }
 }
 
 kernel! {
-    /// The weighted sum of the entries of each of `members`. It is exact: the weights add up to less than
-    /// 2³¹, and no entry exceeds 2³⁰ in size.
-    fn weigh(entries: &[Block<i32>], weights: &[Block<i32>], members: &[u32], sums: &mut [i64]) {
-        let width = weights.len();
+    /// Takes `factors[r]` times each row `r` from `target`. Rows are `stride` blocks apart.
+    fn subtract_rows(target: &mut [Block<Float>], rows: &[Block<Float>], stride: usize, factors: &[Float]) {
+        for (row, &factor) in rows.chunks_exact(stride).zip(factors).filter(|(_, factor)| **factor != 0.0) {
+            subtract(target, factor, row);
+        }
+    }
+}
+
+kernel! {
+    /// Adds each member's entries, times its share, to `totals`.
+    fn accumulate(entries: &[Block<i32>], shares: &[(u32, Float)], totals: &mut [Block<Float>]) {
+        let width = totals.len();
+        for &(member, share) in shares {
+            for (total, entry) in totals.iter_mut().zip(&entries[member as usize * width..]) {
+                let (old, entry) = (*total, *entry);
+                *total = lanes(|i| old[i] + share * entry[i] as Float);
+                one_block_at_a_time();
+            }
+        }
+    }
+}
+
+kernel! {
+    /// The weighted sum of the entries of each of `members`, which are `width` blocks apart. It is exact: the
+    /// weights add up to less than 2³¹, and no entry exceeds 2³⁰ in size.
+    fn weigh(entries: &[Block<i32>], width: usize, weights: &[(usize, Block<i32>)], members: &[u32], sums: &mut [i64]) {
         for (&member, sum) in members.iter().zip(sums) {
-            let mut sums = [0i64; LANES / 2];
-            for (entry, weight) in entries[member as usize * width..][..width].iter().zip(weights) {
+            let (entries, mut sums) = (&entries[member as usize * width..], [0i64; LANES / 2]);
+            for (block, weight) in weights {
+                let entry = entries[*block];
                 let product = |i: usize| i64::from(entry[i]) * i64::from(weight[i]);
                 sums = std::array::from_fn(|i| sums[i] + product(i) + product(i + 4));
-                std::hint::black_box(());
             }
             *sum = sums.iter().sum();
         }

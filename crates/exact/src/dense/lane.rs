@@ -29,7 +29,7 @@ impl Target {
     pub fn new(core: &Core, value: Rational) -> Self {
         let raised = core.lattice.at_or_above(&value);
         let fixed = core.fixed_target(&raised);
-        Self { value, raised, fixed, float: fixed as f64 * FLOAT_UNIT }
+        Self { value, raised, fixed, float: fixed as f64 * FLOAT_UNIT - core.jitter * core.variable_count as f64 }
     }
 }
 
@@ -65,6 +65,8 @@ pub(super) struct Lane<'a> {
     pub tape: Tape,
     pub meter: Meter<'a>,
     pub nodes: u64,
+    /// How often a cut is tried out before its pseudo-costs are trusted.
+    trials: f32,
     #[expect(clippy::vec_box, reason = "nodes move in and out of `waiting`, and a box moves quickly")]
     spare: Vec<Box<Node>>,
     simplex: Simplex,
@@ -81,9 +83,14 @@ enum Fate {
 
 /// Floats may be off by this much, so a bound this close to the target is not worth an early exact test.
 const NOISE: f64 = 2e-5;
+/// A fall that passes the target counts as at most this many times the room that there was.
+const MOST_FALL: f64 = 2.0;
+/// The share of the columns that must look hopeless before an exact test is spent on dropping them.
+const WORTH_DROPPING: f64 = 0.05;
+const TRIAL_PIVOTS: usize = 20;
 
 impl<'a> Lane<'a> {
-    pub fn new(core: &Core, target: Target, run: &Run<'a>) -> Self {
+    pub fn new(core: &Core, target: Target, trials: f32, run: &Run<'a>) -> Self {
         Self {
             waiting: VecDeque::new(),
             target,
@@ -92,6 +99,7 @@ impl<'a> Lane<'a> {
             tape: run.tape(),
             meter: run.meter(),
             nodes: 0,
+            trials,
             spare: Vec::new(),
             simplex: Simplex::new(core),
             weighing: Weighing::new(core),
@@ -111,20 +119,64 @@ impl<'a> Lane<'a> {
                 continue;
             };
             self.tape.branch(core.problem, core.origins[cut.level as usize], upper_first);
-            let objective = node.values[OBJECTIVE];
-            let mut first = self.spare.pop().unwrap_or_default();
-            first.copy_from(&node);
-            first.split(core, cut.level, upper_first);
-            node.split(core, cut.level, !upper_first);
-            self.meter.spend(node.size() / 2 + 3 * node.columns.len() + node.keys.len() / 8 + 100);
-            if self.waiting.len() * node.tableau.capacity() > shared.memory {
-                node.pack(core);
+            let [first, mut second] = self.children(core, node, cut, upper_first);
+            if self.waiting.len() * second.node.tableau.capacity() > shared.memory {
+                second.node.pack(core);
             }
-            let learns = cut.upper_share > 0.0;
-            for (node, upper) in [(node, !upper_first), (first, upper_first)] {
-                self.waiting.push_back(Waiting { node, origin: learns.then_some((cut, upper, objective)) });
+            self.waiting.push_back(second);
+            self.waiting.push_back(first);
+        }
+    }
+
+    /// Branches every waiting node once, and adds the children that stay above the target with their promise:
+    /// the objective, less part of what the cuts ahead are expected to cost.
+    pub fn expand(&mut self, shared: &Shared, children: &mut Vec<(f64, Waiting)>) {
+        let core = shared.core;
+        while let Some(Waiting { mut node, .. }) = self.waiting.pop_back() {
+            self.nodes += 2;
+            let Fate::Branch(cut, upper_first) = self.examine(shared, &mut node, None) else {
+                self.spare.push(node);
+                continue;
+            };
+            for mut child in self.children(core, node, cut, upper_first) {
+                let status = self.relax(core, &mut child.node, self.target.float, child.origin.take());
+                if status == Status::Optimal {
+                    self.cuts.find(core, &child.node);
+                    let falls = self.cuts.found.iter().map(|&cut| self.costs.expect(cut));
+                    let ahead: f64 = falls.map(|[lower, upper]| lower.min(upper)).sum();
+                    let promise = child.node.values[OBJECTIVE] - 0.5 * ahead;
+                    children.push((if self.cuts.found.is_empty() { f64::INFINITY } else { promise }, child));
+                } else {
+                    self.spare.push(child.node);
+                }
             }
         }
+    }
+
+    pub fn recycle(&mut self, node: Box<Node>) {
+        self.spare.push(node);
+    }
+
+    /// The side to search first, and the other.
+    #[inline]
+    fn children(&mut self, core: &Core, mut node: Box<Node>, cut: Cut, upper_first: bool) -> [Waiting; 2] {
+        let origin = |upper| (cut.upper_share > 0.0).then_some((cut, upper, node.values[OBJECTIVE]));
+        let (mut first, origins) = (self.spare.pop().unwrap_or_default(), [origin(upper_first), origin(!upper_first)]);
+        first.copy_from(&node);
+        first.split(core, cut.level, upper_first);
+        node.split(core, cut.level, !upper_first);
+        self.meter.spend(node.size() + 3 * node.columns.len() + node.keys.len() / 8 + 200);
+        [Waiting { node: first, origin: origins[0] }, Waiting { node, origin: origins[1] }]
+    }
+
+    /// Solves the node's relaxation, and learns from the branch that led to it.
+    #[inline]
+    fn relax(&mut self, core: &Core, node: &mut Node, cutoff: f64, origin: Option<(Cut, bool, f64)>) -> Status {
+        let status = self.simplex.solve(core, node, cutoff, 50 * core.rows.len() + 200, &mut self.meter);
+        if let Some((cut, upper, parent)) = origin {
+            self.costs.learn(cut, upper, self.fall(parent, status, node));
+        }
+        status
     }
 
     fn examine(&mut self, shared: &Shared, node: &mut Node, mut origin: Option<(Cut, bool, f64)>) -> Fate {
@@ -135,12 +187,7 @@ impl<'a> Lane<'a> {
                 node.pack(core);
             }
             let cutoff = self.target.float - if attempt == 0 { NOISE } else { 0.05 };
-            let limit = 50 * core.rows.len() + 200;
-            let status = self.simplex.solve(core, node, cutoff, limit, &mut self.meter);
-            if let Some((cut, upper, parent)) = origin.take() {
-                self.costs.learn(cut, upper, self.fall(parent, status, node));
-            }
-            if status == Status::Optimal {
+            if self.relax(core, node, cutoff, origin.take()) == Status::Optimal {
                 return self.examine_solved(shared, node);
             }
             if self.is_refuted(core, node) {
@@ -153,7 +200,7 @@ impl<'a> Lane<'a> {
     /// How far the objective fell from `parent`.
     fn fall(&self, parent: f64, status: Status, node: &Node) -> f64 {
         match status {
-            Status::CutOff(objective) => (parent - objective).min(2.0 * (parent - self.target.float)),
+            Status::CutOff(objective) => (parent - objective).min(MOST_FALL * (parent - self.target.float)),
             _ => parent - node.values[OBJECTIVE],
         }
     }
@@ -184,10 +231,11 @@ impl<'a> Lane<'a> {
         if self.cuts.found.is_empty() {
             return self.examine_without_guide(shared, node);
         }
+        node.remove_loose_rows(core);
         let room = node.values[OBJECTIVE] - self.target.float;
         let costs = node.row(OBJECTIVE).as_flattened().iter().zip(&node.columns);
         let hopeless = costs.filter(|&(&cost, &member)| (cost > room as f32) & core.is_level(member)).count();
-        if room < NOISE || hopeless as f64 > 0.1 * node.columns.len() as f64 {
+        if room < NOISE || hopeless as f64 > WORTH_DROPPING * node.columns.len() as f64 {
             if self.is_refuted(core, node) {
                 return Fate::Refuted;
             }
@@ -203,7 +251,7 @@ impl<'a> Lane<'a> {
         let mut best = (f64::NEG_INFINITY, self.cuts.found[0], [0.0; 2]);
         for index in 0..self.cuts.found.len() {
             let cut = self.cuts.found[index];
-            let falls = if self.costs.is_known(cut, 2.0) {
+            let falls = if self.costs.is_known(cut, self.trials) {
                 self.costs.expect(cut)
             } else {
                 let falls = [false, true].map(|upper| self.try_side(core, node, cut, upper));
@@ -225,8 +273,8 @@ impl<'a> Lane<'a> {
         let mut child = self.spare.pop().unwrap_or_default();
         child.copy_from(node);
         child.split(core, cut.level, upper);
-        self.meter.spend(node.size() / 2 + 100);
-        let status = self.simplex.solve(core, &mut child, self.target.float - NOISE, 10, &mut self.meter);
+        self.meter.spend(node.size() + 3 * node.columns.len() + 200);
+        let status = self.simplex.solve(core, &mut child, self.target.float - NOISE, TRIAL_PIVOTS, &mut self.meter);
         let fall = self.fall(node.values[OBJECTIVE], status, &child);
         self.costs.learn(cut, upper, fall);
         self.spare.push(child);

@@ -17,6 +17,8 @@ pub(super) struct Node {
     pub stride: usize,
     pub values: Vec<f64>,
     pub basis: Vec<Member>,
+    /// The rows of the core that are not in the tableau.
+    pub absent: Vec<u32>,
     pub columns: Vec<Member>,
     /// The variable of each column, in whole blocks.
     pub column_variables: Vec<Block<u32>>,
@@ -26,6 +28,8 @@ pub(super) struct Node {
     pub open: Vec<u32>,
     /// Each row's constant, plus the entries of the variables that are not open.
     pub settled: Vec<i64>,
+    /// Working memory for `remove_columns`.
+    moves: Vec<(u32, u32)>,
 }
 
 impl Node {
@@ -58,26 +62,30 @@ impl Node {
                 std::mem::swap(column, key);
             }
         }
-        self.basis.clear();
-        self.basis.extend(std::iter::once(core.idle()).chain((1..core.rows.len()).map(|row| core.slack(row))));
         let mut totals = self.settled.clone();
         self.open.iter().for_each(|&variable| add(&mut totals, core.entries_of(self.keys[variable as usize])));
+        self.leave_out_rows(core, &totals);
+        let rows: Vec<_> =
+            (0..core.rows.len()).filter(|&row| self.absent.binary_search(&(row as u32)).is_err()).collect();
+        self.basis.clear();
+        self.basis.extend(std::iter::once(core.idle()).chain(rows[1..].iter().map(|&row| core.slack(row))));
         self.values.clear();
-        self.values.extend(totals.iter().map(|&total| total as f64 * FLOAT_UNIT));
+        self.values.extend(rows.iter().map(|&row| totals[row] as f64 * FLOAT_UNIT));
 
         self.stride = self.columns.len().div_ceil(LANES).max(1);
-        self.tableau.resize(self.stride * core.rows.len(), [0.0; LANES]);
+        self.tableau.resize(self.stride * rows.len(), [0.0; LANES]);
         self.column_variables.clear();
         self.column_variables.resize(self.stride, [core.variable_count as u32; LANES]);
         for (column, &member) in self.columns.iter().enumerate() {
             let variable = variable(core, member);
             self.column_variables.as_flattened_mut()[column] = variable as u32;
             let cells = self.tableau.as_flattened_mut()[column..].iter_mut().step_by(self.stride * LANES);
-            for ((cell, &key), &entry) in cells.zip(core.entries_of(self.keys[variable])).zip(core.entries_of(member)) {
-                *cell = (i64::from(key) - i64::from(entry)) as Float * FLOAT_UNIT as Float;
+            let (key, entries) = (core.entries_of(self.keys[variable]), core.entries_of(member));
+            for (cell, &row) in cells.zip(&rows) {
+                *cell = (i64::from(key[row]) - i64::from(entries[row])) as Float * FLOAT_UNIT as Float;
             }
-            // Unequal costs keep the simplex method from stalling among ties.
-            self.tableau.as_flattened_mut()[column] += (member.wrapping_mul(0x9e37_79b9) >> 22) as Float * 2e-10;
+            self.tableau.as_flattened_mut()[column] +=
+                (f64::from(member.wrapping_mul(0x9e37_79b9)) / f64::from(u32::MAX) * core.jitter) as Float;
         }
     }
 
@@ -112,23 +120,34 @@ impl Node {
         }
         self.values.clone_from(&other.values);
         self.basis.clone_from(&other.basis);
+        self.absent.clone_from(&other.absent);
         self.columns.clone_from(&other.columns);
-        self.column_variables.clone_from(&other.column_variables);
+        self.column_variables.clear();
+        self.column_variables.extend(other.column_variables.iter().take(self.stride));
         self.keys.clone_from(&other.keys);
         self.open.clone_from(&other.open);
         self.settled.clone_from(&other.settled);
     }
 
-    /// The last column takes the place of the one removed.
-    pub fn remove_column(&mut self, column: usize) {
-        self.columns.swap_remove(column);
-        let last = self.columns.len();
-        if !self.is_packed() {
-            let variables = self.column_variables.as_flattened_mut();
-            (variables[column], variables[last]) = (variables[last], u32::MAX);
-            for row in self.tableau.as_flattened_mut().chunks_exact_mut(self.stride * LANES) {
-                (row[column], row[last]) = (row[last], 0.0);
+    /// Removes the columns for which `goes` holds, given their place and member. The last ones fill the gaps.
+    #[inline]
+    pub fn remove_columns(&mut self, goes: impl Fn(usize, Member) -> bool) {
+        self.moves.clear();
+        for column in (0..self.columns.len()).rev() {
+            if goes(column, self.columns[column]) {
+                self.columns.swap_remove(column);
+                self.moves.push((column as u32, self.columns.len() as u32));
             }
+        }
+        if !self.moves.is_empty() && !self.is_packed() {
+            fn fill_gaps<T: Copy>(cells: &mut [T], moves: &[(u32, u32)], blank: T) {
+                for &(gap, last) in moves {
+                    (cells[gap as usize], cells[last as usize]) = (cells[last as usize], blank);
+                }
+            }
+            fill_gaps(self.column_variables.as_flattened_mut(), &self.moves, u32::MAX);
+            let rows = self.tableau.as_flattened_mut().chunks_exact_mut(self.stride * LANES);
+            rows.for_each(|row| fill_gaps(row, &self.moves, 0.0));
         }
     }
 
@@ -151,11 +170,7 @@ impl Node {
                 std::mem::swap(&mut self.columns[heir], &mut self.keys[ours]);
             }
         }
-        for column in (0..self.columns.len()).rev() {
-            if goes(self.columns[column]) {
-                self.remove_column(column);
-            }
-        }
+        self.remove_columns(|_, member| goes(member));
         self.basis.iter_mut().filter(|member| goes(**member)).for_each(|member| *member = core.banned());
     }
 

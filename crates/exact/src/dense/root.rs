@@ -7,12 +7,16 @@ use super::core::Core;
 use super::node::Node;
 use super::simplex::Simplex;
 use crate::improve::Guide;
+use crate::problem::{LevelId, RowId};
+use crate::run::Work;
 use crate::search::Search;
 use crate::tape::{Effect, Tape};
 
 pub(super) struct Root<'a> {
     pub core: Core<'a>,
     pub node: Node,
+    /// The constraints, the tightest first.
+    order: Vec<RowId>,
     weights: Vec<f64>,
     weighing: Weighing,
     /// The weights as a line of proof that drops levels.
@@ -23,12 +27,17 @@ impl<'a> Root<'a> {
     /// Solves the relaxation, and gives its bound to the search.
     pub fn new(search: &mut Search<'a>) -> Self {
         let (problem, run, floor) = (search.problem, search.run, search.target());
-        let core = Core::new(problem, &vec![true; problem.levels.len()]);
+        let core = Core::new(
+            problem,
+            &vec![true; problem.levels.len()],
+            &problem.constraints().collect::<Vec<_>>(),
+            &run.techniques,
+        );
         let (mut node, mut simplex, mut meter) = (Node::root(&core), Simplex::new(&core), run.meter());
         meter.limit = search.quest.budget.saturating_sub(search.work);
         simplex.solve(&core, &mut node, f64::NEG_INFINITY, 100 * core.rows.len() + 1000, &mut meter);
         let mut weighing = Weighing::new(&core);
-        meter.spend(weighing.weigh(&core, &node, &simplex.weights) + 3 * problem.size());
+        meter.spend(weighing.weigh(&core, &node, &simplex.weights) + 6 * problem.size());
         search.work += meter.work;
 
         let [drops, refutes] = [Effect::Drops, Effect::Refutes].map(|effect| {
@@ -43,7 +52,28 @@ impl<'a> Root<'a> {
         } else if let Some(bound) = weighing.value(&core) {
             search.prove_at_most(&bound, refutes);
         }
-        Self { core, node, weights: simplex.weights, weighing, tape: drops }
+        let mut slacks = vec![0.0; problem.rows.len()];
+        node.absent.iter().for_each(|&row| slacks[core.rows[row as usize]] = f64::INFINITY);
+        for (&member, &value) in node.basis.iter().zip(&node.values) {
+            if let Some(row) = core.row_of_slack(member) {
+                slacks[core.rows[row]] = value;
+            }
+        }
+        let mut order: Vec<_> = problem.constraints().collect();
+        order.sort_by(|&a, &b| slacks[a].total_cmp(&slacks[b]));
+        Self { core, node, order, weights: simplex.weights, weighing, tape: drops }
+    }
+
+    /// How many levels are basic, which is about how many variables the relaxation splits.
+    pub fn split_count(&self) -> usize {
+        self.node.basis.iter().filter(|&&member| self.core.is_level(member)).count()
+    }
+
+    /// The core with only the allowed levels.
+    pub fn core_with(&self, allowed: &[bool], search: &mut Search) -> Core<'a> {
+        let core = Core::new(self.core.problem, allowed, &self.order, &search.run.techniques);
+        search.work += (8 * self.core.problem.strips.len() + 30 * core.entries.len() + 2000) as Work;
+        core
     }
 
     pub fn bound(&self) -> Option<Rational> {
@@ -64,6 +94,20 @@ impl<'a> Root<'a> {
         let mut allowed = vec![true; self.core.problem.levels.len()];
         for (level, loss) in self.weighing.losses(&self.core) {
             allowed[self.core.origins[level as usize]] = i128::from(loss) <= margin;
+        }
+        allowed
+    }
+
+    /// About `count` levels besides each variable's best: those that lose least, those of `also`, and the
+    /// neighbours of those of `also` that lose anything.
+    pub fn cheapest(&self, count: usize, also: &[LevelId]) -> Vec<bool> {
+        let losses = self.losses();
+        let mut sorted = losses.clone();
+        let most = *sorted.select_nth_unstable((self.core.firsts.len() + count).min(losses.len() - 1)).1;
+        let mut allowed: Vec<_> = losses.iter().map(|&loss| loss <= most).collect();
+        for (variable, &level) in also.iter().enumerate() {
+            let (levels, reach) = (self.core.problem.levels_of(variable), usize::from(losses[level] > 0));
+            allowed[level.saturating_sub(reach).max(levels.start)..(level + reach + 1).min(levels.end)].fill(true);
         }
         allowed
     }

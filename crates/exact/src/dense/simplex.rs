@@ -7,6 +7,7 @@
 use super::core::{Core, Member};
 use super::kernels::{self, Block, Float, LANES};
 use super::node::{Node, variable};
+use super::rows::LazyRows;
 use crate::problem::OBJECTIVE;
 use crate::run::Meter;
 
@@ -36,6 +37,9 @@ pub(super) struct Simplex {
     costs: Vec<Block<Float>>,
     rates: Vec<Block<Float>>,
     factors: Vec<Float>,
+    /// Each column whose variable flips, with the column that becomes the key.
+    followers: Vec<(u32, u32)>,
+    rows: LazyRows,
 }
 
 const NO_FLIP: u32 = u32::MAX;
@@ -58,6 +62,8 @@ impl Simplex {
             costs: Vec::new(),
             rates: Vec::new(),
             factors: Vec::new(),
+            followers: Vec::new(),
+            rows: LazyRows::default(),
         }
     }
 
@@ -76,6 +82,11 @@ impl Simplex {
             self.count_shares(core, node);
             let Some(row) = self.leaving_row(core, node) else {
                 self.clear_shares(core, node);
+                let (added, work) = self.rows.add_broken(core, node);
+                meter.spend(work);
+                if added > 0 {
+                    continue;
+                }
                 status = Status::Optimal;
                 break;
             };
@@ -99,7 +110,7 @@ impl Simplex {
             };
             self.apply_flips(node);
             self.pivot(core, node, row, column);
-            if meter.spend(node.size() / 2 + 8 * node.basis.len() + 60) {
+            if meter.spend(node.size() + 10 * node.basis.len() + 100) {
                 break;
             }
         }
@@ -175,7 +186,7 @@ impl Simplex {
             let least = kernels::least_ratio(costs, rates, sign);
             let length = least.map_or(ENDLESS, |(_, ratio)| f64::from(ratio));
             let reached = objective - length * shortfall;
-            let stopped = meter.spend(2 * costs.len() + 20);
+            let stopped = meter.spend(4 * costs.len() + 30);
             let Some((column, _)) = least.filter(|_| reached >= cutoff && !stopped) else {
                 return Step { entering: None, length, objective: reached };
             };
@@ -208,22 +219,23 @@ impl Simplex {
         if self.flipped.is_empty() {
             return;
         }
-        let length = node.stride * LANES;
+        self.followers.clear();
         for (column, &variable) in node.column_variables.as_flattened()[..node.columns.len()].iter().enumerate() {
             let key = self.flips[variable as usize];
             if key != NO_FLIP && key as usize != column {
-                node.tableau
-                    .as_flattened_mut()
-                    .chunks_exact_mut(length)
-                    .for_each(|row| row[column] -= row[key as usize]);
+                self.followers.push((column as u32, key));
+            }
+        }
+        for (row, value) in node.tableau.as_flattened_mut().chunks_exact_mut(node.stride * LANES).zip(&mut node.values)
+        {
+            self.followers.iter().for_each(|&(column, key)| row[column as usize] -= row[key as usize]);
+            for &variable in &self.flipped {
+                let cell = &mut row[self.flips[variable as usize] as usize];
+                (*value, *cell) = (*value - f64::from(*cell), -*cell);
             }
         }
         for variable in self.flipped.drain(..) {
             let column = std::mem::replace(&mut self.flips[variable as usize], NO_FLIP) as usize;
-            for (row, value) in node.tableau.as_flattened_mut().chunks_exact_mut(length).zip(&mut node.values) {
-                *value -= f64::from(row[column]);
-                row[column] = -row[column];
-            }
             std::mem::swap(&mut node.columns[column], &mut node.keys[variable as usize]);
         }
     }
@@ -248,7 +260,7 @@ impl Simplex {
         node.columns[column] = leaving;
         node.column_variables.as_flattened_mut()[column] = variable(core, leaving) as u32;
         if leaving == core.banned() {
-            node.remove_column(column);
+            node.remove_columns(|other, _| other == column);
         }
     }
 }

@@ -16,6 +16,8 @@ use crate::tape::Tape;
 
 /// A tree is searched by one lane until it has taken this much work.
 const SOLO: Work = 150_000;
+/// How often a cut is tried out before its pseudo-costs are trusted.
+const TRIALS: f32 = 2.0;
 const FEWEST_LANES: usize = 8;
 const MOST_LANES: usize = 64;
 const LONGEST_SLICE: Work = 1_000_000;
@@ -39,7 +41,7 @@ impl<'a> Tree<'a> {
     pub fn new(core: &'a Core<'a>, target: Rational, costs: PseudoCosts, mut tape: Tape, search: &Search<'a>) -> Self {
         tape.round();
         let target = Target::new(core, target);
-        let mut lane = Lane::new(core, target.clone(), search.run);
+        let mut lane = Lane::new(core, target.clone(), TRIALS, search.run);
         lane.waiting.push_back(Waiting::root(Node::root(core)));
         Self { core, lanes: vec![(lane, search.run.tape())], idle: Vec::new(), tape, target, costs, work: 0 }
     }
@@ -109,7 +111,8 @@ impl<'a> Tree<'a> {
             let offers = self.lanes.iter().enumerate().filter(|(_, (lane, _))| lane.waiting.len() > 1);
             let offers = offers.map(|(index, (lane, _))| (lane.waiting[0].node.columns.len(), index));
             let Some((_, donor)) = offers.max() else { break };
-            let mut lane = self.idle.pop().unwrap_or_else(|| Lane::new(self.core, self.target.clone(), search.run));
+            let mut lane =
+                self.idle.pop().unwrap_or_else(|| Lane::new(self.core, self.target.clone(), TRIALS, search.run));
             let (donor_lane, after) = &mut self.lanes[donor];
             lane.waiting.extend(donor_lane.waiting.pop_front());
             let after = after.take();

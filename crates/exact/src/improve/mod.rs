@@ -1,15 +1,17 @@
 //! Good solutions long before a proof: repair the rounded relaxation, then solve neighbourhoods of the best
 //! solution exactly, with every variable outside held where it is.
 
+mod neighbourhood;
 mod repair;
 
 use concessions_model::Rational;
 
-use crate::problem::{LevelId, OBJECTIVE, Problem, Solution, VarId};
+use crate::problem::{LevelId, OBJECTIVE, Problem, Solution};
 use crate::random::Random;
 use crate::run::{Run, Work};
 use crate::search::{Quest, Search};
 use crate::strategy;
+use neighbourhood::Neighbourhoods;
 
 /// What a relaxation suggests.
 pub(crate) struct Guide {
@@ -20,9 +22,7 @@ pub(crate) struct Guide {
 }
 
 pub(crate) struct Improver {
-    guide: Guide,
-    /// What each level loses against its variable's best under the guide's weights.
-    losses: Vec<f64>,
+    neighbourhoods: Neighbourhoods,
     random: Random,
     /// How many variables a neighbourhood frees. It follows what can be solved within the budget.
     size: f64,
@@ -40,22 +40,10 @@ struct Attempt {
 }
 
 impl Improver {
-    /// Also tries to repair the guide's levels.
-    pub fn new(search: &mut Search, guide: Guide) -> Self {
-        let problem = search.problem;
-        Self::repair(search, guide.levels.clone(), &guide.weights);
-        let mut losses = vec![0.0; problem.levels.len()];
-        for variable in problem.variable_ids() {
-            let losses = &mut losses[problem.levels_of(variable)];
-            for strip in problem.strips_of(variable) {
-                let weight = guide.weights[strip.row()] / guide.weights[OBJECTIVE];
-                losses.iter_mut().zip(problem.entries(strip)).for_each(|(loss, &entry)| *loss -= weight * entry as f64);
-            }
-            let least = losses.iter().copied().fold(f64::INFINITY, f64::min);
-            losses.iter_mut().for_each(|loss| *loss -= least);
-        }
-        let size = search.run.techniques.threshold(20.0);
-        Self { guide, losses, random: Random(search.work), size, effort: 1e6 }
+    pub fn new(search: &Search, guide: Guide) -> Self {
+        let (neighbourhoods, size) =
+            (Neighbourhoods::new(search.problem, guide), search.run.techniques.threshold(20.0));
+        Self { neighbourhoods, random: Random(search.work), size, effort: 1e6 }
     }
 
     /// Offers the search a solution near `levels`, if one can be found quickly.
@@ -72,7 +60,8 @@ impl Improver {
     pub fn advance(&mut self, search: &mut Search, budget: Work) {
         let (problem, end) = (search.problem, search.work.saturating_add(budget));
         if search.best.is_none() && !search.is_over() {
-            Self::repair(search, self.guide.levels.clone(), &self.guide.weights);
+            let Guide { weights, levels } = &self.neighbourhoods.guide;
+            Self::repair(search, levels.clone(), weights);
         }
         let Some(mut best) = search.best.clone() else { return };
         let mut totals: Vec<_> = (0..problem.rows.len()).map(|row| problem.exact_total(row, &best.levels)).collect();
@@ -90,6 +79,7 @@ impl Improver {
                 gained |= apply(problem, &attempt.found, &mut best.levels, &mut totals);
             }
             let settled = attempts.iter().filter(|attempt| attempt.was_settled).count() as f64 / attempts.len() as f64;
+            // Aims at neighbourhoods of which a little over half are settled.
             self.size = (self.size * (1.0 + 0.3 * (settled - 0.6))).clamp(2.0, problem.variables.len().max(2) as f64);
             if gained {
                 best.value = totals[OBJECTIVE].clone();
@@ -104,21 +94,18 @@ impl Improver {
         if run.options.stop.is_due() {
             return;
         }
-        let variables = self.neighbourhood(problem, best, &mut attempt.random);
+        let variables = self.neighbourhoods.pick(problem, &best.levels, self.size as usize, &mut attempt.random);
         let mut strips: Vec<_> = variables.iter().flat_map(|&variable| problem.strips_of(variable)).collect();
         strips.sort_by_key(|strip| strip.row());
         let rows = strips.chunk_by(|a, b| a.row() == b.row()).map(|strips| {
             let ours: Rational = strips.iter().map(|s| problem.exact(s, best.levels[s.variable()])).sum();
             (strips[0].row(), &totals[strips[0].row()] - ours)
         });
-        let reach = 2;
-        let near = |level: LevelId| {
-            let variable = problem.variable_of(level);
-            level.abs_diff(best.levels[variable]) <= reach
-                || level.abs_diff(self.guide.levels[variable]) <= 1
-                || self.losses[level] <= self.losses[best.levels[variable]]
-        };
-        let part = problem.extract(&variables, near, &rows.collect::<Vec<_>>());
+        let part = problem.extract(
+            &variables,
+            |level| self.neighbourhoods.allows(problem, &best.levels, level),
+            &rows.collect::<Vec<_>>(),
+        );
         let floor = part.problem.lattice().above(&best.value);
         let quest = Quest { budget: self.effort as Work, ..Quest::maximise(floor) };
         let solved = strategy::solve(&part.problem, vec![true; part.problem.levels.len()], &quest, run);
@@ -128,55 +115,6 @@ impl Improver {
             attempt.found = part.lift(&better).collect();
         }
     }
-
-    /// Variables that share rows with a random one, preferring those that the guide would move.
-    fn neighbourhood(&self, problem: &Problem, best: &Solution, random: &mut Random) -> Vec<VarId> {
-        let size = self.size as usize;
-        let mut near = if problem.is_sparse() {
-            let seeds = [(); 3].map(|()| random.below(problem.variables.len()));
-            let seed =
-                seeds.into_iter().max_by(|&a, &b| self.losses[best.levels[a]].total_cmp(&self.losses[best.levels[b]]));
-            around(problem, seed.unwrap_or(0), size + size / 4, random)
-        } else {
-            problem.variable_ids().collect()
-        };
-        let reluctance = |variable: VarId| {
-            let here = best.levels[variable];
-            let others = problem.levels_of(variable).filter(|&level| level != here);
-            others.map(|level| self.losses[level]).fold(f64::INFINITY, f64::min) - self.losses[here]
-        };
-        let mut keyed: Vec<_> = near.drain(..).map(|variable| (reluctance(variable), variable)).collect();
-        keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
-        // Ranks are blurred, so that every variable has a chance.
-        let blur = 1.0;
-        let blurred = |(rank, &(_, variable)): (usize, &(f64, VarId))| {
-            ((rank as f64 + blur * size as f64).powf(2.0) * random.below(1 << 20) as f64, variable)
-        };
-        let mut keyed: Vec<_> = keyed.iter().enumerate().map(blurred).collect();
-        keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
-        near.extend(keyed.into_iter().take(size).map(|(_, variable)| variable));
-        near.sort_unstable();
-        near
-    }
-}
-
-/// About `count` variables, breadth first from `seed` through shared rows.
-fn around(problem: &Problem, seed: VarId, count: usize, random: &mut Random) -> Vec<VarId> {
-    /// A long row links only this many variables, so that it does not crowd out the short ones.
-    const PER_ROW: usize = 8;
-    let (mut found, mut seen) = (vec![seed], std::collections::BTreeSet::from([seed]));
-    for next in 0..count {
-        let Some(&variable) = found.get(next) else { break };
-        for row in problem.strips_of(variable)[1..].iter().map(|strip| strip.row()) {
-            found.extend(
-                problem.some_strips_in(row, PER_ROW, random).map(|strip| strip.variable()).filter(|&v| seen.insert(v)),
-            );
-            if found.len() >= count {
-                return found;
-            }
-        }
-    }
-    found
 }
 
 /// Moves to `changes` if that gains and breaks no row, and says whether it did.

@@ -15,10 +15,20 @@ fn brute_force(setting: &Setting, objective: &Objective) -> (Rational, bool) {
     })
 }
 
-/// Asks every kind of question, whose answers follow from `best` and `has_deal`.
+/// Asks every kind of question, with and without a proof. The answers follow from `best` and `has_deal`.
 fn check_goals(setting: &Setting, options: &Options, techniques: Techniques, (best, has_deal): (Rational, bool)) {
     let ask = |goal: Goal, options: &Options| {
         let answer = solve(setting, &goal, options, techniques);
+        let mut proof = Vec::new();
+        let proven = crate::steps::solve(setting, &goal, options, techniques, Some(&mut proof)).unwrap();
+        assert_eq!(proven.deal().is_some(), answer.deal().is_some(), "{setting:?}");
+        if let Err(error) = concessions_proof::check(setting, &proven, &proof[..]) {
+            panic!(
+                "{error}\n{goal:?} {options:?} {:?}\n{}{setting:?}",
+                proven.verdict,
+                String::from_utf8_lossy(&proof)
+            );
+        }
         for (variable, x) in answer.deal().iter().flat_map(|deal| setting.variables().zip(deal.outcome().values())) {
             assert_eq!(*x, setting.least_equivalent(variable, x), "{setting:?}");
         }

@@ -54,6 +54,7 @@ impl<'a> Wide<'a> {
             search.prove_at_most(&weights.weigh(problem, &everything).bound, tape);
             let likeliest = problem.variable_ids().filter_map(|v| self.relaxation.likeliest(problem.levels_of(v)));
             let guide = Guide { weights: self.relaxation.best.clone(), levels: likeliest.collect() };
+            Improver::repair(search, guide.levels.clone(), &guide.weights);
             self.improver = Some(Improver::new(search, guide));
         }
         if let Some(improver) = self.improver.as_mut().filter(|_| run.techniques.improvement) {

@@ -30,11 +30,10 @@ impl Relaxation {
             widest[strip.row()] = widest[strip.row()].max(radius);
             sums[strip.row()] += radius * (problem.entries(strip).len() as f64).sqrt();
         }
-        let pace = 1.0;
         let variable_step = |variable| {
             let strips = problem.strip_ids(variable).skip(1);
             let load: f64 = strips.map(|id| radii[id] / widest[problem.strips[id].row()]).sum();
-            pace / (load.max(0.01) * (problem.levels_of(variable).len() as f64).sqrt())
+            1.0 / (load.max(0.01) * (problem.levels_of(variable).len() as f64).sqrt())
         };
         let (mut weights, mut shares) = (vec![0.0; problem.rows.len()], vec![0.0; problem.levels.len()]);
         weights[OBJECTIVE] = problem.variables.len() as f64 / sums[OBJECTIVE].max(1.0);
@@ -44,7 +43,7 @@ impl Relaxation {
             best: weights.clone(),
             weights,
             variable_steps: problem.variable_ids().map(variable_step).collect(),
-            row_steps: widest.iter().zip(&sums).map(|(widest, sum)| 1.0 / (pace * widest * sum.max(0.5))).collect(),
+            row_steps: widest.iter().zip(&sums).map(|(widest, sum)| 1.0 / (widest * sum.max(0.5))).collect(),
         }
     }
 
