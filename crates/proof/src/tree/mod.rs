@@ -165,6 +165,8 @@ impl<'a> Tree<'a> {
             *target = Target { value: base + gaps * gap, strict: false };
         } else if base < target.value || base == target.value && target.strict {
             self.state = State::Refuted(1);
+        } else {
+            *target = Target { value: base, strict: false };
         }
     }
 
