@@ -6,12 +6,13 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use concessions::model::AgentId;
-use concessions::{Explanation, Outcome, Rational, Setting};
+use concessions::model::{AgentId, Term};
+use concessions::{Explanation, Rational, Setting};
 
 use super::bars::legend;
 use super::html::{Escaped, Page};
 use crate::show::figure::{figure, rough};
+use crate::show::tables;
 
 /// The most agents in the grid.
 const SIDE: usize = 18;
@@ -23,16 +24,15 @@ struct Effect {
     utility: Rational,
 }
 
+/// Draws the first of the best deal, the unconstrained best and the utmost outcome that has any effects.
 pub fn draw(page: &mut Page, setting: &Setting, explanation: &Explanation) {
-    let (outcome, place) = match explanation.best.deal() {
-        Some(deal) if !deal.outcome().is_trivial(setting) => (deal.outcome(), "in this deal"),
-        _ => (&explanation.unconstrained.outcome, "if nobody could refuse"),
-    };
-    let effects = effects(setting, outcome);
-    if effects.is_empty() {
-        page.paragraph("", &format!("Nobody's actions affect anybody else {place}."));
-        return;
-    }
+    let utmost = || setting.variables().map(|variable| super::utmost(setting, variable)).collect::<Vec<_>>();
+    let at = |values: &[Rational], place| Some((effects(setting, values), place)).filter(|(all, _)| !all.is_empty());
+    let shown = tables::values(&explanation.best)
+        .and_then(|values| at(values, "in this deal"))
+        .or_else(|| at(explanation.unconstrained.outcome.values(), "if nobody could refuse"))
+        .or_else(|| at(&utmost(), "if everybody did their utmost"));
+    let Some((effects, place)) = shown else { return };
     // `None` stands for all the agents who are left out.
     let mut sides: Vec<_> = chosen(setting, &effects).into_iter().map(Some).collect();
     let side = |agent| Some(agent).filter(|_| sides.contains(&Some(agent)));
@@ -78,12 +78,16 @@ pub fn draw(page: &mut Page, setting: &Setting, explanation: &Explanation) {
     page.markup("</table></div>");
 }
 
-fn effects(setting: &Setting, outcome: &Outcome) -> Vec<Effect> {
+fn effects(setting: &Setting, values: &[Rational]) -> Vec<Effect> {
     // Terms are sorted by agent and then by variable, and variables by owner.
-    let pair = |term: &concessions::model::Term| (setting.owner(term.variable), term.agent);
+    let pair = |term: &Term| (setting.owner(term.variable), term.agent);
     let effects = setting.terms().chunk_by(|a, b| pair(a) == pair(b)).map(|terms| {
         let (giver, receiver) = pair(&terms[0]);
-        Effect { giver, receiver, utility: terms.iter().map(|term| term.curve.value(&outcome[term.variable])).sum() }
+        Effect {
+            giver,
+            receiver,
+            utility: terms.iter().map(|term| term.curve.value(&values[term.variable.index()])).sum(),
+        }
     });
     effects.filter(|effect| effect.giver != effect.receiver && !effect.utility.is_zero()).collect()
 }

@@ -6,7 +6,7 @@ mod map;
 mod rounds;
 
 use concessions::model::VariableId;
-use concessions::{Explanation, Rational, Setting};
+use concessions::{Explanation, Rational, Setting, Verdict};
 
 use self::bars::Scale;
 use self::html::{Escaped, Page};
@@ -45,11 +45,17 @@ pub fn page(setting: &Setting, explanation: &Explanation) -> String {
     ))
 }
 
+/// A variable's `max`, or without one its last breakpoint.
+fn utmost(setting: &Setting, variable: VariableId) -> Rational {
+    setting.max(variable).cloned().or_else(|| setting.breakpoints(variable).pop()).unwrap_or_default()
+}
+
 fn key_figures(page: &mut Page, explanation: &Explanation) {
-    let or_endless = |value: Option<&Rational>| value.map_or("no limit".to_owned(), figure);
+    const ENDLESS: &str = "no limit";
+    let no_deal = if matches!(explanation.best.verdict, Verdict::Unbounded(_)) { ENDLESS } else { "none found" };
     let figures = [
-        ("Welfare of this deal", or_endless(explanation.best.value().as_ref())),
-        ("If nobody could refuse", or_endless(explanation.unconstrained.ceiling.welfare())),
+        ("Welfare of this deal", explanation.best.value().as_ref().map_or(no_deal.to_owned(), figure)),
+        ("If nobody could refuse", explanation.unconstrained.ceiling.welfare().map_or(ENDLESS.to_owned(), figure)),
         ("Agents who would refuse that", explanation.unconstrained.holdouts().len().to_string()),
     ];
     let cards = figures.map(|(label, value)| format!("<div><dt>{label}</dt><dd>{}</dd></div>", Escaped(&value)));
@@ -64,11 +70,7 @@ fn concessions(page: &mut Page, setting: &Setting, explanation: &Explanation) {
     };
     let unconstrained = explanation.unconstrained.outcome.values();
     // Variables have their own units, so each is drawn against its own range.
-    let scale = |row: usize| {
-        let variable = VariableId::new(row);
-        let range = setting.max(variable).cloned().or_else(|| setting.breakpoints(variable).pop());
-        Scale::over(range.iter().chain([&best[row], &unconstrained[row]]))
-    };
+    let scale = |row: usize| Scale::over([&utmost(setting, VariableId::new(row)), &best[row], &unconstrained[row]]);
     if table(ROWS).omitted > 0 {
         let shares = (0..best.len()).map(|row| scale(row).place(&best[row])).collect();
         let conceded = best.iter().filter(|value| value.is_positive()).count();

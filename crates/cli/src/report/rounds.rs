@@ -31,7 +31,7 @@ pub fn draw(page: &mut Page, setting: &Setting, maximal: &Answer) {
     let first_change = |row: usize| rounds.iter().position(|round| round.sets[row] != start[row]);
     let mut changed: Vec<_> = (0..start.len()).filter_map(|row| Some((first_change(row)?, row))).collect();
     changed.sort_unstable();
-    let table = Table::first(changed.into_iter().map(|(_, row)| row), ROWS).with_variables(setting);
+    let table = Table::first(changed.into_iter().map(|(_, row)| row), ROWS / 2).with_variables(setting);
     if table.rows.is_empty() {
         return;
     }

@@ -104,7 +104,7 @@ pub fn payments(setting: &Setting, Explanation { unconstrained, .. }: &Explanati
     let if_positive = |amount: &Rational| if amount.is_positive() { figure(amount) } else { String::new() };
     let payers = (0..payments.len()).filter(|&row| payments[row].is_negative());
     Table::largest(holdouts.chain(payers), limit, |row| (payments[row].is_positive(), utilities[row].abs()))
-        .kept("that come first by loss, and then by gain")
+        .kept("that lose most, or else gain most")
         .with_agents(setting)
         .figures("Unconstrained", |row| &utilities[row])
         .column("Receives", Align::Number, |row| if_positive(&payments[row]))
