@@ -17,6 +17,8 @@ use super::{Finding, Plan, SlopeError, straight};
 
 /// A cell is not divided once it is this many bits narrower than its grid.
 const FINEST: i64 = 80;
+/// Nor once its grid has this many values.
+const LARGEST: usize = 1000;
 /// How often grids are extended in search of a bound before a `max` is asked for.
 const EXTENSIONS: usize = 64;
 
@@ -55,7 +57,7 @@ pub(super) fn solve(setting: &Setting, goal: &Goal, options: &Options, plan: Pla
     let mut enclosure =
         Enclosure { setting, goal, options, plan, grids, discrete, best: Deal::zero(setting), bound: None, nodes: 0 };
     let verdict = enclosure.run()?;
-    Ok(Finding { verdict, nodes: enclosure.nodes, proof: String::new() })
+    Ok(Finding::new(verdict, enclosure.nodes))
 }
 
 fn first_grid(setting: &Setting, variable: VariableId) -> Vec<Rational> {
@@ -82,13 +84,13 @@ impl Enclosure<'_> {
                 self.find_discrete();
             }
             gap = gap.max(finest_gap.clone());
-            let upper = self.solve_side(true, &gap);
+            let Finding { verdict: upper, bound, .. } = self.solve_side(true, &gap);
             let (promising, growing) = match &upper {
                 Verdict::None => return Ok(Verdict::None),
                 Verdict::Unbounded(ray) => (Some(&ray.from), &ray.direction[..]),
                 other => (other.deal(), &[][..]),
             };
-            self.bound = self.bound.take().into_iter().chain(self.bound_of(&upper)).min();
+            self.bound = self.bound.take().into_iter().chain(bound).min();
             let Some(promising) = promising.filter(|_| !matches!(upper, Verdict::Stopped(..))) else {
                 return Ok(self.stopped());
             };
@@ -112,7 +114,7 @@ impl Enclosure<'_> {
                     );
                 }
             }
-            match self.solve_side(false, &gap) {
+            match self.solve_side(false, &gap).verdict {
                 // The lower setting caps every quadratic variable, so its ray keeps to straight lines.
                 Verdict::Unbounded(ray) => {
                     let from = self.real(&ray.from).expect("the lower setting's deals are real");
@@ -123,7 +125,7 @@ impl Enclosure<'_> {
             if let Some(verdict) = self.verdict(&asked)? {
                 return Ok(verdict);
             }
-            if !changed && gap == finest_gap {
+            if (!changed && gap == finest_gap) || self.options.stop.is_due() {
                 return Ok(self.stopped());
             }
             self.options.report(|| Progress::new(Some(self.value(&self.best)), self.bound.clone(), self.nodes));
@@ -143,7 +145,7 @@ impl Enclosure<'_> {
             let selfish = Objective::weighted(setting, weights).expect("each agent has one weight");
             // With so wide a gap, any gain ends the search.
             let options = self.options.clone().with_objective(selfish).with_gap(Rational::power_of_two(256));
-            let finding = straight::solve(&upper, &Goal::Welfare, &options, self.plan);
+            let finding = straight::solve(&upper, &[], &Goal::Welfare, &options, self.plan);
             self.nodes += finding.nodes;
             if matches!(finding.verdict, Verdict::Optimal(deal) if deal.utilities()[agent.index()].is_zero()) {
                 open.into_iter().for_each(|at| self.discrete[at] = true);
@@ -152,11 +154,32 @@ impl Enclosure<'_> {
         }
     }
 
-    fn solve_side(&mut self, upper: bool, gap: &Rational) -> Verdict {
+    fn solve_side(&mut self, upper: bool, gap: &Rational) -> Finding {
+        let bonuses: Vec<_> = self.setting.variables().map(|variable| self.bonus(variable, upper)).collect();
         let options = self.options.clone().with_gap(gap.clone());
-        let finding = straight::solve(&self.side(upper), self.goal, &options, self.plan);
+        let finding = straight::solve(&self.side(upper), &bonuses, self.goal, &options, self.plan);
         self.nodes += finding.nodes;
-        finding.verdict
+        finding
+    }
+
+    /// Where parabolas on one variable cancel in the objective, as in a payment, their straight lines do not.
+    /// This takes the difference out again: a chord minus the tangents, for the x² that cancels.
+    fn bonus(&self, variable: VariableId, upper: bool) -> Curve {
+        let bend = |sign: i64| -> Rational {
+            let weighted = |term: &Term| {
+                Some(curvature(term).filter(|b| b.signum() == sign)?.abs() * self.options.objective.weight(term.agent))
+            };
+            self.setting.terms_on(variable).filter_map(weighted).sum()
+        };
+        let cancelled = bend(1).min(bend(-1)) * Rational::from(if upper { -2 } else { 2 });
+        let tent = |cell: &[Rational]| {
+            let half = (&cell[1] - &cell[0]) / Rational::from(2);
+            [(&cell[0] + &half, &cancelled * &half * &half), (cell[1].clone(), Rational::ZERO)]
+        };
+        let cells = self.grids[variable.index()]
+            .windows(2)
+            .filter(|_| !cancelled.is_zero() && !self.discrete[variable.index()]);
+        Curve::linear(cells.flat_map(tent)).expect("a grid increases from 0")
     }
 
     /// The setting with every parabola replaced by the straight lines above it, or by those below.
@@ -180,16 +203,6 @@ impl Enclosure<'_> {
             }
         }
         side.build().expect("a copy of a setting is a setting")
-    }
-
-    fn bound_of(&self, upper: &Verdict) -> Option<Rational> {
-        match upper {
-            Verdict::Optimal(deal) => Some(self.value(deal)),
-            Verdict::WithinGap(_, Bound::Value(bound)) | Verdict::Stopped(_, Bound::Value(bound)) => {
-                Some(bound.clone())
-            }
-            _ => None,
-        }
     }
 
     fn value(&self, deal: &Deal) -> Rational {
@@ -249,7 +262,7 @@ fn refine(grid: &mut Vec<Rational>, x: &Rational) -> bool {
     let (Err(above), Some(end)) = (grid.binary_search(x), grid.last()) else { return false };
     let (from, to) = (grid[above - 1].clone(), grid.get(above).cloned().unwrap_or_else(|| x * Rational::from(4)));
     let width = (&to - &from).magnitude();
-    if width < end.magnitude() - FINEST {
+    if width < end.magnitude() - FINEST || grid.len() >= LARGEST {
         return false;
     }
     // Multiples of a power of two keep the numbers short.
@@ -257,7 +270,9 @@ fn refine(grid: &mut Vec<Rational>, x: &Rational) -> bool {
     let centre = (x / &step).floor();
     let near = [-8, -2, 0, 1, 3, 9].map(|offset| (&centre + Rational::from(offset)) * &step);
     let short = x.to_words().filter(|(_, denominator)| *denominator <= 1 << 10).map(|_| x.clone());
-    grid.extend(near.into_iter().chain(short).filter(|new| from < *new && *new < to));
+    // What a tangent at 0 wrongly allows shrinks only with the first cell.
+    let first = from.is_zero().then(|| step.clone());
+    grid.extend(near.into_iter().chain(short).chain(first).filter(|new| from < *new && *new < to));
     grid.sort();
     grid.dedup();
     true

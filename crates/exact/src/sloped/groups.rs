@@ -47,7 +47,7 @@ pub(super) fn search(
             let ledger = Ledger::new(Quest::Best(gap.clone()), variables.len());
             tree::search(&table, ledger, options, Plan { reporting: false, ..plan })
         };
-        let results = in_parallel(&new, options.threads, search);
+        let results = in_parallel(&new, options.threads, plan, search);
         nodes += results.iter().map(|searched| searched.nodes).sum::<u64>();
         solved.extend(new.into_iter().zip(results));
 
@@ -68,7 +68,7 @@ pub(super) fn search(
         }
         if stopped || losers.is_empty() {
             let values = withdraw(setting, values);
-            let (worth, start) = (worth(setting, options, &values), Ledger::new(Quest::Best(gap.clone()), 0));
+            let (worth, start) = (worth(ladders, &values), Ledger::new(Quest::Best(gap.clone()), 0));
             let proof = if plan.proving { proof(&solved) } else { String::new() };
             return Ok(Searched { ledger: Ledger { values, worth, bound, stopped, ..start }, nodes, proof });
         }
@@ -112,11 +112,15 @@ fn split(setting: &Setting, ladders: &[Ladder], binding: &[bool]) -> Vec<Group> 
 fn in_parallel(
     groups: &[Group],
     threads: Option<NonZeroUsize>,
+    plan: Plan,
     search: impl Fn(&Group) -> Searched + Sync,
 ) -> Vec<Searched> {
     let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
     let threads = threads.map_or(cores, NonZeroUsize::get).min(cores).min(groups.len());
-    match (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build()) {
+    let size: usize = groups.iter().map(|group| group.0.len()).sum();
+    match (threads > 1 && size >= plan.worth_threads)
+        .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build())
+    {
         Some(Ok(pool)) => pool.install(|| groups.par_iter().with_max_len(1).map(&search).collect()),
         _ => groups.iter().map(search).collect(),
     }
@@ -127,8 +131,8 @@ fn utilities(setting: &Setting, values: &[Rational]) -> Vec<Rational> {
 }
 
 /// The objective at `values`.
-pub(super) fn worth(setting: &Setting, options: &Options, values: &[Rational]) -> Rational {
-    setting.agents().zip(utilities(setting, values)).map(|(agent, u)| options.objective.weight(agent) * u).sum()
+pub(super) fn worth(ladders: &[Ladder], values: &[Rational]) -> Rational {
+    ladders.iter().zip(values).map(|(ladder, x)| ladder.worth_at(x)).sum()
 }
 
 /// Makes a deal of `values`: whoever is worse off has the variable that harms it most put back to 0, until

@@ -64,7 +64,9 @@ pub(super) struct Ladder {
 impl Ladder {
     /// Without an `objective`, a corner or a tail is worth 1 if it is nontrivial (Definition 6). The pieces are
     /// then also cut where all curves cross 0 together, so that a value is worth 0 only if it is trivial.
-    pub fn new(setting: &Setting, variable: VariableId, objective: Option<&Objective>) -> Self {
+    ///
+    /// A `bonus` is added to the objective. It must be straight between the breakpoints of the agents' curves.
+    pub fn new(setting: &Setting, variable: VariableId, objective: Option<&Objective>, bonus: Option<&Curve>) -> Self {
         let terms: Vec<_> = setting.terms_on(variable).collect();
         let gains = |figure: &dyn Fn(&Curve) -> Rational| {
             let utilities: Vec<_> = terms.iter().map(|term| figure(&term.curve)).collect();
@@ -75,6 +77,7 @@ impl Ladder {
                         .iter()
                         .zip(&utilities)
                         .for_each(|(term, u)| worth.add_product(objective.weight(term.agent), u));
+                    worth.add(&bonus.map(figure).unwrap_or_default());
                 }
                 None => worth.add(&i32::from(!utilities.iter().all(Rational::is_zero)).into()),
             }
@@ -142,6 +145,18 @@ impl Ladder {
     /// The value at which `piece` starts.
     pub fn start(&self, piece: usize) -> &Rational {
         &self.corners[self.pieces[piece].first as usize].x
+    }
+
+    /// What the objective gets at `x`.
+    pub fn worth_at(&self, x: &Rational) -> Rational {
+        let piece = self.pieces[self.pieces.partition_point(|piece| self.corners[piece.first as usize].x <= *x) - 1];
+        let start = &self.corners[piece.first as usize];
+        let slope = match self.corners.get(piece.last as usize) {
+            _ if piece.first == piece.last => Rational::ZERO,
+            Some(end) => (&end.gains.worth - &start.gains.worth) / (&end.x - &start.x),
+            None => self.tail.as_ref().map(|tail| tail.worth.clone()).unwrap_or_default(),
+        };
+        &start.gains.worth + slope * (x - &start.x)
     }
 
     /// The last of `pieces` that starts at or before `corner`.

@@ -22,7 +22,7 @@ mod tree;
 
 use std::io::Write;
 
-use concessions_model::{Answer, Goal, Method, Options, Printable, Setting, Verdict, Witness};
+use concessions_model::{Answer, Goal, Method, Options, Printable, Rational, Setting, Verdict, Witness};
 
 use crate::Error;
 
@@ -55,12 +55,15 @@ struct Plan {
     grouping: bool,
     /// How many choices the waiting nodes may hold between them.
     room: usize,
+    /// How many variables the groups must have between them for threads to be started.
+    worth_threads: usize,
     proving: bool,
     reporting: bool,
 }
 
 impl Plan {
-    const USUAL: Self = Self { guessing: true, grouping: true, room: 1 << 22, proving: false, reporting: true };
+    const USUAL: Self =
+        Self { guessing: true, grouping: true, room: 1 << 22, worth_threads: 200, proving: false, reporting: true };
 }
 
 /// The end of a search, with the steps of its proof if one is wanted.
@@ -73,8 +76,16 @@ struct Searched {
 /// The same, as a verdict.
 struct Finding {
     verdict: Verdict,
+    /// What the objective, with any bonuses, was shown not to exceed.
+    bound: Option<Rational>,
     nodes: u64,
     proof: String,
+}
+
+impl Finding {
+    fn new(verdict: Verdict, nodes: u64) -> Self {
+        Self { verdict, bound: None, nodes, proof: String::new() }
+    }
 }
 
 /// An `unattained` or `stopped` answer has no proof, and its file has no steps.
@@ -96,12 +107,11 @@ fn solve_by(
 ) -> Result<Answer, Error> {
     let plan = Plan { proving: proof.is_some(), ..plan };
     let finding = match setting.classify().piecewise_linear() {
-        Ok(()) => straight::solve(setting, goal, options, plan),
+        Ok(()) => straight::solve(setting, &[], goal, options, plan),
         Err(witness) if plan.proving => return Err(SlopeError::NoProof(witness).into()),
         // There is nothing to branch on, and the linear program also decides the cases that no grid can.
         Err(_) if setting.classify().concave().is_ok() => {
-            let verdict = concessions_lp::solve(setting, goal, options).map_err(SlopeError::Lp)?.verdict;
-            Finding { verdict, nodes: 1, proof: String::new() }
+            Finding::new(concessions_lp::solve(setting, goal, options).map_err(SlopeError::Lp)?.verdict, 1)
         }
         Err(_) => curved::solve(setting, goal, options, plan)?,
     };

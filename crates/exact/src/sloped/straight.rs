@@ -1,20 +1,25 @@
 //! Piecewise linear settings: from a goal to a search, and from its ledger to a verdict.
 
-use concessions_model::{Bound, Deal, Goal, Options, Outcome, Rational, Ray, Setting, Verdict};
+use concessions_model::{Bound, Curve, Deal, Goal, Options, Outcome, Rational, Ray, Setting, Verdict};
 
 use super::ladder::Ladder;
 use super::ledger::{Ledger, Quest};
 use super::table::Table;
 use super::{Finding, Plan, Searched, groups, tree};
 
-pub(super) fn solve(setting: &Setting, goal: &Goal, options: &Options, plan: Plan) -> Finding {
+/// `bonuses` is empty, or has for each variable a curve to add to the objective.
+pub(super) fn solve(setting: &Setting, bonuses: &[Curve], goal: &Goal, options: &Options, plan: Plan) -> Finding {
     let quest = Quest::new(goal, options);
     if matches!(&quest, Quest::AtLeast(target) if !target.is_positive()) {
-        return Finding { verdict: Verdict::Found(Deal::zero(setting)), nodes: 0, proof: String::new() };
+        return Finding::new(Verdict::Found(Deal::zero(setting)), 0);
     }
     let objective = (*goal != Goal::Feasible).then_some(&options.objective);
-    let ladders: Vec<_> = setting.variables().map(|variable| Ladder::new(setting, variable, objective)).collect();
+    let ladders: Vec<_> = setting
+        .variables()
+        .map(|variable| Ladder::new(setting, variable, objective, bonuses.get(variable.index())))
+        .collect();
     let Searched { ledger, nodes, proof } = search(setting, &ladders, quest, options, plan);
+    let bound = ledger.bound.clone().filter(|_| !ledger.is_fulfilled() && *goal != Goal::Feasible);
     let verdict = verdict(setting, ledger);
     let proof = match &verdict {
         Verdict::Optimal(_) | Verdict::WithinGap(..) | Verdict::None => proof,
@@ -24,7 +29,7 @@ pub(super) fn solve(setting: &Setting, goal: &Goal, options: &Options, plan: Pla
         }
         _ => String::new(),
     };
-    Finding { verdict, nodes, proof }
+    Finding { verdict, bound, nodes, proof }
 }
 
 fn search(setting: &Setting, ladders: &[Ladder], quest: Quest, options: &Options, plan: Plan) -> Searched {
@@ -47,7 +52,7 @@ fn search(setting: &Setting, ladders: &[Ladder], quest: Quest, options: &Options
     let table = Table::new(ladders.iter().collect(), (0..can_lose.len()).filter(|&agent| can_lose[agent]).collect());
     let mut ledger = Ledger::new(quest, ladders.len());
     if let Some(values) = fallback {
-        let worth = groups::worth(setting, options, &values);
+        let worth = groups::worth(ladders, &values);
         ledger.offer(values, worth);
     }
     tree::search(&table, ledger, options, plan)

@@ -84,7 +84,8 @@ proptest! {
         let best = best_of(&proven(PLANS[1], &setting, &Goal::Welfare, &options));
         check(Plan::USUAL, &setting, &objective, &best);
         has_nontrivial_deal(Plan::USUAL, &setting);
-        let on = |threads| solve_by(Plan::USUAL, &setting, &Goal::Welfare, &options.clone().with_threads(threads), None);
+        let eager = Plan { worth_threads: 0, ..Plan::USUAL };
+let on = |threads| solve_by(eager, &setting, &Goal::Welfare, &options.clone().with_threads(threads), None);
         assert_eq!(on(1).unwrap().verdict, on(4).unwrap().verdict);
     }
 
