@@ -13,7 +13,8 @@ use concessions_model::{
     Verdict,
 };
 
-use super::{Finding, Plan, SlopeError, straight};
+use super::straight::{self, Extras};
+use super::{Finding, Plan, SlopeError};
 
 /// A cell is not divided once it is this many bits narrower than its grid.
 const FINEST: i64 = 80;
@@ -145,7 +146,7 @@ impl Enclosure<'_> {
             let selfish = Objective::weighted(setting, weights).expect("each agent has one weight");
             // With so wide a gap, any gain ends the search.
             let options = self.options.clone().with_objective(selfish).with_gap(Rational::power_of_two(256));
-            let finding = straight::solve(&upper, &[], &Goal::Welfare, &options, self.plan);
+            let finding = straight::solve(&upper, Extras::default(), &Goal::Welfare, &options, self.plan);
             self.nodes += finding.nodes;
             if matches!(finding.verdict, Verdict::Optimal(deal) if deal.utilities()[agent.index()].is_zero()) {
                 open.into_iter().for_each(|at| self.discrete[at] = true);
@@ -157,7 +158,8 @@ impl Enclosure<'_> {
     fn solve_side(&mut self, upper: bool, gap: &Rational) -> Finding {
         let bonuses: Vec<_> = self.setting.variables().map(|variable| self.bonus(variable, upper)).collect();
         let options = self.options.clone().with_gap(gap.clone());
-        let finding = straight::solve(&self.side(upper), &bonuses, self.goal, &options, self.plan);
+        let extras = Extras { bonuses: &bonuses, hint: self.best.outcome().values() };
+        let finding = straight::solve(&self.side(upper), extras, self.goal, &options, self.plan);
         self.nodes += finding.nodes;
         finding
     }

@@ -137,7 +137,7 @@ pub(super) fn worth(ladders: &[Ladder], values: &[Rational]) -> Rational {
 
 /// Makes a deal of `values`: whoever is worse off has the variable that harms it most put back to 0, until
 /// nobody is. In a sparse setting, most of the outcome survives.
-fn withdraw(setting: &Setting, mut values: Vec<Rational>) -> Vec<Rational> {
+pub(super) fn withdraw(setting: &Setting, mut values: Vec<Rational>) -> Vec<Rational> {
     let mut utilities = utilities(setting, &values);
     let mut suspects: Vec<_> = setting.agents().collect();
     while let Some(agent) = suspects.pop() {

@@ -107,7 +107,7 @@ fn solve_by(
 ) -> Result<Answer, Error> {
     let plan = Plan { proving: proof.is_some(), ..plan };
     let finding = match setting.classify().piecewise_linear() {
-        Ok(()) => straight::solve(setting, &[], goal, options, plan),
+        Ok(()) => straight::solve(setting, straight::Extras::default(), goal, options, plan),
         Err(witness) if plan.proving => return Err(SlopeError::NoProof(witness).into()),
         // There is nothing to branch on, and the linear program also decides the cases that no grid can.
         Err(_) if setting.classify().concave().is_ok() => {

@@ -7,8 +7,16 @@ use super::ledger::{Ledger, Quest};
 use super::table::Table;
 use super::{Finding, Plan, Searched, groups, tree};
 
-/// `bonuses` is empty, or has for each variable a curve to add to the objective.
-pub(super) fn solve(setting: &Setting, bonuses: &[Curve], goal: &Goal, options: &Options, plan: Plan) -> Finding {
+/// What the enclosure of a quadratic setting adds to a search. Each is empty, or has one for each variable.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Extras<'a> {
+    /// Curves to add to the objective.
+    pub bonuses: &'a [Curve],
+    /// Values that are a good deal, or nearly one.
+    pub hint: &'a [Rational],
+}
+
+pub(super) fn solve(setting: &Setting, extras: Extras, goal: &Goal, options: &Options, plan: Plan) -> Finding {
     let quest = Quest::new(goal, options);
     if matches!(&quest, Quest::AtLeast(target) if !target.is_positive()) {
         return Finding::new(Verdict::Found(Deal::zero(setting)), 0);
@@ -16,9 +24,9 @@ pub(super) fn solve(setting: &Setting, bonuses: &[Curve], goal: &Goal, options: 
     let objective = (*goal != Goal::Feasible).then_some(&options.objective);
     let ladders: Vec<_> = setting
         .variables()
-        .map(|variable| Ladder::new(setting, variable, objective, bonuses.get(variable.index())))
+        .map(|variable| Ladder::new(setting, variable, objective, extras.bonuses.get(variable.index())))
         .collect();
-    let Searched { ledger, nodes, proof } = search(setting, &ladders, quest, options, plan);
+    let Searched { ledger, nodes, proof } = search(setting, &ladders, extras.hint, quest, options, plan);
     let bound = ledger.bound.clone().filter(|_| !ledger.is_fulfilled() && *goal != Goal::Feasible);
     let verdict = verdict(setting, ledger);
     let proof = match &verdict {
@@ -32,7 +40,14 @@ pub(super) fn solve(setting: &Setting, bonuses: &[Curve], goal: &Goal, options: 
     Finding { verdict, bound, nodes, proof }
 }
 
-fn search(setting: &Setting, ladders: &[Ladder], quest: Quest, options: &Options, plan: Plan) -> Searched {
+fn search(
+    setting: &Setting,
+    ladders: &[Ladder],
+    hint: &[Rational],
+    quest: Quest,
+    options: &Options,
+    plan: Plan,
+) -> Searched {
     let gap = match &quest {
         Quest::Best(gap) => Some(gap.clone()),
         Quest::AtLeast(_) => Some(Rational::ZERO),
@@ -51,7 +66,9 @@ fn search(setting: &Setting, ladders: &[Ladder], quest: Quest, options: &Options
     }
     let table = Table::new(ladders.iter().collect(), (0..can_lose.len()).filter(|&agent| can_lose[agent]).collect());
     let mut ledger = Ledger::new(quest, ladders.len());
-    if let Some(values) = fallback {
+    let in_range = setting.variables().zip(hint).map(|(variable, x)| setting.max(variable).map_or(x, |max| x.min(max)));
+    let hinted = (!hint.is_empty()).then(|| groups::withdraw(setting, in_range.cloned().collect()));
+    for values in fallback.into_iter().chain(hinted) {
         let worth = groups::worth(ladders, &values);
         ledger.offer(values, worth);
     }

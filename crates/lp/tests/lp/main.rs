@@ -2,6 +2,7 @@
 
 mod draw;
 mod known;
+mod maximal;
 mod paper;
 mod programs;
 mod quadratic;
