@@ -60,6 +60,14 @@ fn rounding_raises_the_target_to_the_lattice_within_its_subtree() {
 }
 
 #[test]
+fn rounding_raises_the_target_to_a_constant_objective() {
+    // With x and y on, the welfare is 10 whatever z is, and these weights give 9.
+    let proof = |round| format!("b 0 1;s;b 1 1;s;{round}c 1 0:1");
+    accepted(&choice(), &none_reaches("7"), &proof("r;"));
+    refused(&choice(), &none_reaches("7"), &proof(""), "line 6");
+}
+
+#[test]
 fn a_piece_is_dropped_only_for_one_that_is_still_there() {
     let twins = setting(&[(r#"(name: "x")"#, r#""x": Steps([(1, 5), (2, 5), (3, 4)])"#)]);
     accepted(&twins, &none_reaches("6"), "d 0 2 1;d 0 3 2;s");
