@@ -73,7 +73,9 @@ pub(super) fn search(
             return Ok(Searched { ledger: Ledger { values, worth, bound, stopped, ..start }, nodes, proof });
         }
         losers.into_iter().for_each(|agent| binding[agent] = true);
-        options.report(|| Progress::new(None, bound, nodes));
+        if plan.reporting {
+            options.report(|| Progress::new(None, bound, nodes));
+        }
     }
 }
 

@@ -53,6 +53,8 @@ struct Plan {
     guessing: bool,
     /// Whether a sparse setting is taken apart.
     grouping: bool,
+    /// Whether a search for any deal first looks for one with positive welfare.
+    welfare_first: bool,
     /// How many choices the waiting nodes may hold between them.
     room: usize,
     /// How many variables the groups must have between them for threads to be started.
@@ -62,8 +64,15 @@ struct Plan {
 }
 
 impl Plan {
-    const USUAL: Self =
-        Self { guessing: true, grouping: true, room: 1 << 22, worth_threads: 200, proving: false, reporting: true };
+    const USUAL: Self = Self {
+        guessing: true,
+        grouping: true,
+        welfare_first: true,
+        room: 1 << 22,
+        worth_threads: 200,
+        proving: false,
+        reporting: true,
+    };
 }
 
 /// The end of a search, with the steps of its proof if one is wanted.

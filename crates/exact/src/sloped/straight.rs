@@ -1,6 +1,6 @@
 //! Piecewise linear settings: from a goal to a search, and from its ledger to a verdict.
 
-use concessions_model::{Bound, Curve, Deal, Goal, Options, Outcome, Rational, Ray, Setting, Verdict};
+use concessions_model::{Bound, Curve, Deal, Goal, Objective, Options, Outcome, Rational, Ray, Setting, Verdict};
 
 use super::ladder::Ladder;
 use super::ledger::{Ledger, Quest};
@@ -21,11 +21,20 @@ pub(super) fn solve(setting: &Setting, extras: Extras, goal: &Goal, options: &Op
     if matches!(&quest, Quest::AtLeast(target) if !target.is_positive()) {
         return Finding::new(Verdict::Found(Deal::zero(setting)), 0);
     }
+    let first_try = (*goal == Goal::Feasible && plan.welfare_first).then(|| any_gain(setting, options, plan));
+    let spent = match first_try {
+        Some(Searched { ledger, nodes, .. }) if ledger.is_fulfilled() => {
+            return Finding::new(verdict(setting, ledger), nodes);
+        }
+        other => other.map_or(0, |searched| searched.nodes),
+    };
     let objective = (*goal != Goal::Feasible).then_some(&options.objective);
     let ladders: Vec<_> = setting
         .variables()
         .map(|variable| Ladder::new(setting, variable, objective, extras.bonuses.get(variable.index())))
         .collect();
+    // By nontriviality nearly all corners tie, so starting from the best of them would be no guide.
+    let plan = Plan { grouping: plan.grouping && objective.is_some(), ..plan };
     let Searched { ledger, nodes, proof } = search(setting, &ladders, extras.hint, quest, options, plan);
     let bound = ledger.bound.clone().filter(|_| !ledger.is_fulfilled() && *goal != Goal::Feasible);
     let verdict = verdict(setting, ledger);
@@ -37,7 +46,15 @@ pub(super) fn solve(setting: &Setting, extras: Extras, goal: &Goal, options: &Op
         }
         _ => String::new(),
     };
-    Finding { verdict, bound, nodes, proof }
+    Finding { verdict, bound, nodes: spent + nodes, proof }
+}
+
+/// Looks for a deal with positive welfare. It is nontrivial, and welfare is by far the better guide to one.
+fn any_gain(setting: &Setting, options: &Options, plan: Plan) -> Searched {
+    let welfare = Objective::default();
+    let ladders: Vec<_> =
+        setting.variables().map(|variable| Ladder::new(setting, variable, Some(&welfare), None)).collect();
+    search(setting, &ladders, &[], Quest::Positive, options, Plan { proving: false, reporting: false, ..plan })
 }
 
 fn search(
@@ -48,13 +65,8 @@ fn search(
     options: &Options,
     plan: Plan,
 ) -> Searched {
-    let gap = match &quest {
-        Quest::Best(gap) => Some(gap.clone()),
-        Quest::AtLeast(_) => Some(Rational::ZERO),
-        Quest::Positive => None,
-    };
-    let fallback = match gap.filter(|_| plan.grouping).map(|gap| groups::search(setting, ladders, &gap, options, plan))
-    {
+    let gap = if let Quest::Best(gap) = &quest { gap } else { &Rational::ZERO };
+    let fallback = match plan.grouping.then(|| groups::search(setting, ladders, gap, options, plan)) {
         Some(Ok(searched)) => return Searched { ledger: Ledger { quest, ..searched.ledger }, ..searched },
         Some(Err(values)) => Some(values),
         None => None,

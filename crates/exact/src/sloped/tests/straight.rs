@@ -9,7 +9,7 @@ use super::{Plan, after_polls, number, proven, seeded, solve_by};
 
 const PLANS: [Plan; 3] = [
     Plan::USUAL,
-    Plan { grouping: false, room: 0, ..Plan::USUAL },
+    Plan { grouping: false, welfare_first: false, room: 0, ..Plan::USUAL },
     Plan { guessing: false, grouping: false, ..Plan::USUAL },
 ];
 const DENSE: Kind = Kind { agents: 6, variables: 10, curves: 10, ..SMALL };
@@ -83,7 +83,7 @@ proptest! {
         let options = Options::default().with_objective(objective.clone());
         let best = best_of(&proven(PLANS[1], &setting, &Goal::Welfare, &options));
         check(Plan::USUAL, &setting, &objective, &best);
-        has_nontrivial_deal(Plan::USUAL, &setting);
+        assert_eq!(has_nontrivial_deal(Plan::USUAL, &setting), has_nontrivial_deal(PLANS[1], &setting));
         let eager = Plan { worth_threads: 0, ..Plan::USUAL };
 let on = |threads| solve_by(eager, &setting, &Goal::Welfare, &options.clone().with_threads(threads), None);
         assert_eq!(on(1).unwrap().verdict, on(4).unwrap().verdict);
