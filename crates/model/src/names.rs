@@ -61,6 +61,8 @@ pub(crate) struct Names {
     /// Each name's number beside its hash, so that growing the table reads no text.
     table: HashTable<(u32, u32)>,
     hasher: foldhash::fast::RandomState,
+    /// The number after the one last asked for. Agents tend to list the variables in the same order.
+    expected: usize,
 }
 
 fn slice<'a>(text: &'a str, ends: &[usize], index: usize) -> &'a str {
@@ -69,7 +71,7 @@ fn slice<'a>(text: &'a str, ends: &[usize], index: usize) -> &'a str {
 
 /// The table takes its bucket from the low bits and its tag from the high ones.
 fn spread(hash: u32) -> u64 {
-    u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    u64::from(hash.wrapping_mul(0x9e37_79b9)) << 32 | u64::from(hash)
 }
 
 impl Names {
@@ -81,15 +83,29 @@ impl Names {
         slice(&self.text, &self.ends, index)
     }
 
+    /// Names that differ only in their last byte, as numbered ones do, get neighbouring buckets. In a table
+    /// that is larger than the cache, that saves most of the misses.
+    fn hash(&self, name: &str) -> u32 {
+        let (last, stem) = name.as_bytes().split_last().unwrap_or((&0, &[]));
+        (self.hasher.hash_one(stem) as u32).wrapping_add((*last).into())
+    }
+
     pub(crate) fn find(&self, name: &str) -> Option<usize> {
-        let hash = self.hasher.hash_one(name) as u32;
+        let hash = self.hash(name);
         let found = self.table.find(spread(hash), |&(index, h)| h == hash && self.get(index as usize) == name);
         found.map(|&(index, _)| index as usize)
     }
 
     /// The number of `name`, which is added if it is new.
     pub(crate) fn intern(&mut self, name: &str) -> usize {
-        let hash = self.hasher.hash_one(name) as u32;
+        let as_expected = self.expected < self.len() && self.get(self.expected) == name;
+        let index = if as_expected { self.expected } else { self.find_or_add(name) };
+        self.expected = index + 1;
+        index
+    }
+
+    fn find_or_add(&mut self, name: &str) -> usize {
+        let hash = self.hash(name);
         let same = |&(index, h): &(u32, u32)| h == hash && slice(&self.text, &self.ends, index as usize) == name;
         match self.table.entry(spread(hash), same, |&(_, hash)| spread(hash)) {
             Entry::Occupied(entry) => entry.get().0 as usize,

@@ -1,6 +1,8 @@
 //! Numbers in RON and JSON, taken from the literal text because serde would round them to `f64`.
 
-use serde::de::{Deserialize, Deserializer, Error};
+use std::fmt;
+
+use serde::de::{Deserialize, Deserializer, Error, Visitor};
 
 use crate::Rational;
 
@@ -33,6 +35,40 @@ impl Dialect for Json {
     fn optional_number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Rational>, D::Error> {
         let literal = Option::<&serde_json::value::RawValue>::deserialize(deserializer)?;
         literal.map(|literal| Self::parse(literal.get())).transpose()
+    }
+}
+
+/// For a deserializer that gives each number as an integer or as its text.
+pub(super) struct Literal;
+
+impl Visitor<'_> for Literal {
+    type Value = Rational;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a number")
+    }
+
+    #[inline(always)]
+    fn visit_i64<E>(self, integer: i64) -> Result<Rational, E> {
+        Ok(integer.into())
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<Rational, E> {
+        text.parse().map_err(E::custom)
+    }
+}
+
+impl Dialect for Literal {
+    #[inline(always)]
+    fn number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Rational, D::Error> {
+        deserializer.deserialize_any(Self)
+    }
+
+    fn optional_number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Rational>, D::Error> {
+        #[derive(serde::Deserialize)]
+        #[serde(transparent)]
+        struct Number(#[serde(deserialize_with = "Literal::number")] Rational);
+        Ok(Option::deserialize(deserializer)?.map(|Number(number)| number))
     }
 }
 

@@ -3,6 +3,8 @@
 //! Some mistakes, such as an unknown variable, show only when the whole setting has been read. The text is
 //! then read again, failing on purpose at the mistake, so that the parser supplies its line.
 
+mod quick;
+
 use std::borrow::Cow;
 use std::fmt;
 use std::marker::PhantomData;
@@ -10,7 +12,7 @@ use std::marker::PhantomData;
 use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, EnumAccess, Error, MapAccess, SeqAccess, VariantAccess, Visitor};
 
-use super::literal::{Dialect, Json, Ron};
+use super::literal::{Dialect, Json, Literal, Ron};
 use super::{ReadError, VERSION};
 use crate::builder::Cause;
 use crate::{AgentId, Curve, Point, Rational, Setting, SettingBuilder, SettingError};
@@ -37,11 +39,23 @@ impl Setting {
 
     /// Reads the JSON form.
     pub fn from_json(text: &str) -> Result<Self, ReadError> {
-        read(|reader: &mut Reader<Json>| {
-            let mut json = serde_json::Deserializer::from_str(text);
-            Read(reader, Root).deserialize(&mut json).and_then(|()| json.end()).map_err(json_error)
-        })
+        read_quickly(text).map_or_else(|| read_carefully(text), Ok)
     }
+}
+
+/// Valid JSON, at full speed.
+fn read_quickly(text: &str) -> Option<Setting> {
+    let mut reader = Reader::<Literal>::new(None);
+    quick::read(text, Read(&mut reader, Root)).ok()?;
+    reader.builder.build().ok()
+}
+
+/// Any JSON, with the place and cause of a mistake.
+fn read_carefully(text: &str) -> Result<Setting, ReadError> {
+    read(|reader: &mut Reader<Json>| {
+        let mut json = serde_json::Deserializer::from_str(text);
+        Read(reader, Root).deserialize(&mut json).and_then(|()| json.end()).map_err(json_error)
+    })
 }
 
 pub(super) fn json_error(error: serde_json::Error) -> ReadError {
@@ -206,7 +220,7 @@ struct Number<F>(PhantomData<F>);
 impl<'de, F: Dialect> DeserializeSeed<'de> for Number<F> {
     type Value = Rational;
 
-    #[inline]
+    #[inline(always)]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Rational, D::Error> {
         F::number(deserializer)
     }
@@ -360,10 +374,10 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, Pair> {
 
     #[inline]
     fn visit_seq<A: SeqAccess<'de>>(self, mut pair: A) -> Result<(), A::Error> {
-        let mut next = || pair.next_element_seed(Number::<F>(PhantomData));
-        let x = next()?.ok_or_else(|| A::Error::invalid_length(0, &self))?;
-        let utility = next()?.ok_or_else(|| A::Error::invalid_length(1, &self))?;
-        if next()?.is_some() {
+        let number = || Number::<F>(PhantomData);
+        let x = pair.next_element_seed(number())?.ok_or_else(|| A::Error::invalid_length(0, &self))?;
+        let utility = pair.next_element_seed(number())?.ok_or_else(|| A::Error::invalid_length(1, &self))?;
+        if pair.next_element_seed(number())?.is_some() {
             return Err(A::Error::custom("expected two numbers, but there are more"));
         }
         self.0.points.push(Point { x, utility });
