@@ -14,6 +14,9 @@ use crate::strategy;
 /// A group with fewer variables is too small to be worth taking apart, or to be widened.
 pub(crate) const FEWEST_VARIABLES: usize = 40;
 
+/// The work that a hard group is expected to need for each of its variables, at the least.
+const LEAST_WORK_EACH: Work = 500_000;
+
 /// Disjoint sets of variables.
 struct Sets {
     parents: Vec<VarId>,
@@ -168,7 +171,9 @@ impl Groups {
         let mut open: Vec<_> = self.groups.iter_mut().filter(|group| !group.is_settled).collect();
         let size: usize = open.iter().map(|group| group.variables.len()).sum();
         let solve = |group: &mut &mut Group| {
-            if !run.options.stop.is_due() {
+            // A large group would only waste a small budget.
+            let is_affordable = group.variables.len() as Work * run.techniques.threshold(LEAST_WORK_EACH) <= budget;
+            if is_affordable && !run.options.stop.is_due() {
                 group.solve(search, room, budget);
             }
         };
@@ -210,7 +215,7 @@ impl Group {
         let rows: Vec<_> = std::iter::once((OBJECTIVE, Rational::ZERO)).chain(rows).collect();
         let part = problem.extract(&self.variables, |_| true, &rows);
 
-        let quest = Quest { budget, ..Quest::maximise(&self.top - room) };
+        let quest = Quest { budget, is_group: true, ..Quest::maximise(&self.top - room) };
         let mut solved = strategy::solve(&part.problem, vec![true; part.problem.levels.len()], &quest, search.run);
         self.is_settled = solved.bound < quest.floor || solved.best.as_ref().is_some_and(|b| b.value == solved.bound);
         solved.best.iter_mut().for_each(|best| best.levels = part.lift(best).collect());

@@ -22,6 +22,7 @@ pub(crate) struct Techniques {
     pub knapsack: bool,
     pub logic: bool,
     pub cliques: bool,
+    pub cuts: bool,
     pub falling_target: bool,
     pub improvement: bool,
     /// Whether a problem may get a dense tableau.
@@ -39,6 +40,7 @@ impl Techniques {
         knapsack: true,
         logic: true,
         cliques: true,
+        cuts: true,
         falling_target: true,
         improvement: true,
         tableau: true,
@@ -63,7 +65,7 @@ pub(crate) struct Run<'a> {
 impl<'a> Run<'a> {
     pub fn new(options: &'a Options, mut techniques: Techniques, proving: bool) -> Self {
         if proving {
-            techniques = Techniques { knapsack: false, logic: false, cliques: false, ..techniques };
+            techniques = Techniques { knapsack: false, logic: false, cliques: false, cuts: false, ..techniques };
         }
         let spool = proving.then(|| Arc::new(Spool::new(techniques.threshold(1 << 18))));
         Self { options, techniques, spool, pool: Arc::default(), nodes: Arc::default() }
@@ -75,6 +77,7 @@ impl<'a> Run<'a> {
             improvement: false,
             groups: false,
             logic: false,
+            cuts: false,
             tableau: true,
             falling_target: false,
             ..self.techniques

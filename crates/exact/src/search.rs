@@ -18,11 +18,13 @@ pub(crate) struct Quest {
     pub budget: Work,
     /// Whether values and bounds are those of the user's question, and so are worth reporting.
     pub reports: bool,
+    /// Whether the problem is a group of a larger one, and so is known not to fall apart.
+    pub is_group: bool,
 }
 
 impl Quest {
     pub fn maximise(floor: Rational) -> Self {
-        Self { floor, decision: false, gap: Rational::ZERO, budget: Work::MAX, reports: false }
+        Self { floor, decision: false, gap: Rational::ZERO, budget: Work::MAX, reports: false, is_group: false }
     }
 
     pub fn decide(floor: Rational) -> Self {
@@ -137,11 +139,16 @@ impl<'a> Search<'a> {
         self.quest.budget = whole;
     }
 
-    /// Takes over what is known about `other`, which has the same levels and solutions.
-    pub fn absorb(&mut self, other: Solved) {
-        other.best.map(|best| self.offer(best));
-        self.prove_at_most(&other.bound, other.tape);
-        self.work += other.work;
+    /// Runs `technique` on `stronger`, which has the same levels and the same solutions worth finding but more
+    /// rows, and takes over what it learns. No proof can follow this.
+    pub fn on_stronger<R>(&mut self, stronger: &Problem, technique: impl FnOnce(&mut Search) -> R) -> R {
+        let mut inner = Search::new(stronger, &self.remaining_quest(), self.run);
+        (inner.best, inner.bound) = (self.best.clone(), self.bound.clone());
+        let result = technique(&mut inner);
+        self.bound = inner.bound.max(self.lattice.below(&inner.quest.floor)).min(self.bound.clone());
+        self.best = inner.best;
+        self.work += inner.work;
+        result
     }
 
     pub fn finish(self) -> Solved {

@@ -1,14 +1,21 @@
 //! Presolves a problem, then picks techniques by its measured structure.
 
 use crate::groups::{self, Groups, Turn};
-use crate::logic::{Logic, Structure, find_cliques};
+use crate::logic::{Logic, Structure, with_cliques};
 use crate::presolve::{self, Domains};
 use crate::problem::{Problem, Solution};
 use crate::run::{Run, Work};
 use crate::search::{Quest, Search, Solved};
 use crate::tape::{Effect, Tape};
 use crate::wide::Wide;
-use crate::{dense, giants, knapsack};
+use crate::{cuts, dense, giants, knapsack};
+
+/// A sparse problem gets a tableau at once up to this many entries.
+const QUICK_TABLEAU: usize = 1 << 19;
+/// No sparse problem gets a tableau of more entries.
+const LARGEST_TABLEAU: usize = 1 << 23;
+const FIRST_TURN: Work = 20_000_000;
+const BEFORE_CUTS: Work = 2_000_000;
 
 /// Solves a problem that stands for the whole setting. Only there can a proof speak of dominance.
 pub(crate) fn solve_whole(problem: &Problem, quest: &Quest, run: &Run) -> Solved {
@@ -108,31 +115,22 @@ fn choose(search: &mut Search) {
 /// Conflict learning and bounds in turns of growing length, as neither can tell in advance which will win.
 fn alternate(search: &mut Search, pure_logic: bool) {
     let (problem, run) = (search.problem, search.run);
-    let (mut logic, mut with_cliques) = (Logic::new(search), None);
+    let (mut logic, mut stronger) = (Logic::new(search), None);
     let mut turn = run.techniques.threshold(4_000_000) + 20 * problem.size() as Work;
     while !search.is_over() {
         search.take_turn(turn, |search| logic.advance(search));
         if search.is_over() {
             break;
         }
-        let stronger = with_cliques.get_or_insert_with(|| {
-            let cliques = if run.techniques.cliques { find_cliques(search) } else { Vec::new() };
-            (!cliques.is_empty()).then(|| problem.with_cliques(&cliques))
-        });
+        let stronger = stronger.get_or_insert_with(|| run.techniques.cliques.then(|| with_cliques(search)).flatten());
         let share = match (pure_logic, stronger.is_some()) {
             (true, false) => turn / 20,
             (true, true) => turn / 2,
             (false, _) => turn.saturating_mul(3),
         };
-        search.take_turn(share, |search| {
-            let Some(stronger) = stronger else { return by_bounds(search) };
-            let mut inner = Search::new(stronger, &search.remaining_quest(), run);
-            inner.prove_at_most(&search.bound, run.tape());
-            search.best.clone().map(|best| inner.offer(best));
-            by_bounds(&mut inner);
-            let floor = search.lattice.below(&inner.quest.floor);
-            let solved = inner.finish();
-            search.absorb(Solved { bound: solved.bound.max(floor), ..solved });
+        search.take_turn(share, |search| match stronger {
+            Some(stronger) => search.on_stronger(stronger, by_bounds),
+            None => by_bounds(search),
         });
         turn = turn.saturating_mul(4);
     }
@@ -140,42 +138,47 @@ fn alternate(search: &mut Search, pure_logic: bool) {
 
 /// Branch-and-bound: on groups while the problem falls into some, and otherwise on the whole.
 fn by_bounds(search: &mut Search) {
-    /// A sparse problem gets a tableau at once up to this many entries, and never beyond the second figure.
-    const QUICK_TABLEAU: usize = 1 << 18;
-    const LARGEST_TABLEAU: usize = 1 << 21;
     let (problem, techniques) = (search.problem, search.run.techniques);
     let fits = |entries: usize| techniques.tableau && problem.tableau_size() <= entries.max(8 * problem.size());
     let mut wide = None;
-    let mut turn = techniques.threshold(20_000_000);
-    if techniques.groups
-        && problem.variables.len() >= techniques.threshold(groups::FEWEST_VARIABLES)
-        && problem.is_sparse()
-    {
+    let mut turn = techniques.threshold(FIRST_TURN) + techniques.threshold(100) * problem.size() as Work;
+    let is_large = problem.variables.len() >= techniques.threshold(groups::FEWEST_VARIABLES);
+    if techniques.groups && is_large && problem.is_sparse() && !search.quest.is_group {
         let mut groups = Groups::new(problem);
         while let Turn::Paused = groups.advance(search, turn) {
             if search.is_over() {
                 return;
             }
             // Some group is hard, so make sure of a good solution before going on.
-            wide.get_or_insert_with(|| Wide::new(search)).tighten(
-                search,
-                Some(&groups.levels),
-                turn.max(search.work / 2),
-            );
+            let budget = (turn / 8).max(search.work / 4);
+            wide.get_or_insert_with(|| Wide::new(search)).tighten(search, Some(&groups.levels), budget);
             turn = turn.saturating_mul(4);
         }
     }
-    let mut turns = 0;
-    while !(fits(QUICK_TABLEAU) || search.is_over() || turns == 3 && fits(LARGEST_TABLEAU)) {
+    // A large tableau takes a while to give anything, so a solution and a bound are found without it first.
+    let turns_first = if fits(QUICK_TABLEAU) || search.quest.is_group { 0 } else { 3 };
+    for turns in 0.. {
+        if search.is_over() || turns >= turns_first && fits(LARGEST_TABLEAU) {
+            break;
+        }
         let wide = wide.get_or_insert_with(|| Wide::new(search));
         wide.tighten(search, None, turn);
-        turns += 1;
-        if turns > 5 {
+        if turns >= 5 {
             wide.branch(search, turn / 4);
         }
         turn = turn.saturating_mul(2);
     }
-    if !search.is_over() {
-        dense::solve(search);
+    on_a_tableau(search);
+}
+
+/// Cuts pay on sparse problems, unless plain branching is over before they could be found.
+fn on_a_tableau(search: &mut Search) {
+    let techniques = search.run.techniques;
+    if techniques.cuts && search.problem.is_sparse() {
+        search.take_turn(techniques.threshold(BEFORE_CUTS), dense::solve);
+        if let Some(stronger) = cuts::strengthen(search) {
+            return search.on_stronger(&stronger, dense::solve);
+        }
     }
+    dense::solve(search);
 }

@@ -153,6 +153,11 @@ impl<'a> Lane<'a> {
         }
     }
 
+    /// Frees most spare nodes. Nodes move between lanes, so one lane's spares could otherwise grow without end.
+    pub fn shed_spares(&mut self) {
+        self.spare.truncate(16);
+    }
+
     pub fn recycle(&mut self, node: Box<Node>) {
         self.spare.push(node);
     }

@@ -25,7 +25,16 @@ use root::Root;
 use scout::Scout;
 use tree::Tree;
 
+/// Solves the relaxation. Unless that ends the search, returns each level's share and the bound.
+pub(crate) fn relax(search: &mut Search) -> Option<(Vec<f64>, f64)> {
+    let root = Root::new(search);
+    Some((root.shares(), root.bound()?.to_f64())).filter(|_| !search.is_over())
+}
+
 pub(crate) fn solve(search: &mut Search) {
+    if search.is_over() {
+        return;
+    }
     let problem = search.problem;
     let root = Root::new(search);
     if let Ok(solution) = problem.check(root.guide().levels) {

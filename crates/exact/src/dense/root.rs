@@ -4,7 +4,7 @@ use concessions_model::Rational;
 
 use super::bound::Weighing;
 use super::core::Core;
-use super::node::Node;
+use super::node::{Node, variable};
 use super::simplex::Simplex;
 use crate::improve::Guide;
 use crate::problem::{LevelId, RowId};
@@ -78,6 +78,18 @@ impl<'a> Root<'a> {
 
     pub fn bound(&self) -> Option<Rational> {
         self.weighing.value(&self.core)
+    }
+
+    /// Each level's share of its variable in the relaxation.
+    pub fn shares(&self) -> Vec<f64> {
+        let Self { core, node, .. } = self;
+        let mut shares = vec![0.0; core.problem.levels.len()];
+        core.lift(node.keys.iter().copied()).into_iter().for_each(|key| shares[key] = 1.0);
+        for (&member, &value) in node.basis.iter().zip(&node.values).filter(|(member, _)| core.is_level(**member)) {
+            shares[core.origins[member as usize]] = value;
+            shares[core.origins[node.keys[variable(core, member)] as usize]] -= value;
+        }
+        shares
     }
 
     pub fn guide(&self) -> Guide {

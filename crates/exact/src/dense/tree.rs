@@ -98,6 +98,7 @@ impl<'a> Tree<'a> {
                 let before = self.lanes.last_mut().map_or(&mut self.tape, |(_, after)| after);
                 before.append(&lane.tape.take());
                 before.append(&after);
+                lane.shed_spares();
                 self.idle.push(lane);
             } else {
                 self.lanes.push((lane, after));

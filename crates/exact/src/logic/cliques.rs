@@ -5,12 +5,13 @@
 //! does not matter through how many agents they run.
 
 use crate::presolve::Domains;
-use crate::problem::{LevelId, Problem};
+use crate::problem::{Derived, LevelId, Problem};
 use crate::run::Work;
 use crate::search::Search;
 
-/// Sets of three or more levels of different variables, of which no solution worth finding uses two.
-pub(crate) fn find_cliques(search: &mut Search) -> Vec<Vec<LevelId>> {
+/// The problem with a row for each clique, if it has any: three or more levels of different variables, of which
+/// no solution worth finding uses two.
+pub(crate) fn with_cliques(search: &mut Search) -> Option<Problem> {
     let problem = search.problem;
     let conflicts = conflicts(search);
     let (mut cliques, mut covered) = (Vec::new(), vec![false; problem.levels.len()]);
@@ -33,10 +34,14 @@ pub(crate) fn find_cliques(search: &mut Search) -> Vec<Vec<LevelId>> {
         }
         if clique.len() >= 3 && !lies_in_one_row(problem, &clique) {
             clique.iter().for_each(|&level| covered[level] = true);
-            cliques.push(clique);
+            let term = |&member: &LevelId| {
+                let variable = problem.variable_of(member);
+                (variable, problem.levels_of(variable).map(|level| -i64::from(level == member)).collect())
+            };
+            cliques.push(Derived { constant: 1, terms: clique.iter().map(term).collect() });
         }
     }
-    cliques
+    (!cliques.is_empty()).then(|| problem.with_rows(&cliques))
 }
 
 /// For each level, in order, levels of other variables that cannot go with it.

@@ -13,7 +13,7 @@ use std::cell::Cell;
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use concessions_model::Stop;
 
-pub(crate) use cliques::find_cliques;
+pub(crate) use cliques::with_cliques;
 pub(crate) use encode::Structure;
 
 use crate::problem::{LevelId, OBJECTIVE, Problem, RowId};

@@ -76,6 +76,12 @@ impl Draft {
         if !self.small {
             round(&mut problem);
         }
+        problem.grain = match &problem.rows[OBJECTIVE] {
+            row if row.rounded => {
+                (0..problem.levels.len()).fold(Rational::ZERO, |grain, l| grain.gcd(&problem.worth(l)))
+            }
+            row => row.unit.clone(),
+        };
         for row in &mut problem.rows[1..] {
             row.fixed_constant = clamped(&(&row.constant / &row.unit).ceil());
         }
@@ -118,15 +124,18 @@ fn round(problem: &mut Problem) {
 }
 
 /// `value * scale` rounded up. `shift` is the power of two that `scale` is, if it is known to be one.
+#[inline]
 fn scaled_up(value: &Rational, scale: &Rational, shift: Option<i64>) -> i64 {
     let in_words = || {
         let (numerator, denominator) = value.to_words()?;
         let (up, down) = match shift {
-            Some(shift @ 0..127) => (1 << shift, 1),
-            _ => scale.to_words().map(|(up, down)| (i128::from(up), down))?,
+            Some(shift @ 0..128) => (1 << shift, 1),
+            _ => scale.to_words().map(|(up, down)| (u128::from(up.unsigned_abs()), down))?,
         };
-        let (numerator, denominator) = (i128::from(numerator).checked_mul(up)?, denominator.checked_mul(down)?);
-        i64::try_from(-numerator.checked_neg()?.div_euclid(denominator.into())).ok()
+        let (size, denominator) =
+            (u128::from(numerator.unsigned_abs()).checked_mul(up)?, denominator.checked_mul(down)?);
+        let carry = if numerator > 0 { denominator - 1 } else { 0 };
+        Some(i64::try_from(size.checked_add(carry.into())? / u128::from(denominator)).ok()? * numerator.signum())
     };
-    in_words().unwrap_or_else(|| clamped(&(value * scale).ceil()))
+    if value.is_zero() { 0 } else { in_words().unwrap_or_else(|| clamped(&(value * scale).ceil())) }
 }

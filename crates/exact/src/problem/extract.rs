@@ -5,6 +5,12 @@ use concessions_model::{Rational, Total};
 use super::draft::Draft;
 use super::{LevelId, OBJECTIVE, Problem, RowId, Solution, Source, VarId, Variable};
 
+/// A row that the others imply: `constant`, plus the entry for each listed variable's level, is at least 0.
+pub(crate) struct Derived {
+    pub constant: i64,
+    pub terms: Vec<(VarId, Vec<i64>)>,
+}
+
 pub(crate) struct Part {
     pub problem: Problem,
     /// The whole's level for each of the part's.
@@ -67,26 +73,29 @@ impl Problem {
         (self.extract(&free, |level| allowed[level], &rows.collect::<Vec<_>>()), firsts)
     }
 
-    /// The same problem with a row for each clique, which says that at most one of its levels is chosen.
-    pub fn with_cliques(&self, cliques: &[Vec<LevelId>]) -> Self {
+    /// The same problem with more rows.
+    pub fn with_rows(&self, derived: &[Derived]) -> Self {
         let rows = self.rows.iter().map(|row| (row.source, row.constant.clone()));
-        let mut draft = Draft::new(rows.chain(cliques.iter().map(|_| (Source::Clique, Rational::ONE))), self.size());
-        let mut memberships = vec![Vec::new(); self.variables.len()];
-        for (index, clique) in cliques.iter().enumerate() {
-            clique
-                .iter()
-                .for_each(|&level| memberships[self.variable_of(level)].push((self.rows.len() + index, level)));
+        let mut draft =
+            Draft::new(rows.chain(derived.iter().map(|row| (Source::Derived, row.constant.into()))), self.size());
+        let mut added = vec![Vec::new(); self.variables.len()];
+        for (row, derived) in (self.rows.len()..).zip(derived) {
+            derived.terms.iter().for_each(|(variable, entries)| added[*variable].push((row, entries)));
         }
-        for (variable, memberships) in memberships.into_iter().enumerate() {
+        let mut strip = Vec::new();
+        for (variable, added) in added.into_iter().enumerate() {
             let (Variable { id, base, .. }, levels) = (&self.variables[variable], self.levels_of(variable));
             draft.variable(*id, base.clone(), levels.clone().map(|level| self.levels[level].x.clone()));
-            for strip in self.strips_of(variable) {
-                draft.strip(strip.row(), levels.clone().map(|l| self.exact(strip, l)).collect::<Vec<_>>().iter());
+            for old in self.strips_of(variable) {
+                strip.clear();
+                strip.extend(levels.clone().map(|level| self.exact(old, level)));
+                draft.strip(old.row(), strip.iter());
             }
-            for (row, member) in memberships {
-                let taken = |level: LevelId| Rational::from(i32::from(level == member));
-                draft.add_to_constant(row, &-taken(levels.start));
-                draft.strip(row, levels.clone().map(|l| taken(levels.start) - taken(l)).collect::<Vec<_>>().iter());
+            for (row, entries) in added {
+                strip.clear();
+                strip.extend(entries.iter().map(|entry| Rational::from(entry - entries[0])));
+                draft.add_to_constant(row, &entries[0].into());
+                draft.strip(row, strip.iter());
             }
         }
         draft.finish()

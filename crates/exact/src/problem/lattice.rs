@@ -14,15 +14,16 @@ pub(crate) struct Lattice {
 impl Lattice {
     /// The lattice of `problem` when only some levels are allowed, at least one for each variable.
     pub fn new(problem: &Problem, allowed: impl Fn(LevelId) -> bool) -> Self {
-        let (mut base, mut step) = (Total::default(), Rational::ZERO);
-        base.add(&problem.rows[OBJECTIVE].constant);
         let objective = &problem.rows[OBJECTIVE];
+        // Among numbers too fine for fixed point, a coarser step is rare and costly to look for.
+        let mut step = if objective.rounded { problem.grain.clone() } else { Rational::ZERO };
+        let mut base = Total::default();
+        base.add(&objective.constant);
         for variable in problem.variable_ids() {
             let mut levels = problem.levels_of(variable).filter(|&level| allowed(level));
             let first = levels.next().map(|level| problem.worth(level)).unwrap_or_default();
             base.add(&first);
-            // No step is finer than the unit of a row that was not rounded.
-            if objective.rounded || step != objective.unit {
+            if step != problem.grain {
                 step = levels.fold(step, |step, level| step.gcd(&(problem.worth(level) - &first)));
             }
         }

@@ -14,6 +14,7 @@ use std::ops::Range;
 
 use concessions_model::{AgentId, Rational, Total, VariableId};
 
+pub(crate) use extract::Derived;
 pub(crate) use lattice::Lattice;
 
 use crate::random::Random;
@@ -66,7 +67,7 @@ pub(crate) enum Source {
     Objective,
     Agent(AgentId),
     /// Implied by other rows. A proof cannot speak of it.
-    Clique,
+    Derived,
 }
 
 pub(crate) struct Row {
@@ -86,6 +87,8 @@ pub(crate) struct Problem {
     pub levels: Vec<Level>,
     pub strips: Vec<Strip>,
     pub rows: Vec<Row>,
+    /// Every entry of the objective is a whole multiple of this.
+    grain: Rational,
     fixed: Vec<i64>,
     /// Empty if `fixed` holds the numbers themselves.
     exact: Vec<Rational>,

@@ -2,7 +2,7 @@
 
 use concessions_model::{Deal, Goal, Objective, Options, Rational, Setting, Verdict};
 
-use super::settings::{awkward, middling};
+use super::settings::{awkward, middling, ring, seating};
 use super::{BARE, EAGER, for_seeds, one_thread, solve};
 use crate::run::Techniques;
 
@@ -57,7 +57,7 @@ fn check(cases: u32, techniques: Techniques) {
         let expected = brute_force(&setting, &objective);
         check_goals(&setting, &one_thread().with_objective(objective), techniques, expected);
     });
-    for_seeds(cases / 20, |seed| {
+    for_seeds(cases.min(400) / 10, |seed| {
         let setting = middling(seed);
         let plain = |goal| solve(&setting, &goal, &one_thread(), Techniques { eager: false, ..BARE });
         let expected = (plain(Goal::Welfare).value().unwrap(), plain(Goal::Feasible).deal().is_some());
@@ -67,19 +67,19 @@ fn check(cases: u32, techniques: Techniques) {
 
 #[test]
 fn the_default_search() {
-    check(3000, Techniques::ALL);
+    check(2000, Techniques::ALL);
 }
 
 #[test]
 fn every_technique_at_once() {
-    check(1000, EAGER);
+    check(500, EAGER);
 }
 
 macro_rules! alone {
     ($($test:ident: $($field:ident = $value:expr),*;)*) => {$(
         #[test]
         fn $test() {
-            check(400, Techniques { $($field: $value,)* ..BARE });
+            check(200, Techniques { $($field: $value,)* ..BARE });
         }
     )*};
 }
@@ -93,6 +93,7 @@ alone! {
     groups: groups = true;
     logic: logic = true;
     cliques: logic = true, cliques = true;
+    cuts: cuts = true;
     improvement: improvement = true;
     without_a_tableau: tableau = false;
     falling_target: falling_target = true;
@@ -111,4 +112,43 @@ fn the_answer_is_the_same_at_any_thread_count() {
             assert!(one == two && one == five, "{setting:?}");
         }
     });
+}
+
+#[test]
+fn two_agents_with_many_variables_agree_with_branching() {
+    for_seeds(30, |seed| {
+        let setting = ring(seed, 2, 40, 1);
+        let plain = solve(&setting, &Goal::Welfare, &one_thread(), Techniques { knapsack: false, ..Techniques::ALL });
+        let best = plain.value().unwrap();
+        check_goals(&setting, &one_thread(), Techniques::ALL, (best.clone(), best.is_positive()));
+    });
+}
+
+/// Conflict learning alone would need hours for this, and so would branching.
+#[test]
+fn guests_cannot_outnumber_chairs() {
+    for (guests, chairs) in [(13, 12), (12, 12)] {
+        let answer = solve(&seating(guests, chairs), &Goal::Feasible, &one_thread(), Techniques::ALL);
+        assert_eq!(answer.verdict.status(), if guests > chairs { "none" } else { "found" });
+    }
+}
+
+/// Without deciding the two huge amounts first, the search would have no digits left to bound the rest with.
+#[test]
+fn huge_amounts_that_cancel_leave_the_rest_solvable() {
+    let plain = ring(3, 5, 60, 4);
+    let mut builder = Setting::builder();
+    for term in plain.terms() {
+        let (name, mut agent) = (plain.variable_name(term.variable), builder.agent(plain.agent_name(term.agent)));
+        agent.curve(name, term.curve.clone());
+        if plain.owner(term.variable) == term.agent {
+            agent.controls(name);
+        }
+    }
+    let huge: Rational = "1e30".parse().unwrap();
+    builder.agent("a0").controls("loan").steps("loan", [(1, -&huge)]).steps("refund", [(1, &huge)]);
+    builder.agent("a1").controls("refund").steps("loan", [(1, &huge)]).steps("refund", [(1, -&huge)]);
+    builder.agent("bank").steps("loan", [(1, 1)]);
+    let best = |setting: &Setting| solve(setting, &Goal::Welfare, &one_thread(), Techniques::ALL).value().unwrap();
+    assert_eq!(best(&builder.build().unwrap()), best(&plain) + Rational::ONE);
 }

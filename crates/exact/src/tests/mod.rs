@@ -17,6 +17,7 @@ const BARE: Techniques = Techniques {
     knapsack: false,
     logic: false,
     cliques: false,
+    cuts: false,
     falling_target: false,
     improvement: false,
     tableau: true,

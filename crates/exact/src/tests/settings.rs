@@ -102,3 +102,20 @@ pub(super) fn clauses(seed: u64, switches: usize, judges: usize) -> Setting {
     }
     builder.build().unwrap()
 }
+
+/// A party that takes place only if every guest has a chair and no two share one.
+pub(super) fn seating(guests: usize, chairs: usize) -> Setting {
+    let mut builder = Setting::builder();
+    builder.agent("host").controls("party");
+    for (guest, chair) in (0..guests).flat_map(|guest| (0..chairs).map(move |chair| (guest, chair))) {
+        let seat = format!("{guest} on {chair}");
+        builder.agent("host").controls(&seat);
+        builder.agent(format!("guest {guest}")).steps(&seat, [(1, 1)]);
+        for other in 0..guest {
+            let mut rule = builder.agent(format!("{guest} or {other} on {chair}"));
+            rule.steps("party", [(1, 1)]).steps(&seat, [(1, -1)]).steps(format!("{other} on {chair}"), [(1, -1)]);
+        }
+    }
+    (0..guests).for_each(|guest| _ = builder.agent(format!("guest {guest}")).steps("party", [(1, -1)]));
+    builder.build().unwrap()
+}

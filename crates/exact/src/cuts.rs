@@ -1,0 +1,128 @@
+//! Rows that every solution obeys and the relaxation does not (mixed-integer rounding).
+//!
+//! In a sparse problem every tight agent adds a little to the gap between the relaxation and the best solution,
+//! and branching pays for the sum of these gaps with the product of their trees. A cut removes most of one
+//! agent's part. Write a row as "the losses against some reference levels add up to at most the slack there".
+//! Applying any rising superadditive function to the losses and the slack keeps that true. Floats choose the
+//! references and the function; the cut itself is computed in integers.
+
+use crate::dense;
+use crate::problem::{Derived, LevelId, Problem, RowId};
+use crate::run::Work;
+use crate::search::Search;
+
+/// A share this close to 0 is taken to be 0.
+const NEGLIGIBLE: f64 = 1e-4;
+const MOST_ROUNDS: usize = 10;
+/// A cut that the relaxation breaks by less is not worth a row.
+const LEAST_DISTANCE: f64 = 0.002;
+/// The most choices of reference levels that are tried for one row.
+const MOST_REFERENCES: usize = 16;
+/// Longer rows give weak cuts that slow the simplex method.
+const LONGEST: usize = 48;
+
+/// The problem with cuts, unless they lower the bound no faster than branching has so far.
+pub(crate) fn strengthen(search: &mut Search) -> Option<Problem> {
+    let (problem, mut cuts) = (search.problem, Vec::<Derived>::new());
+    let by_branching = search.bound.to_f64();
+    let (mut stronger, mut bounds) = (None::<Problem>, Vec::new());
+    while bounds.len() < MOST_ROUNDS && !search.is_over() {
+        let current = stronger.as_ref().unwrap_or(problem);
+        let (shares, bound) = search.on_stronger(current, dense::relax)?;
+        if bounds.len() == 1 && bound > by_branching {
+            return None;
+        }
+        let totals = totals(current, &shares);
+        let is_tight = |row: RowId| totals[row] < 0.01 * widest(current, row);
+        let rows = current.constraints().filter(|&row| current.strips_in(row).len() <= LONGEST && is_tight(row));
+        let found: Vec<_> = rows.filter_map(|row| separate(current, row, &shares, &mut search.work)).collect();
+        bounds.push(bound);
+        // The last two rounds have added little to what the earlier ones did.
+        let stalled = matches!(bounds[..], [first, .., before, _, last] if before - last < 0.04 * (first - last));
+        let mut rows = problem.rows.len()..;
+        cuts.retain(|_| rows.next().is_some_and(is_tight));
+        let is_last = found.is_empty() || stalled;
+        cuts.extend(found);
+        stronger = (!cuts.is_empty()).then(|| problem.with_rows(&cuts));
+        search.work += 10 * problem.size() as Work;
+        if is_last {
+            break;
+        }
+    }
+    stronger
+}
+
+fn totals(problem: &Problem, shares: &[f64]) -> Vec<f64> {
+    let mut totals: Vec<_> = problem.rows.iter().map(|row| row.fixed_constant as f64).collect();
+    for strip in &problem.strips {
+        let entries = problem.entries(strip).iter().zip(&shares[problem.levels_of(strip.variable())]);
+        totals[strip.row()] += entries.map(|(&entry, share)| entry as f64 * share).sum::<f64>();
+    }
+    totals
+}
+
+fn widest(problem: &Problem, row: RowId) -> f64 {
+    problem.strips_in(row).flat_map(|strip| problem.entries(strip)).map(|entry| entry.abs()).max().unwrap_or(0) as f64
+}
+
+/// The rounding function with this period, made for this slack.
+#[derive(Clone, Copy)]
+struct Rounding {
+    period: i64,
+    remainder: i64,
+}
+
+impl Rounding {
+    fn new(period: i64, slack: i64) -> Self {
+        Self { period, remainder: slack.rem_euclid(period) }
+    }
+
+    fn of(self, amount: i64) -> i64 {
+        let (periods, rest) = (amount.div_euclid(self.period), amount.rem_euclid(self.period));
+        (self.period - self.remainder) * periods + (rest - self.remainder).max(0)
+    }
+}
+
+/// The cut from `row` that `shares` break by the greatest distance, if they break one.
+fn separate(problem: &Problem, row: RowId, shares: &[f64], work: &mut Work) -> Option<Derived> {
+    let strips: Vec<_> = problem.strips_in(row).collect();
+    let support = |variable| problem.levels_of(variable).filter(|&level| shares[level] > NEGLIGIBLE).collect();
+    let supports: Vec<Vec<LevelId>> = strips.iter().map(|strip| support(strip.variable())).collect();
+    let choices = supports.iter().fold(1usize, |choices, support| choices.saturating_mul(support.len()));
+    let (mut best, mut greatest) = (None, LEAST_DISTANCE);
+    for choice in (0..choices.min(MOST_REFERENCES)).filter(|_| choices > 1) {
+        let mut rest = choice;
+        let reference = |support: &Vec<LevelId>| {
+            let level = support[rest % support.len()];
+            rest /= support.len();
+            level
+        };
+        let references: Vec<_> =
+            strips.iter().zip(supports.iter().map(reference)).map(|(s, l)| problem.entry(s, l)).collect();
+        let slack = problem.rows[row].fixed_constant + references.iter().sum::<i64>();
+        let losses = strips.iter().zip(&references).flat_map(|(strip, &reference)| {
+            let levels = problem.entries(strip).iter().zip(&shares[problem.levels_of(strip.variable())]);
+            levels.map(move |(entry, &share)| (reference - entry, share))
+        });
+        let losses: Vec<_> = losses.filter(|&(loss, _)| loss != 0).collect();
+        let used: Vec<_> = losses.iter().filter(|(_, share)| *share > NEGLIGIBLE).collect();
+        let periods = used.iter().flat_map(|(loss, _)| [1, 2, 3, 4].map(|parts| (loss.abs() + parts - 1) / parts));
+        for rounding in periods.map(|period| Rounding::new(period, slack)) {
+            let excess = used.iter().map(|(loss, share)| rounding.of(*loss) as f64 * share).sum::<f64>()
+                - rounding.of(slack) as f64;
+            *work += 10 * used.len() as Work;
+            if excess > 0.0 {
+                let norm = losses.iter().map(|(loss, _)| (rounding.of(*loss) as f64).powi(2)).sum::<f64>().sqrt();
+                *work += 5 * losses.len() as Work;
+                if excess > greatest * norm {
+                    (best, greatest) = (Some((references.clone(), slack, rounding)), excess / norm.max(1.0));
+                }
+            }
+        }
+    }
+    let (references, slack, rounding) = best?;
+    let terms = strips.iter().zip(references).map(|(strip, reference)| {
+        (strip.variable(), problem.entries(strip).iter().map(|entry| -rounding.of(reference - entry)).collect())
+    });
+    Some(Derived { constant: rounding.of(slack), terms: terms.collect() })
+}
