@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
-use concessions::fixpoint::Rounds;
+use concessions::fixpoint::{Round, Rounds};
 use concessions::model::Printable;
-use concessions::{Answer, Goal, Method, Objective, Options, Plan, Rational, Setting, Stop, Verdict};
+use concessions::{Answer, Goal, Method, Objective, Options, Plan, Rational, Setting, Verdict};
 
 use super::Layout;
-use crate::input::Input;
+use crate::input::{Input, is_standard};
 use crate::limits::{Limits, not_negative};
 use crate::output::{self, Draft};
 use crate::show::figure::interval;
@@ -87,6 +87,9 @@ impl Solve {
             (GoalName::Welfare, Some(target)) => Goal::AtLeast(target.clone()),
             _ => bail!(Usage("--at-least is a question about the goal welfare: leave out --goal".into())),
         };
+        if self.proof.as_deref().is_some_and(is_standard) {
+            bail!(Usage("--proof needs a file, since the answer goes to standard output".into()));
+        }
         let setting = self.input.setting()?;
         let plan = self.plan(setting, &goal)?;
         let objective = Objective::weighted(setting, self.weight.iter().map(|(agent, weight)| (agent, weight)));
@@ -98,10 +101,12 @@ impl Solve {
             let options = options.with_objective(objective);
             let answer = self.answer(&plan, &options)?;
             if let Some((rounds, most)) = rounds.zip(self.trace) {
-                trace(&mut text, setting, (rounds, most), self.layout.rows(), &options.stop);
+                let rounds = rounds.take(most).take_while(|_| !options.stop.is_due());
+                trace(&mut text, setting, rounds, self.layout.rows());
             }
             anyhow::Ok(answer)
         })?;
+        // Like the setting, a large answer is not worth freeing.
         let answer = &*Box::leak(Box::new(answer));
 
         if self.layout.json {
@@ -143,9 +148,9 @@ impl Solve {
 }
 
 /// A line for each round, with the sets that it narrowed.
-fn trace(text: &mut Text, setting: &Setting, (rounds, most): (Rounds, usize), rows: usize, stop: &Stop) {
+fn trace(text: &mut Text, setting: &Setting, rounds: impl Iterator<Item = Round>, rows: usize) {
     text.heading("Algorithm 1's rounds");
-    for round in rounds.take(most).take_while(|_| !stop.is_due()) {
+    for round in rounds {
         if round.narrowed.is_empty() {
             text.line(&format!("Round {}: nothing changes, so the algorithm ends.", round.number));
             return;

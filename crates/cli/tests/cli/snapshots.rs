@@ -52,11 +52,16 @@ fn check() {
 fn explain() {
     let shell = Shell::new();
     shell.write("endless.csv", "agent,variable,amount,utility,shape\nA,A,1,-1,linear\nB,A,1,3,linear\n");
+    shell.write(
+        "step.csv",
+        "agent,variable,amount,utility,shape,max\nA,A,1,-1,steps,9\nA,A,4,-99,steps,9\nB,A,1,3,linear,9\n",
+    );
     let text = transcript(
         &shell,
         "concessions explain fixtures/river.ron
          concessions explain fixtures/edges/no-deal.ron
          concessions explain endless.csv
+         concessions explain step.csv | grep -e refuse -e Voluntary
          concessions example orchard | concessions explain - --json | sed '/\"stats\"/,/}/d'",
     );
     assert_snapshot!(text);
@@ -127,6 +132,7 @@ fn errors() {
            concessions solve orchard.ron --weight Apiary=-2
            concessions solve orchard.ron --time-limit -1
            concessions solve orchard.ron --proof orchard.ron
+           concessions solve orchard.ron --proof -
            concessions solve orchard.ron --proof missing/proof
            concessions solve fixtures/climate-quadratic.ron --proof proof
            concessions convert fixtures/climate-quadratic.ron --to csv

@@ -32,6 +32,16 @@ fn each_class_gets_its_method() {
 }
 
 #[test]
+fn the_search_takes_over_where_algorithm_1_cannot_decide() {
+    // No deal exists, but the margins at 0 are equal and the gains bend upwards.
+    let (setting, options) = (pair("Quadratic(-1, -2)", "Quadratic(1, 1)"), Options::default());
+    let insisted = Plan::with_method(&setting, &Goal::Feasible, Method::Fixpoint).unwrap().solve(&options).unwrap();
+    assert_eq!((insisted.method, insisted.verdict.status()), (Method::Fixpoint, "stopped"));
+    let answer = solve(&setting, &Goal::Feasible, &options).unwrap();
+    assert_eq!((answer.method, answer.verdict), (Method::Exact, Verdict::None));
+}
+
+#[test]
 fn a_method_that_does_not_fit_is_refused() {
     let steps = pair("Steps([(1, -1)])", "Steps([(1, 2)])");
     assert!(matches!(Plan::with_method(&steps, &Goal::Welfare, Method::Fixpoint), Err(Error::Goal { .. })));
