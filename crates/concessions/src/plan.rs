@@ -89,14 +89,8 @@ impl<'a> Plan<'a> {
     pub fn solve(&self, options: &Options) -> Result<Answer, Error> {
         let Self { setting, goal, .. } = self;
         Ok(match self.method {
-            Method::Fixpoint => match fixpoint::solve(setting, goal, options) {
-                Ok(Answer { verdict: Verdict::Stopped(..), .. }) | Err(fixpoint::Error::NeedsMax(_))
-                    if self.falls_back && !options.stop.is_due() =>
-                {
-                    exact::solve(setting, goal, options)?
-                }
-                answer => answer?,
-            },
+            Method::Fixpoint if self.falls_back => decide(setting, options)?,
+            Method::Fixpoint => fixpoint::solve(setting, goal, options)?,
             Method::Lp => lp::solve(setting, goal, options)?,
             _ => exact::solve(setting, goal, options)?,
         })
@@ -116,5 +110,20 @@ impl<'a> Plan<'a> {
         };
         prove::write(&answer, &eliminations, proof).map_err(Error::Write)?;
         Ok(answer)
+    }
+}
+
+/// Algorithm 1, and where quadratic curves leave it undecided with time to spare, the search. If neither decides,
+/// Algorithm 1's bounds say more than the search's.
+fn decide(setting: &Setting, options: &Options) -> Result<Answer, fixpoint::Error> {
+    let is_stopped = |answer: &Answer| matches!(answer.verdict, Verdict::Stopped(..));
+    let first = fixpoint::solve(setting, &Goal::Feasible, options);
+    let undecided = first.as_ref().map_or_else(|error| matches!(error, fixpoint::Error::NeedsMax(_)), is_stopped);
+    if !undecided || options.stop.is_due() {
+        return first;
+    }
+    match exact::solve(setting, &Goal::Feasible, options) {
+        Ok(second) if first.is_err() || !is_stopped(&second) => Ok(second),
+        _ => first,
     }
 }

@@ -1,6 +1,9 @@
 //! The choice of method, and the agreement of methods where more than one applies.
 
-use concessions::{Error, Goal, Method, Options, Plan, Setting, Verdict, solve};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use concessions::{Error, Goal, Method, Options, Plan, Setting, Stop, Verdict, fixpoint, solve};
 
 use crate::draw::{Curves, for_each, settings};
 use crate::setting;
@@ -33,12 +36,21 @@ fn each_class_gets_its_method() {
 
 #[test]
 fn the_search_takes_over_where_algorithm_1_cannot_decide() {
-    // No deal exists, but the margins at 0 are equal and the gains bend upwards.
-    let (setting, options) = (pair("Quadratic(-1, -2)", "Quadratic(1, 1)"), Options::default());
-    let insisted = Plan::with_method(&setting, &Goal::Feasible, Method::Fixpoint).unwrap().solve(&options).unwrap();
-    assert_eq!((insisted.method, insisted.verdict.status()), (Method::Fixpoint, "stopped"));
-    let answer = solve(&setting, &Goal::Feasible, &options).unwrap();
-    assert_eq!((answer.method, answer.verdict), (Method::Exact, Verdict::None));
+    // The only deal has an irrational b, so the search cannot finish either.
+    let setting = setting(
+        r#"(name: "A", controls: [(name: "a")], utility: {"a": Steps([(1, -1)]), "b": Quadratic(1, 1)}),
+           (name: "B", controls: [(name: "b", max: 2)], utility: {"a": Steps([(1, 1)]), "b": Quadratic(-1, -1)})"#,
+    );
+    let by = |plan: Result<Plan, Error>, most_polls| {
+        let polls = Arc::new(AtomicUsize::new(0));
+        let counter = polls.clone();
+        let stop = Stop::default().when(move || counter.fetch_add(1, Ordering::Relaxed) >= most_polls);
+        (plan.unwrap().solve(&Options::default().with_stop(stop)), polls.load(Ordering::Relaxed))
+    };
+    let (insisted, polls) = by(Plan::with_method(&setting, &Goal::Feasible, Method::Fixpoint), usize::MAX);
+    assert!(matches!(insisted, Err(Error::Fixpoint(fixpoint::Error::NeedsMax(_)))));
+    let (answer, _) = by(Plan::new(&setting, &Goal::Feasible), polls + 20);
+    assert_eq!(answer.unwrap().method, Method::Exact);
 }
 
 #[test]
