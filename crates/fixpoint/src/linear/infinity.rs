@@ -1,15 +1,14 @@
 //! Variables with no limit that support each other, so that step 7 alone never bounds any of them.
 //!
 //! Past all breakpoints the utilities of a strongly connected group are `b - A·x`, with `A` as for any slide.
-//! By Perron and Frobenius there are three cases. If `A·d = 1` has a positive solution, growth along `d` costs
-//! everybody, and the group is bounded. If `A` has a positive null vector, growth along it changes nothing,
-//! and the group is bounded just if it is at a loss there. Otherwise growth can pay for everybody.
+//! If growth costs everybody, the group is bounded. If it is neutral, the group is bounded just if it is at a
+//! loss there. Otherwise growth can pay for everybody.
 
 use concessions_model::{Rational, VariableId};
 
 use super::Descent;
 use crate::graph::{components, positions};
-use crate::system::{self, Row, Solution};
+use crate::system::{self, Growth, Row, Solution};
 use crate::{Elimination, Error, Interval};
 
 impl Descent<'_, '_> {
@@ -42,12 +41,13 @@ impl Descent<'_, '_> {
         // One who gains without limit from outside can pay for the whole group.
         let Some(utilities) = group.iter().map(utility).collect::<Option<Vec<_>>>() else { return Ok(()) };
         let matrix = self.matrix(group);
-        let (order, offsets, rates) = match system::solve(&matrix, &vec![Rational::ONE; group.len()], self.run)? {
-            Solution::Unique(rates) if rates.iter().all(Rational::is_positive) => {
-                let time = utilities.into_iter().fold(Rational::ZERO, Rational::max);
+        let (order, offsets, rates) = match system::growth(&matrix, self.run)? {
+            Growth::Costs(rates) => {
+                let times = utilities.iter().zip(&matrix).map(|(utility, row)| utility / system::product(row, &rates));
+                let time = times.fold(Rational::ZERO, Rational::max);
                 (group.to_vec(), rates.iter().map(|rate| rate * &time).collect(), rates)
             }
-            Solution::Singular(rates) if rates.iter().all(Rational::is_positive) => {
+            Growth::Neutral(rates) => {
                 let offsets = self.balance(&matrix, &utilities, &rates)?;
                 let order = match (&utilities[0] - system::product(&matrix[0], &offsets)).signum() {
                     -1 => self.following(std::iter::once(group[0]), group),
@@ -56,7 +56,7 @@ impl Descent<'_, '_> {
                 };
                 (order, offsets, rates)
             }
-            _ => return Ok(()),
+            Growth::Pays => return Ok(()),
         };
         if !order.is_empty() {
             let ends = order.iter().map(|v| members[v]).map(|m| (group[m], &base[m] + &offsets[m], rates[m].clone()));

@@ -126,7 +126,9 @@ impl Descent<'_, '_> {
         let floor = self.floor(variable, &from);
         let state = &mut self.states[variable.index()];
         state.moves = if to <= floor { 0 } else { state.moves + 1 };
-        if state.moves > patience {
+        // An end that is fading towards 0 never stops moving, and its denominator only gets longer.
+        let fading = self.precision == Precision::Exact && to > floor && to.magnitude() < -i64::from(WORKING_BITS);
+        if state.moves > patience || fading {
             // Rounding down leaves agents above 0, which would spoil the argument that slides come to an end.
             if let Precision::Below(_) = self.precision {
                 self.precision = Precision::Exact;

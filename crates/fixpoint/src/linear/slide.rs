@@ -41,15 +41,22 @@ impl Descent<'_, '_> {
 
     fn slide(&mut self, group: &[VariableId]) -> Result<(), Error> {
         let deficits: Vec<_> = group.iter().map(|&variable| self.deficit(variable).unwrap_or_default()).collect();
-        let short = positive_part(group, &deficits);
-        if short.is_empty() && !group.iter().any(|&variable| self.sets[variable].is_open()) {
+        let short = group.iter().zip(&deficits).filter(|(_, deficit)| deficit.is_positive());
+        let behind = self.following(short.map(|(&variable, _)| variable), group);
+        if behind.is_empty() && !group.iter().any(|&variable| self.sets[variable].is_open()) {
             return Ok(());
         }
-        let right = if short.is_empty() { vec![Rational::ONE; group.len()] } else { deficits };
-        let direction = match system::solve(&self.matrix(group), &right, self.run)? {
+        let (matrix, pieces): (_, Vec<_>) = (self.matrix(group), group.iter().map(|&v| self.room(v)).collect());
+        // A group with no deal goes all the way down, and that takes no elimination to see.
+        let collapses = matrix.iter().zip(&deficits).all(|(row, deficit)| system::product(row, &pieces) <= *deficit);
+        let solution = match (behind.is_empty(), collapses) {
+            (true, _) => system::solve(&matrix, &vec![Rational::ONE; group.len()], self.run)?,
+            (false, true) => Solution::Unique(pieces),
+            (false, false) => system::solve(&matrix, &deficits, self.run)?,
+        };
+        let direction = match solution {
             Solution::Unique(z) if z.iter().all(Rational::is_positive) => {
-                let order = self.following(short.into_iter().map(|(variable, _)| variable), group);
-                self.advance(&order, &positive_part(group, &z), Some(Rational::ONE));
+                self.advance(&behind, &positive_part(group, &z), Some(Rational::ONE));
                 return Ok(());
             }
             Solution::Unique(z) => positive_part(group, &z.iter().map(|z| -z).collect::<Vec<_>>()),
@@ -62,8 +69,7 @@ impl Descent<'_, '_> {
         let order = self.following(worse_off.chain(self.on_open_ends(&core)), &core);
         if order.is_empty() {
             // Nobody in the core is short yet. One step each passes the deficit to it, and it never loses it.
-            let order = self.following(short.into_iter().map(|(variable, _)| variable), group);
-            return order.into_iter().try_for_each(|variable| self.step(variable));
+            return behind.into_iter().try_for_each(|variable| self.step(variable));
         }
         self.advance(&order, &direction, None);
         Ok(())
@@ -73,10 +79,15 @@ impl Descent<'_, '_> {
     fn advance(&mut self, order: &[VariableId], rates: &[Rate], limit: Option<Rational>) {
         let rates: foldhash::HashMap<_, _> = rates.iter().map(|(variable, rate)| (*variable, rate)).collect();
         let ends = order.iter().filter_map(|variable| Some((*variable, self.sets[*variable].supremum()?)));
-        let times = ends.clone().map(|(variable, end)| (end - self.floor(variable, end)) / rates[&variable]);
+        let times = order.iter().map(|variable| self.room(*variable) / rates[variable]);
         let Some(time) = times.min().map(|time| limit.into_iter().fold(time, Rational::min)) else { return };
         let slide = ends.map(|(variable, end)| (variable, end - &time * rates[&variable])).collect();
         self.slide_together(order, Elimination::Slide(slide));
+    }
+
+    /// The distance from the end of a bounded variable down to the next breakpoint.
+    fn room(&self, variable: VariableId) -> Rational {
+        self.sets[variable].supremum().map_or(Rational::ZERO, |end| end - self.floor(variable, end))
     }
 
     /// How far below 0 the owner is at the top of the sets, if that is finite.

@@ -14,7 +14,7 @@ use crate::response::gains;
 use crate::rounding::square_root_above;
 use crate::run::Run;
 use crate::sets::Sets;
-use crate::system::{self, Row, Solution};
+use crate::system::{self, Growth, Row};
 use crate::{Elimination, Error, Interval};
 
 /// Lowers `upper` to `deal` in each group for which the argument holds.
@@ -30,9 +30,10 @@ pub(super) fn pin(setting: &Setting, deal: &Deal, upper: &mut Sets, run: &mut Ru
         let Some(arcs) = arcs(setting, &group, deal, upper) else { continue };
         let rows = arcs.iter().enumerate().map(|(own, arcs)| row(own, arcs));
         let Some((matrix, strict)) = rows.collect::<Option<(Vec<Row>, Vec<bool>)>>() else { continue };
-        let pinned = match system::solve(&matrix, &vec![Rational::ONE; group.len()], run)? {
-            Solution::Unique(z) => z.iter().all(Rational::is_positive),
-            Solution::Singular(null) => strict.contains(&true) && null.iter().all(Rational::is_positive),
+        let pinned = match system::growth(&matrix, run)? {
+            Growth::Costs(_) => true,
+            Growth::Neutral(_) => strict.contains(&true),
+            Growth::Pays => false,
         };
         if pinned {
             upper.apply(setting, Elimination::Slide(group.iter().map(|&v| (v, deal.outcome()[v].clone())).collect()));

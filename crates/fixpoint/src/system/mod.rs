@@ -4,12 +4,14 @@
 //! solution in that base, and enough digits determine the fractions. So the work follows the size of the
 //! answer, and no intermediate number is much larger. A solution is returned only after an exact check.
 
+mod growth;
 mod modular;
 
 use concessions_model::{BigInt, Rational, Total};
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
+pub(crate) use self::growth::{Growth, growth};
 use self::modular::{Factors, Modulus};
 use crate::Error;
 use crate::run::Run;

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use concessions_fixpoint::model::{Bound, Deal, Goal, Options, Outcome, Rational, Ray, Setting, Verdict};
-use concessions_fixpoint::{Elimination, Interval, Rounds, dropouts, solve_with_eliminations};
+use concessions_fixpoint::{Elimination, Interval, Rounds, dropouts, solve, solve_with_eliminations};
 
 use crate::random::{Family, Kind};
 use crate::{maximal, number, numbers, oracle, small, verdict};
@@ -159,4 +159,20 @@ fn a_long_ring_and_a_large_star_are_solved_exactly() {
     for builder in [ring, star] {
         assert!(maximal(&builder.build().unwrap()) == vec![Rational::from(3); COUNT]);
     }
+}
+
+#[test]
+fn a_tangled_group_with_no_deal_needs_no_elimination() {
+    const COUNT: usize = 101;
+    let mut builder = Setting::builder();
+    for i in 0..COUNT {
+        let mut agent = builder.agent(i.to_string());
+        agent.controls(i.to_string()).linear(i.to_string(), [(1, -7)]);
+        let others = BTreeSet::from([(i + 1) % COUNT, i * 2 % COUNT, i * 37 % COUNT]);
+        for other in others.into_iter().filter(|&other| other != i) {
+            agent.linear(other.to_string(), [(1, 1 + other % 2)]);
+        }
+    }
+    let answer = solve(&builder.build().unwrap(), &Goal::Feasible, &Options::default()).unwrap();
+    assert_eq!((answer.verdict, answer.stats.counts[1]), (Verdict::None, ("systems", 0)));
 }
