@@ -31,6 +31,7 @@ pub(super) fn maximise(problem: ColProblem, start: &Basis, stop: &Stop) -> Optio
     let mut model = problem.try_optimise(Sense::Maximise).ok()?;
     model.try_set_option("presolve", "off").ok()?;
     model.try_set_option("solver", "simplex").ok()?;
+    model.try_set_option("simplex_scale_strategy", 0).ok()?;
     model.try_set_option("threads", 1).ok()?;
     model.try_set_option("simplex_iteration_limit", iterations).ok()?;
     model.try_set_option("primal_feasibility_tolerance", TOLERANCE).ok()?;
