@@ -104,17 +104,30 @@ impl<'a> Axis<'a> {
 
     /// The agents' utilities at `x`, each times its weight.
     pub fn value(&self, weights: &[Rational], x: &Rational) -> Rational {
-        self.weighted(weights, |curve| curve.value(x))
+        // `x` may be very long. Expanding around a breakpoint multiplies by it twice, not once for each agent.
+        let from = &self.breakpoints[self.breakpoints.partition_point(|breakpoint| breakpoint <= x) - 1];
+        let (start, distance) = (self.weighted(weights, |curve| curve.value(from)), x - from);
+        if distance.is_zero() {
+            return start;
+        }
+        start + (self.slope(weights, from) + self.bend(weights) * &distance) * distance
+    }
+
+    fn slope(&self, weights: &[Rational], x: &Rational) -> Rational {
+        self.weighted(weights, |curve| curve.slope_above(x))
+    }
+
+    fn bend(&self, weights: &[Rational]) -> Rational {
+        self.weighted(weights, |curve| curvature(curve).clone())
     }
 
     /// The least x at which the weighted utility is highest, unless it rises for ever.
     pub fn peak(&self, weights: &[Rational]) -> Option<Rational> {
-        let slope = |x: &Rational| self.weighted(weights, |curve| curve.slope_above(x));
-        let rising = self.breakpoints.partition_point(|x| slope(x).is_positive());
+        let rising = self.breakpoints.partition_point(|x| self.slope(weights, x).is_positive());
         let Some(from) = self.breakpoints[..rising].last() else { return Some(Rational::ZERO) };
         let limit = self.breakpoints.get(rising).or(self.capped.then_some(from));
-        let bend = self.weighted(weights, |curve| curvature(curve).clone());
-        let turn = bend.is_negative().then(|| from - slope(from) / (&bend + &bend));
+        let bend = self.bend(weights);
+        let turn = bend.is_negative().then(|| from - self.slope(weights, from) / (&bend + &bend));
         turn.into_iter().chain(limit.cloned()).min()
     }
 
@@ -122,7 +135,8 @@ impl<'a> Axis<'a> {
     pub fn shortfall(&self, weights: &[Rational], peak: &Rational) -> Rational {
         let Err(above) = self.grid.binary_search(peak) else { return Rational::ZERO };
         let neighbours = self.grid[above - 1..].iter().take(2);
-        neighbours.map(|x| self.weighted(weights, |curve| curve.value(peak) - curve.value(x))).min().unwrap_or_default()
+        let nearest = neighbours.map(|x| self.weighted(weights, |curve| curve.value(x))).max().unwrap_or_default();
+        self.value(weights, peak) - nearest
     }
 
     /// Makes the grid finer around `peak`.

@@ -26,20 +26,17 @@ pub(crate) fn any_deal(setting: &Setting, stop: &Stop) -> Result<Finding, Error>
 type Decision = Result<Vec<Rational>, Option<Vec<Rational>>>;
 
 fn search(setting: &Setting, stop: &Stop) -> Result<Decision, Stopped> {
-    let direction = match along_tangents(setting, &immovable(setting), stop)? {
-        Ok(direction) => direction,
-        Err(duals) => {
-            return Ok(Err(setting.classify().piecewise_linear().is_ok().then(|| refutation(setting, &duals))));
+    let direction = match along_chords(setting, &immovable(setting), stop)? {
+        Ok(direction) => Some(direction),
+        Err(duals) if setting.classify().piecewise_linear().is_ok() => {
+            return Ok(Err(Some(refutation(setting, &duals))));
         }
+        Err(_) => match interior(setting, stop)? {
+            Interior { direction: None, pinned } => along_chords(setting, &pinned, stop)?.ok(),
+            Interior { direction, .. } => direction,
+        },
     };
-    if let Some(values) = short_step(setting, &direction) {
-        return Ok(Ok(values));
-    }
-    let Interior { pinned, direction } = interior(setting, stop)?;
-    Ok(match direction {
-        Some(direction) => short_step(setting, &direction).ok_or(None),
-        None => along_tangents(setting, &pinned, stop)?.map_err(|_| None),
-    })
+    Ok(direction.map(|direction| short_step(setting, &direction)).ok_or(None))
 }
 
 fn immovable(setting: &Setting) -> Vec<bool> {
@@ -52,16 +49,9 @@ fn reach(setting: &Setting, variable: VariableId) -> Rational {
     firsts.chain(setting.max(variable)).min().cloned().unwrap_or(Rational::ONE)
 }
 
-/// Each agent's gain along its tangent at 0, when `variable` moves by `length`.
-fn tangents(setting: &Setting, variable: VariableId, length: &Rational) -> Vec<(usize, Rational)> {
-    setting
-        .terms_on(variable)
-        .map(|term| (term.agent.index(), term.curve.slope_above(&Rational::ZERO) * length))
-        .collect()
-}
-
-/// Values within reach that move some tangent and lower nobody's sum of them, or else the dual weights.
-fn along_tangents(
+/// Values within reach that move along some curve's chord and lower nobody's sum of chords, or else the dual
+/// weights. For a straight line, the chord is the tangent.
+fn along_chords(
     setting: &Setting,
     pinned: &[bool],
     stop: &Stop,
@@ -69,7 +59,8 @@ fn along_tangents(
     let (mut program, mut moved) = (Program::new(vec![Rational::ZERO; setting.agents().len()]), Vec::new());
     for variable in setting.variables().filter(|variable| !pinned[variable.index()]) {
         let length = reach(setting, variable);
-        let gains = tangents(setting, variable, &length);
+        let gains: Vec<_> =
+            setting.terms_on(variable).map(|term| (term.agent.index(), term.curve.value(&length))).collect();
         let change: Rational = gains.iter().map(|(_, gain)| gain.abs()).sum();
         if change.is_positive() {
             program.add_column(change, Range::Unit, gains);
@@ -111,21 +102,20 @@ fn refutation(setting: &Setting, duals: &[Rational]) -> Vec<Rational> {
 }
 
 /// A positive multiple of `direction`, within reach, at which every agent's gain along the tangents covers
-/// what its quadratic curves lose. There is none if an agent loses and has no gain.
-fn short_step(setting: &Setting, direction: &[Rational]) -> Option<Vec<Rational>> {
+/// what its quadratic curves lose. Every agent who loses in that way must have such a gain.
+fn short_step(setting: &Setting, direction: &[Rational]) -> Vec<Rational> {
     let moving = setting.variables().zip(direction).filter(|(_, rate)| rate.is_positive());
-    let mut length = moving.map(|(variable, rate)| reach(setting, variable) / rate).min()?;
+    let mut length = moving.map(|(variable, rate)| reach(setting, variable) / rate).min().unwrap_or_default();
     for terms in setting.agents().map(|agent| setting.terms_of(agent)) {
         let rate = |term: &Term| &direction[term.variable.index()];
         let bend: Rational = terms.iter().map(|term| curvature(&term.curve) * rate(term) * rate(term)).sum();
         if bend.is_negative() {
             let gain: Rational = terms.iter().map(|term| term.curve.slope_above(&Rational::ZERO) * rate(term)).sum();
             // Stopping short of where the agent breaks even keeps the outcome nontrivial.
-            let even = gain.is_positive().then(|| -gain / bend)?;
-            length = length.min(Rational::power_of_two(even.magnitude() - 2));
+            length = length.min(Rational::power_of_two((gain / bend).magnitude() - 2));
         }
     }
-    Some(direction.iter().map(|rate| rate * &length).collect())
+    direction.iter().map(|rate| rate * &length).collect()
 }
 
 pub(crate) struct Interior {
@@ -146,8 +136,9 @@ pub(crate) fn interior(setting: &Setting, stop: &Stop) -> Result<Interior, Stopp
         }
         let mut program = Program::new(vec![Rational::ZERO; setting.agents().len()]);
         for variable in setting.variables() {
-            let length = Rational::from(i32::from(!pinned[variable.index()]));
-            program.add_column(Rational::ZERO, Range::Unlimited, tangents(setting, variable, &length));
+            let terms = setting.terms_on(variable).filter(|_| !pinned[variable.index()]);
+            let slopes = terms.map(|term| (term.agent.index(), term.curve.slope_above(&Rational::ZERO)));
+            program.add_column(Rational::ZERO, Range::Unlimited, slopes);
         }
         // Directions add up and scale, so at the optimum everybody who can gain at all gains 1.
         let agents = || curved.chunk_by(|a, b| a.agent == b.agent);

@@ -12,7 +12,7 @@ use crate::program::{Program, Solution, Stopped};
 use crate::{Error, Finding, checked_deal, cone};
 
 /// The round in which quadratic variables that no deal can use are found. Most settings are solved by then.
-const PINNING_ROUND: u64 = 10;
+const PINNING_ROUND: u64 = 16;
 /// How often grids are extended in search of a bound before a `max` is asked for.
 const EXTENSIONS: u64 = 64;
 
