@@ -11,6 +11,7 @@ use crate::problem::{Problem, Solution};
 use crate::run::{Run, Techniques};
 use crate::search::Quest;
 use crate::strategy;
+use crate::tape::Tape;
 
 pub(crate) fn solve(
     setting: &Setting,
@@ -19,7 +20,20 @@ pub(crate) fn solve(
     techniques: Techniques,
     proof: Option<&mut dyn Write>,
 ) -> std::io::Result<Answer> {
-    let run = Run::new(options, techniques, proof.is_some());
+    let Some(proof) = proof else { return Ok(answer(setting, goal, &Run::new(options, techniques, false)).0) };
+    let proving = Run::new(options, techniques, true);
+    // A yes is its own proof, so every technique may look for one.
+    let unproven = (*goal != Goal::Welfare).then(|| answer(setting, goal, &Run::new(options, techniques, false)).0);
+    let (answer, tape) = match unproven {
+        Some(answer) if matches!(answer.verdict, Verdict::Found(_)) => (answer, proving.tape()),
+        _ => answer(setting, goal, &proving),
+    };
+    tape.write_file(proof)?;
+    Ok(answer)
+}
+
+fn answer(setting: &Setting, goal: &Goal, run: &Run) -> (Answer, Tape) {
+    let options = run.options;
     let counting = *goal == Goal::Feasible;
     let problem = Problem::compile(setting, (!counting).then_some(&options.objective));
     let quest = match goal {
@@ -31,7 +45,7 @@ pub(crate) fn solve(
     let mut verdict = Verdict::Found(Deal::zero(setting));
     let mut tape = run.tape();
     if quest.floor.is_positive() {
-        let solved = strategy::solve_whole(&problem, &quest, &run);
+        let solved = strategy::solve_whole(&problem, &quest, run);
         let deal = solved.best.as_ref().map(|best| deal(setting, &problem, best));
         let value = solved.best.map_or(Rational::ZERO, |best| best.value);
         let bound = solved.bound.max(Rational::ZERO);
@@ -51,12 +65,9 @@ pub(crate) fn solve(
             tape = solved.tape;
         }
     }
-    if let Some(proof) = proof {
-        tape.write_file(proof)?;
-    }
     let mut answer = Answer::new(goal.clone(), options.objective.clone(), Method::Exact, verdict);
     answer.stats.counts = run.counts();
-    Ok(answer)
+    (answer, tape)
 }
 
 fn deal(setting: &Setting, problem: &Problem, solution: &Solution) -> Deal {

@@ -1,6 +1,6 @@
 //! One agent's utility for one variable: a component of Definition 3.
 
-use crate::Rational;
+use crate::{Rational, Total};
 
 /// A breakpoint of a curve.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -94,6 +94,21 @@ impl Curve {
     /// The utility at `x`, which must not be negative.
     pub fn value(&self, x: &Rational) -> Rational {
         self.on_piece(self.points().partition_point(|point| point.x <= *x), x)
+    }
+
+    /// Adds the utility at `x` to `total`. On a line, this does not reduce a long `x` to lowest terms again.
+    pub(crate) fn add_value(&self, x: &Rational, total: &mut Total) {
+        let passed = self.points().partition_point(|point| point.x <= *x);
+        match &self.0 {
+            Kind::Linear(points) if x.to_words().is_none() => {
+                let slope = self.slope_on_piece(passed, x);
+                total.add_product(&slope, x);
+                if let Some(last) = points[..passed].last() {
+                    total.add(&(&last.utility - slope * &last.x));
+                }
+            }
+            _ => total.add(&self.on_piece(passed, x)),
+        }
     }
 
     /// The limit of the utility as the variable rises to `x`. It differs from the value only at a step.

@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use crate::{AgentId, Printable, Rational, Setting, UnknownName, VariableId};
+use crate::{AgentId, Printable, Rational, Setting, Total, UnknownName, VariableId};
 
 /// A value within its range for every variable of a setting.
 ///
@@ -111,7 +111,9 @@ impl Outcome {
 
     /// The utility of `agent`.
     pub fn utility(&self, setting: &Setting, agent: AgentId) -> Rational {
-        setting.terms_of(agent).iter().map(|term| term.curve.value(&self[term.variable])).sum()
+        let mut total = Total::default();
+        setting.terms_of(agent).iter().for_each(|term| term.curve.add_value(&self[term.variable], &mut total));
+        total.value()
     }
 
     /// Every agent's utility, in the order of [`Setting::agents`].

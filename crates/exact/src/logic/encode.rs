@@ -69,12 +69,12 @@ impl Structure {
     pub fn of(search: &Search) -> Self {
         /// An even sample of about this many rows stands for all.
         const SAMPLE: usize = 256;
-        /// A longer row is not worth the test.
-        const LONGEST: usize = 32;
+        /// A row over more levels is not worth the test.
+        const LONGEST: usize = 64;
         let problem = search.problem;
         let sample = problem.constraints().step_by(problem.rows.len().div_ceil(SAMPLE));
         let is_clause = |&row: &RowId| {
-            problem.strips_in(row).len() <= LONGEST
+            problem.strips_in(row).take(LONGEST).map(|strip| problem.entries(strip).len()).sum::<usize>() <= LONGEST
                 && Inequality::new(problem, row, problem.rows[row].fixed_constant).is_clause()
         };
         let clauses = sample.clone().filter(is_clause).count() as f64 / sample.len().max(1) as f64;

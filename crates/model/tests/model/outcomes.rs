@@ -7,6 +7,9 @@ fn utilities_are_exact_on_every_kind_of_curve() {
     let river = river();
     let outcome = Outcome::named(&river, [("filters", number("1.5")), ("track", number("15"))]).unwrap();
     assert_eq!(outcome.utilities(&river), [number("253/12"), number("33.75")]);
+    let long = number("15.000000000000000000000000000001");
+    let mill = Outcome::named(&river, [("track", &long)]).unwrap().utilities(&river).remove(0);
+    assert_eq!(mill, number("55.5") + number("67/60") * (long - number("10")));
     let track = river.curve(river.agent("Mill").unwrap(), river.variable("track").unwrap()).unwrap();
     assert_eq!(track.value(&30.into()), number("467/6"));
 }
