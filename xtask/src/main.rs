@@ -79,5 +79,7 @@ fn soak(count: &str, first: &str) -> Result<()> {
     let [count, first] = [count, first].map(|n| n.parse::<u64>().with_context(|| format!("{n} is not a whole number")));
     let (count, first) = (count?, first?);
     let seeds = format!("{first}..{}", first.saturating_add(count));
-    run(cargo_test()?.args(["--test", "solvers", "soak", "--", "--nocapture"]).env("CONCESSIONS_SOAK_SEEDS", seeds))
+    // In release, since that is the code that users run, and an optimiser can have faults of its own.
+    let arguments = ["--release", "--test", "solvers", "soak", "--", "--nocapture"];
+    run(cargo_test()?.args(arguments).env("CONCESSIONS_SOAK_SEEDS", seeds))
 }

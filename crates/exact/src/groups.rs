@@ -17,6 +17,9 @@ pub(crate) const FEWEST_VARIABLES: usize = 40;
 /// The work that a hard group is expected to need for each of its variables, at the least.
 const LEAST_WORK_EACH: Work = 500_000;
 
+/// For this many rounds, only the broken rows are taken on.
+const PATIENT_ROUNDS: u32 = 12;
+
 /// Disjoint sets of variables.
 struct Sets {
     parents: Vec<VarId>,
@@ -77,6 +80,7 @@ pub(crate) struct Groups {
     /// The sets that all rows together make. Found once a group is large.
     components: Option<Sets>,
     taken: Vec<bool>,
+    rounds: u32,
 }
 
 impl Groups {
@@ -87,13 +91,15 @@ impl Groups {
             sets: Sets::new(problem.variables.len()),
             components: None,
             taken: vec![false; problem.rows.len()],
+            rounds: 0,
         }
     }
 
-    /// Runs rounds for as long as every group is settled within `budget`.
+    /// Runs rounds until `budget` is spent, or some group cannot be settled within it.
     pub fn advance(&mut self, search: &mut Search, budget: Work) -> Turn {
         let (problem, top) = (search.problem, search.problem.unconstrained_best());
-        while !search.is_over() {
+        let end = search.work.saturating_add(budget);
+        while search.work < end && !search.is_over() {
             if self.groups.iter().all(|group| group.is_settled) {
                 let totals = problem.totals(&self.levels);
                 search.work += 4 * problem.strips.len() as Work;
@@ -103,7 +109,10 @@ impl Groups {
                     search.offer(problem.check(self.levels.clone()).expect("no row is broken"));
                     break;
                 }
-                self.take_on(search, &broken);
+                // Along a chain each round would break just the next row, so later rounds reach ever further.
+                let late = self.rounds.checked_sub(search.run.techniques.threshold(PATIENT_ROUNDS));
+                self.rounds += 1;
+                self.take_on(search, &around(problem, broken, late.map_or(0, |late| 1 << late.min(30))));
                 if self.groups.iter().any(|group| group.variables.len() == problem.variables.len()) {
                     return Turn::Whole;
                 }
@@ -201,6 +210,24 @@ impl Groups {
         tape.sum();
         search.prove_at_most(&bound, tape);
     }
+}
+
+/// `rows`, and those that at most `hops` shared variables lead to.
+fn around(problem: &Problem, mut rows: Vec<RowId>, hops: usize) -> Vec<RowId> {
+    let (mut has_row, mut has_variable) = (vec![false; problem.rows.len()], vec![false; problem.variables.len()]);
+    rows.iter().chain([&OBJECTIVE]).for_each(|&row| has_row[row] = true);
+    let mut frontier = 0..rows.len();
+    for _ in 0..hops.min(problem.rows.len()) {
+        for index in frontier.clone() {
+            let variables = problem.strips_in(rows[index]).map(|strip| strip.variable());
+            for variable in variables.filter(|&variable| !std::mem::replace(&mut has_variable[variable], true)) {
+                let linked = problem.strips_of(variable).iter().map(|strip| strip.row());
+                rows.extend(linked.filter(|&row| !std::mem::replace(&mut has_row[row], true)));
+            }
+        }
+        frontier = frontier.end..rows.len();
+    }
+    rows
 }
 
 impl Group {

@@ -149,7 +149,7 @@ fn by_bounds(search: &mut Search) {
             if search.is_over() {
                 return;
             }
-            // Some group is hard, so make sure of a good solution before going on.
+            // This may take a while, so make sure of a good solution before going on.
             let budget = (turn / 8).max(search.work / 4);
             wide.get_or_insert_with(|| Wide::new(search)).tighten(search, Some(&groups.levels), budget);
             turn = turn.saturating_mul(4);

@@ -123,9 +123,11 @@ impl<'a> Axis<'a> {
 
     /// The least x at which the weighted utility is highest, unless it rises for ever.
     pub fn peak(&self, weights: &[Rational]) -> Option<Rational> {
-        let rising = self.breakpoints.partition_point(|x| self.slope(weights, x).is_positive());
+        // Above the `max` a curve need not be concave.
+        let starts = &self.breakpoints[..self.breakpoints.len() - usize::from(self.capped)];
+        let rising = starts.partition_point(|x| self.slope(weights, x).is_positive());
         let Some(from) = self.breakpoints[..rising].last() else { return Some(Rational::ZERO) };
-        let limit = self.breakpoints.get(rising).or(self.capped.then_some(from));
+        let limit = self.breakpoints.get(rising);
         let bend = self.bend(weights);
         let turn = bend.is_negative().then(|| from - self.slope(weights, from) / (&bend + &bend));
         turn.into_iter().chain(limit.cloned()).min()

@@ -55,7 +55,7 @@ impl Weighing {
 
         self.members.clear();
         self.members.extend(node.open.iter().map(|&variable| node.keys[variable as usize]));
-        self.members.extend_from_slice(&node.columns);
+        self.members.extend(node.columns.iter().map(|&member| member.min(core.slack(OBJECTIVE))));
         self.members.extend(node.basis.iter().filter(|&&member| core.is_level(member)));
         self.sums.resize(self.members.len(), 0);
         self.weighted_blocks.clear();

@@ -29,7 +29,7 @@ pub(super) struct Core<'a> {
     pub has_lazy_rows: bool,
     /// Blocks for each member in `entries`.
     pub width: usize,
-    /// Slacks have entries too, all 0.
+    /// Each level's, and then one more member's, all 0, which stand for any slack's.
     pub entries: Vec<Block<i32>>,
     pub constants: Vec<i64>,
     /// Each member's variable. Slacks share one more than there are.
@@ -87,7 +87,7 @@ impl<'a> Core<'a> {
 
         let width = rows.len().div_ceil(LANES);
         variable_of.resize(origins.len() + rows.len() + 1, variable_count as u32);
-        let mut entries = vec![[0; LANES]; variable_of.len() * width];
+        let mut entries = vec![[0; LANES]; (origins.len() + 1) * width];
         for (row, start, values) in strips {
             let Some((place, shift)) = places[row] else { continue };
             let cells = entries.as_flattened_mut()[start * width * LANES + place..].iter_mut().step_by(width * LANES);
@@ -142,7 +142,7 @@ impl<'a> Core<'a> {
         self.slack(self.rows.len())
     }
 
-    /// One entry for each row.
+    /// One entry of the level for each row.
     #[inline]
     pub fn entries_of(&self, member: Member) -> &[i32] {
         &self.entries[member as usize * self.width..][..self.width].as_flattened()[..self.rows.len()]

@@ -98,7 +98,7 @@ impl States {
             while i < old.len() || j < new.len() {
                 let takes_old = j == new.len() || i < old.len() && old[i].totals >= change(&new[j]).totals;
                 let state = if takes_old { old[i] } else { change(&new[j]) };
-                (i, j) = (i + usize::from(takes_old), j + usize::from(!takes_old));
+                *(if takes_old { &mut i } else { &mut j }) += 1;
                 if state.totals[1] > highest {
                     highest = state.totals[1];
                     merged.push(state);

@@ -55,3 +55,12 @@ fn refusals_say_why() {
     let refusal = concessions_lp::solve(&exchange("1"), &Goal::Maximal, &Options::default()).unwrap_err();
     assert_eq!(refusal, Error::Goal("maximal"));
 }
+
+#[test]
+fn a_stopped_bound_ignores_what_a_curve_does_above_the_max() {
+    let mut builder = Setting::builder();
+    builder.agent("A").controls_up_to("x", 1).linear("x", [(1, -2), (2, -1), (3, -6)]);
+    let options = Options::default().with_stop(Stop::default().when(|| true));
+    let answer = concessions_lp::solve(&builder.build().unwrap(), &Goal::Welfare, &options).unwrap();
+    assert_eq!(answer.bound(), Some(Rational::ZERO));
+}

@@ -67,11 +67,26 @@ impl FromStr for Rational {
 
     #[inline]
     fn from_str(text: &str) -> Result<Self, NumberError> {
-        match text.parse() {
-            Ok(integer) => Ok(Self::integer(integer)),
-            Err(_) => parse_general(text.trim()),
+        parse_short(text.as_bytes()).map_or_else(|| parse_general(text.trim()), Ok)
+    }
+}
+
+/// The usual case, in one pass: an integer or a plain decimal whose digits fit in a word.
+fn parse_short(text: &[u8]) -> Option<Rational> {
+    let (negative, text) = split_sign(text);
+    if text.len() > 19 || !text.first()?.is_ascii_digit() {
+        return None;
+    }
+    let (mut mantissa, mut places) = (0, None);
+    for (at, &byte) in text.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => mantissa = mantissa * 10 + u64::from(byte - b'0'),
+            b'.' if places.is_none() => places = Some((text.len() - 1 - at) as u32),
+            _ => return None,
         }
     }
+    let size = word_decimal(mantissa, places.unwrap_or(0));
+    Some(if negative { -size } else { size })
 }
 
 fn parse_general(text: &str) -> Result<Rational, NumberError> {
