@@ -1,7 +1,7 @@
 //! Small settings whose answers are known by hand.
 
 use concessions_lp::Error;
-use concessions_lp::model::{Goal, Options, Rational, Setting, Verdict};
+use concessions_lp::model::{Goal, Options, Rational, Setting, Stop, Verdict};
 
 use crate::{number, solve};
 
