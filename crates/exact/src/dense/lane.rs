@@ -88,6 +88,8 @@ const MOST_FALL: f64 = 2.0;
 /// The share of the columns that must look hopeless before an exact test is spent on dropping them.
 const WORTH_DROPPING: f64 = 0.05;
 const TRIAL_PIVOTS: usize = 20;
+/// How many blocks a lane's spare nodes may keep from one slice to the next.
+const SPARE_ROOM: usize = 1 << 14;
 
 impl<'a> Lane<'a> {
     pub fn new(core: &Core, target: Target, trials: f32, run: &Run<'a>) -> Self {
@@ -153,9 +155,19 @@ impl<'a> Lane<'a> {
         }
     }
 
-    /// Frees most spare nodes. Nodes move between lanes, so one lane's spares could otherwise grow without end.
-    pub fn shed_spares(&mut self) {
-        self.spare.truncate(16);
+    /// Frees the room that is not in use. A recycled node keeps the room of the largest tableau that it ever held,
+    /// and a lane keeps as many nodes as its deepest dive took, so memory would otherwise creep up.
+    pub fn trim(&mut self) {
+        let mut room = 0;
+        self.spare.retain(|node| {
+            room += node.tableau.capacity() + node.keys.len() / 8 + 16;
+            room <= SPARE_ROOM
+        });
+        for Waiting { node, .. } in &mut self.waiting {
+            if node.tableau.capacity() > 2 * node.tableau.len() + SPARE_ROOM / 32 {
+                node.tableau = node.tableau.clone();
+            }
+        }
     }
 
     pub fn recycle(&mut self, node: Box<Node>) {

@@ -83,6 +83,7 @@ impl<'a> Tree<'a> {
             lane.target = self.target.clone();
             lane.costs.clone_from(&self.costs);
             lane.advance(&shared, slice);
+            lane.trim();
         });
 
         self.costs.merge(self.lanes.iter().map(|(lane, _)| &lane.costs));
@@ -98,7 +99,6 @@ impl<'a> Tree<'a> {
                 let before = self.lanes.last_mut().map_or(&mut self.tape, |(_, after)| after);
                 before.append(&lane.tape.take());
                 before.append(&after);
-                lane.shed_spares();
                 self.idle.push(lane);
             } else {
                 self.lanes.push((lane, after));
