@@ -26,7 +26,7 @@ pub(super) fn search(search: &mut Search, core: &Core, costs: &mut PseudoCosts, 
                 let lane = &mut lanes[index % count].0;
                 if index < width { lane.waiting.push_back(waiting) } else { lane.recycle(waiting.node) }
             }
-            let shared = Shared { core, quest: &search.quest, lattice: &search.lattice, memory: usize::MAX };
+            let shared = Shared { core, quest: &search.quest, lattice: &search.lattice };
             search.run.each(&mut lanes, |(lane, children)| {
                 lane.target = target.clone();
                 lane.costs.clone_from(costs);

@@ -38,8 +38,6 @@ pub(super) struct Shared<'a> {
     pub core: &'a Core<'a>,
     pub quest: &'a Quest,
     pub lattice: &'a Lattice,
-    /// How many blocks of tableau one lane may keep for its waiting nodes.
-    pub memory: usize,
 }
 
 /// A node that waits to be searched.
@@ -121,10 +119,7 @@ impl<'a> Lane<'a> {
                 continue;
             };
             self.tape.branch(core.problem, core.origins[cut.level as usize], upper_first);
-            let [first, mut second] = self.children(core, node, cut, upper_first);
-            if self.waiting.len() * second.node.tableau.capacity() > shared.memory {
-                second.node.pack(core);
-            }
+            let [first, second] = self.children(core, node, cut, upper_first);
             self.waiting.push_back(second);
             self.waiting.push_back(first);
         }
@@ -155,17 +150,23 @@ impl<'a> Lane<'a> {
         }
     }
 
-    /// Frees the room that is not in use. A recycled node keeps the room of the largest tableau that it ever held,
-    /// and a lane keeps as many nodes as its deepest dive took, so memory would otherwise creep up.
-    pub fn trim(&mut self) {
-        let mut room = 0;
+    /// Frees unused room, and packs the nodes that will wait longest until the rest fit in `memory` blocks.
+    ///
+    /// A recycled node keeps the room of the largest tableau that it ever held, and a lane keeps as many nodes as
+    /// its deepest dive took, so without this memory creeps up.
+    pub fn trim(&mut self, core: &Core, memory: usize) {
+        let (mut spare, mut held) = (0, 0);
         self.spare.retain(|node| {
-            room += node.tableau.capacity() + node.keys.len() / 8 + 16;
-            room <= SPARE_ROOM
+            spare += node.tableau.capacity() + node.keys.len() / 8 + 16;
+            spare <= SPARE_ROOM
         });
-        for Waiting { node, .. } in &mut self.waiting {
+        for (turn, Waiting { node, .. }) in self.waiting.iter_mut().rev().enumerate() {
             if node.tableau.capacity() > 2 * node.tableau.len() + SPARE_ROOM / 32 {
                 node.tableau = node.tableau.clone();
+            }
+            held += node.tableau.capacity();
+            if held > memory && turn >= 2 && !node.is_packed() {
+                node.pack(core);
             }
         }
     }

@@ -22,7 +22,7 @@ const FEWEST_LANES: usize = 8;
 const MOST_LANES: usize = 64;
 const LONGEST_SLICE: Work = 1_000_000;
 /// How many blocks of tableau all lanes together may keep for waiting nodes.
-const MEMORY: usize = 1 << 23;
+const MEMORY: usize = 1 << 21;
 
 pub(super) struct Tree<'a> {
     core: &'a Core<'a>,
@@ -63,7 +63,7 @@ impl<'a> Tree<'a> {
             run.among_threads(|| {
                 while goes_on(self, search) {
                     let by_work = (self.work / (16 * LONGEST_SLICE)) as usize;
-                    let by_memory = MEMORY / (self.core.entries.len() * 8);
+                    let by_memory = MEMORY / (self.core.entries.len() * 2);
                     let lanes = by_work.clamp(FEWEST_LANES, MOST_LANES).min(by_memory.max(2));
                     let slice = (self.work / 128).clamp(solo / 4 + 1, run.techniques.threshold(LONGEST_SLICE));
                     self.epoch(search, lanes, slice);
@@ -77,13 +77,13 @@ impl<'a> Tree<'a> {
             self.target = Target::new(self.core, search.target());
         }
         self.fill_lanes(search, lanes);
-        let memory = search.run.techniques.threshold(MEMORY / lanes.max(FEWEST_LANES));
-        let shared = Shared { core: self.core, quest: &search.quest, lattice: &search.lattice, memory };
+        let memory = search.run.techniques.threshold(MEMORY / lanes);
+        let shared = Shared { core: self.core, quest: &search.quest, lattice: &search.lattice };
         search.run.each(&mut self.lanes, |(lane, _)| {
             lane.target = self.target.clone();
             lane.costs.clone_from(&self.costs);
             lane.advance(&shared, slice);
-            lane.trim();
+            lane.trim(self.core, memory);
         });
 
         self.costs.merge(self.lanes.iter().map(|(lane, _)| &lane.costs));
