@@ -20,22 +20,23 @@ pub(crate) fn solve(
     techniques: Techniques,
     proof: Option<&mut dyn Write>,
 ) -> std::io::Result<Answer> {
-    let Some(proof) = proof else { return Ok(answer(setting, goal, &Run::new(options, techniques, false)).0) };
+    let problem = Problem::compile(setting, (*goal != Goal::Feasible).then_some(&options.objective));
+    let without_proof = || answer(setting, &problem, goal, &Run::new(options, techniques, false)).0;
+    let Some(proof) = proof else { return Ok(without_proof()) };
     let proving = Run::new(options, techniques, true);
     // A yes is its own proof, so every technique may look for one.
-    let unproven = (*goal != Goal::Welfare).then(|| answer(setting, goal, &Run::new(options, techniques, false)).0);
+    let unproven = (*goal != Goal::Welfare).then(without_proof);
     let (answer, tape) = match unproven {
         Some(answer) if matches!(answer.verdict, Verdict::Found(_)) => (answer, proving.tape()),
-        _ => answer(setting, goal, &proving),
+        _ => answer(setting, &problem, goal, &proving),
     };
     tape.write_file(proof)?;
     Ok(answer)
 }
 
-fn answer(setting: &Setting, goal: &Goal, run: &Run) -> (Answer, Tape) {
+fn answer(setting: &Setting, problem: &Problem, goal: &Goal, run: &Run) -> (Answer, Tape) {
     let options = run.options;
     let counting = *goal == Goal::Feasible;
-    let problem = Problem::compile(setting, (!counting).then_some(&options.objective));
     let quest = match goal {
         Goal::Feasible => Quest::decide(Rational::ONE),
         Goal::AtLeast(target) => Quest::decide(target.clone()),
@@ -45,8 +46,8 @@ fn answer(setting: &Setting, goal: &Goal, run: &Run) -> (Answer, Tape) {
     let mut verdict = Verdict::Found(Deal::zero(setting));
     let mut tape = run.tape();
     if quest.floor.is_positive() {
-        let solved = strategy::solve_whole(&problem, &quest, run);
-        let deal = solved.best.as_ref().map(|best| deal(setting, &problem, best));
+        let solved = strategy::solve_whole(problem, &quest, run);
+        let deal = solved.best.as_ref().map(|best| deal(setting, problem, best));
         let value = solved.best.map_or(Rational::ZERO, |best| best.value);
         let bound = solved.bound.max(Rational::ZERO);
         let settled = bound <= quest.good_enough(&value) || bound < quest.floor;
