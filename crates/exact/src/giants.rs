@@ -19,12 +19,12 @@ pub(crate) fn split(search: &mut Search) -> bool {
     let (mut tape, mut bound) = (run.tape(), None);
     tape.branch(problem, cut, upper_first);
     for upper in [upper_first, !upper_first] {
-        let allowed = (0..problem.levels.len()).map(|level| !levels.contains(&level) || (level >= cut) == upper);
-        let solved = if search.is_settled() {
+        if search.is_settled() {
             return true;
-        } else {
-            strategy::solve(problem, allowed.collect(), &Quest { reports: false, ..search.remaining_quest() }, run)
-        };
+        }
+        let allowed = (0..problem.levels.len()).map(|level| !levels.contains(&level) || (level >= cut) == upper);
+        let quest = Quest { reports: false, ..search.remaining_quest() };
+        let solved = strategy::solve(problem, allowed.collect(), &quest, run);
         solved.best.map(|best| search.offer(best));
         search.work += solved.work;
         tape.append(&solved.tape);

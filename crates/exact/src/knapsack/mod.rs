@@ -34,7 +34,7 @@ pub(crate) fn solve(search: &mut Search) {
     let mut queues = [0, 1].map(|axis| {
         let changes = problem.variable_ids().filter_map(|v| Some((plane.next_change(problem, levels[v], axis)?.0, v)));
         let mut queue: Vec<(Pair, VarId)> = changes.collect();
-        queue.sort_by(|a, b| if axis == 0 { turn(a.0, b.0) } else { turn(b.0, a.0) });
+        queue.sort_by(|a, b| turn(axis, b.0, a.0));
         queue
     });
     let (mut states, mut is_free) = (States::new(totals), vec![false; levels.len()]);

@@ -13,8 +13,9 @@ pub(super) fn dot(direction: Pair, point: Pair) -> i128 {
     i128::from(direction[0]) * i128::from(point[0]) + i128::from(direction[1]) * i128::from(point[1])
 }
 
-/// Orders directions in the positive quadrant from the first axis to the second.
-pub(super) fn turn(a: Pair, b: Pair) -> Ordering {
+/// Orders directions in the positive quadrant as they are met in turning towards `axis`.
+pub(super) fn turn(axis: usize, a: Pair, b: Pair) -> Ordering {
+    let (a, b) = if axis == 0 { (b, a) } else { (a, b) };
     (i128::from(a[1]) * i128::from(b[0])).cmp(&(i128::from(a[0]) * i128::from(b[1])))
 }
 
@@ -96,7 +97,7 @@ impl Plane {
         let here = self.points[level];
         let better = problem.levels_of(problem.variable_of(level)).filter(|&l| self.points[l][axis] > here[axis]);
         let ties = better.map(|l| ([(self.points[l][1] - here[1]).abs(), (self.points[l][0] - here[0]).abs()], l));
-        ties.min_by(|a, b| if axis == 0 { turn(b.0, a.0) } else { turn(a.0, b.0) })
+        ties.min_by(|a, b| turn(axis, a.0, b.0))
     }
 
     /// Levels that are all best along one direction, turned from the objective until the short row is met.
@@ -112,7 +113,7 @@ impl Plane {
             std::iter::successors(next(level), move |&(_, level)| next(level))
         };
         let mut changes: Vec<_> = levels.iter().flat_map(walk).collect();
-        changes.sort_by(|a, b| if axis == 0 { turn(b.0, a.0) } else { turn(a.0, b.0) });
+        changes.sort_by(|a, b| turn(axis, a.0, b.0));
         for (_, level) in changes {
             if missing <= 0 {
                 break;
