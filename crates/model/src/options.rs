@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::{Objective, Rational};
+use crate::{Objective, Outcome, Rational};
 
 type Condition = dyn Fn() -> bool + Send + Sync;
 type Listener = dyn Fn(&Progress) + Send + Sync;
@@ -95,6 +95,9 @@ pub struct Options {
     pub threads: Option<NonZeroUsize>,
     /// When to give up and return the best so far.
     pub stop: Stop,
+    /// A deal to start from. The goal `welfare` then returns none that is worse, however early it is stopped. An
+    /// outcome that is not a deal of the setting is passed over.
+    pub start: Option<Outcome>,
     progress: Option<Arc<Listener>>,
 }
 
@@ -121,6 +124,12 @@ impl Options {
     #[must_use]
     pub fn with_stop(self, stop: Stop) -> Self {
         Self { stop, ..self }
+    }
+
+    /// Sets [`start`](Self::start).
+    #[must_use]
+    pub fn with_start(self, start: Outcome) -> Self {
+        Self { start: Some(start), ..self }
     }
 
     /// Has `listener` called from time to time during a long search, possibly from another thread.
