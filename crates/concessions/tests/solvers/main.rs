@@ -2,6 +2,7 @@
 
 mod audit;
 mod brute_force;
+mod node_counts;
 mod random_case;
 mod snapshots;
 mod soak;
