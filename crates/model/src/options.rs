@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::{Objective, Outcome, Rational};
+use crate::{Deal, Objective, Outcome, Rational, Setting};
 
 type Condition = dyn Fn() -> bool + Send + Sync;
 type Listener = dyn Fn(&Progress) + Send + Sync;
@@ -136,6 +136,11 @@ impl Options {
     #[must_use]
     pub fn with_progress(self, listener: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(listener)), ..self }
+    }
+
+    /// For solvers: [`start`](Self::start), if it is a deal of `setting`.
+    pub fn starting_deal(&self, setting: &Setting) -> Option<Deal> {
+        Deal::new(setting, self.start.clone()?).ok()
     }
 
     /// For solvers: passes a report to the listener. `progress` is called only if there is one.

@@ -218,8 +218,30 @@ impl Setting {
         if x.is_zero() || !self.terms_on(variable).all(|term| matches!(term.curve.shape(), Shape::Steps(_))) {
             return x.clone();
         }
-        let same = |y: &Rational| self.terms_on(variable).all(|term| term.curve.value(y) == term.curve.value(x));
-        self.breakpoints(variable).into_iter().find(same).unwrap_or_else(|| x.clone())
+        // Sweep upwards, counting the curves whose value differs from theirs at x.
+        let mut differing = 0;
+        let mut changes = Vec::new();
+        for curve in self.terms_on(variable).map(|term| &term.curve) {
+            let wanted = curve.value(x);
+            let mut differs = !wanted.is_zero();
+            differing += i64::from(differs);
+            for point in curve.points().iter().take_while(|point| point.x <= *x) {
+                if std::mem::replace(&mut differs, point.utility != wanted) != differs {
+                    changes.push((&point.x, if differs { 1 } else { -1 }));
+                }
+            }
+        }
+        changes.sort_unstable();
+        let zero = Rational::ZERO;
+        let mut least = &zero;
+        for changes in changes.chunk_by(|a, b| a.0 == b.0) {
+            if differing == 0 {
+                break;
+            }
+            differing += changes.iter().map(|(_, change)| change).sum::<i64>();
+            least = changes[0].0;
+        }
+        if self.max(variable).is_none_or(|max| least <= max) { least.clone() } else { x.clone() }
     }
 }
 

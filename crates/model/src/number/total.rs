@@ -6,14 +6,25 @@ use num_traits::Zero;
 
 use super::{Rational, gcd};
 
+/// A partial sum moves on to the next once its denominator has this many bits. So a short term meets a short
+/// denominator, however many different ones the whole sum has.
+const LONGEST: [u64; 2] = [1 << 9, 1 << 13];
+
+/// A fraction that need not be in lowest terms.
+#[derive(Clone, Debug)]
+struct Partial {
+    numerator: BigInt,
+    denominator: BigInt,
+}
+
 /// A running exact sum. It is much faster than repeated `+` when the terms are fractions whose
 /// denominators have much in common, as decimals do.
 #[derive(Clone, Debug)]
 pub struct Total {
-    /// The sum is `numerator / denominator` plus `overflow`. Neither is in lowest terms.
+    /// The sum is `numerator / denominator` plus the partial sums of `overflow`. None is in lowest terms.
     numerator: i128,
     denominator: u64,
-    overflow: Option<Box<(BigInt, BigInt)>>,
+    overflow: Option<Box<[Option<Partial>; LONGEST.len() + 1]>>,
 }
 
 impl Default for Total {
@@ -46,10 +57,8 @@ impl Total {
     /// The sum so far.
     pub fn value(&self) -> Rational {
         let small = Rational::from_wide(self.numerator, self.denominator.into());
-        match &self.overflow {
-            Some(big) => small + Rational::from_big(big.0.clone(), big.1.clone()),
-            None => small,
-        }
+        let partials = self.overflow.iter().flat_map(|partials| partials.iter().flatten());
+        partials.fold(small, |sum, part| sum + Rational::from_big(part.numerator.clone(), part.denominator.clone()))
     }
 
     /// Changes nothing and returns `None` if the words would overflow.
@@ -68,7 +77,20 @@ impl Total {
     }
 
     fn add_big(&mut self, numerator: &BigInt, denominator: &BigInt) {
-        let (sum, common) = &mut **self.overflow.get_or_insert_with(|| Box::new((0.into(), 1.into())));
+        let partials = self.overflow.get_or_insert_default();
+        let size = LONGEST.partition_point(|&longest| longest < 2 * denominator.bits());
+        let partial = partials[size].get_or_insert_with(|| Partial { numerator: 0.into(), denominator: 1.into() });
+        partial.add(numerator, denominator);
+        let is_full = |partial: &mut Partial| LONGEST.get(size).is_some_and(|&most| partial.denominator.bits() > most);
+        if let Some(full) = partials[size].take_if(is_full) {
+            self.add_big(&full.numerator, &full.denominator);
+        }
+    }
+}
+
+impl Partial {
+    fn add(&mut self, numerator: &BigInt, denominator: &BigInt) {
+        let Self { numerator: sum, denominator: common } = self;
         let (mut factor, remainder) = common.div_rem(denominator);
         if !remainder.is_zero() {
             let shared = gcd::big(denominator, &remainder);
