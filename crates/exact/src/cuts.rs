@@ -5,11 +5,15 @@
 //! agent's part. Write a row as "the losses against some reference levels add up to at most the slack there".
 //! Applying any rising superadditive function to the losses and the slack keeps that true. Floats choose the
 //! references and the function; the cut itself is computed in integers.
+//!
+//! Along a line the function must be replaced by a concave one below it, so that a blend of two levels obeys the
+//! cut as they do.
 
-use crate::dense;
-use crate::problem::{Derived, LevelId, Problem, RowId};
-use crate::run::Work;
+use crate::problem::{Derived, Id, LevelId, Problem, RowId, Strip};
+use crate::query::Work;
 use crate::search::Search;
+use crate::technique::Technique;
+use crate::tree;
 
 /// A share this close to 0 is taken to be 0.
 const NEGLIGIBLE: f64 = 1e-4;
@@ -24,26 +28,31 @@ const LONGEST: usize = 48;
 /// The problem with cuts, unless they lower the bound no faster than branching has so far.
 pub(crate) fn strengthen(search: &mut Search) -> Option<Problem> {
     let (problem, mut cuts) = (search.problem, Vec::<Derived>::new());
-    let by_branching = search.bound.to_f64();
+    let by_branching = search.bound()?.to_f64();
     let (mut stronger, mut bounds) = (None::<Problem>, Vec::new());
     while bounds.len() < MOST_ROUNDS && !search.is_over() {
         let current = stronger.as_ref().unwrap_or(problem);
-        let (shares, bound) = search.on_stronger(current, dense::relax)?;
+        let (shares, bound) = search.on_stronger(current, tree::relax)?;
         if bounds.len() == 1 && bound > by_branching {
             return None;
         }
         let totals = totals(current, &shares);
         let is_tight = |row: RowId| totals[row] < 0.01 * widest(current, row);
-        let rows = current.constraints().filter(|&row| current.strips_in(row).len() <= LONGEST && is_tight(row));
+        let is_fit = |row: RowId| current.strips_in(row).len() <= LONGEST && !has_ray(current, row);
+        let rows = current.constraints().filter(|&row| is_fit(row) && is_tight(row));
         let found: Vec<_> = rows.filter_map(|row| separate(current, row, &shares, &mut search.work)).collect();
         bounds.push(bound);
         // The last two rounds have added little to what the earlier ones did.
         let stalled = matches!(bounds[..], [first, .., before, _, last] if before - last < 0.04 * (first - last));
-        let mut rows = problem.rows.len()..;
+        let mut rows = (problem.rows.len()..).map(RowId::new);
         cuts.retain(|_| rows.next().is_some_and(is_tight));
         let is_last = found.is_empty() || stalled;
+        search.run.count(Technique::Cuts, found.len());
         cuts.extend(found);
         stronger = (!cuts.is_empty()).then(|| problem.with_rows(&cuts));
+        if let Some((known, stronger)) = search.known.as_ref().zip(stronger.as_ref()) {
+            known.assert_satisfies(&search.target(), stronger);
+        }
         search.work += 10 * problem.size() as Work;
         if is_last {
             break;
@@ -52,11 +61,15 @@ pub(crate) fn strengthen(search: &mut Search) -> Option<Problem> {
     stronger
 }
 
+fn has_ray(problem: &Problem, row: RowId) -> bool {
+    problem.rows[row].rises || problem.rows[row].falls
+}
+
 fn totals(problem: &Problem, shares: &[f64]) -> Vec<f64> {
     let mut totals: Vec<_> = problem.rows.iter().map(|row| row.fixed_constant as f64).collect();
     for strip in &problem.strips {
-        let entries = problem.entries(strip).iter().zip(&shares[problem.levels_of(strip.variable())]);
-        totals[strip.row()] += entries.map(|(&entry, share)| entry as f64 * share).sum::<f64>();
+        let entries = problem.entries(strip).iter().zip(&shares[problem.levels_of(strip.variable)]);
+        totals[strip.row] += entries.map(|(&entry, share)| entry as f64 * share).sum::<f64>();
     }
     totals
 }
@@ -83,11 +96,34 @@ impl Rounding {
     }
 }
 
+/// What a level loses against its strip's reference: a part that can be rounded, and a gain along lines that cannot.
+#[derive(Clone, Copy, PartialEq, Default)]
+struct Loss {
+    whole: i64,
+    /// At most 0.
+    sliding: i64,
+}
+
+impl Loss {
+    fn rounded(self, rounding: Rounding) -> i64 {
+        rounding.of(self.whole) + self.sliding
+    }
+}
+
+/// The loss of each of the strip's levels. In a stretch, the loss that is nearest to 0 is rounded.
+fn losses(problem: &Problem, strip: &Strip, reference: i64) -> impl Iterator<Item = Loss> {
+    problem.stretches(strip.variable).flat_map(move |stretch| {
+        let losses = stretch.map(move |level| reference - problem.entry(strip, level));
+        let whole = losses.clone().min().unwrap_or(0).max(0).min(losses.clone().max().unwrap_or(0));
+        losses.map(move |loss| Loss { whole, sliding: (loss - whole).min(0) })
+    })
+}
+
 /// The cut from `row` that `shares` break by the greatest distance, if they break one.
 fn separate(problem: &Problem, row: RowId, shares: &[f64], work: &mut Work) -> Option<Derived> {
     let strips: Vec<_> = problem.strips_in(row).collect();
     let support = |variable| problem.levels_of(variable).filter(|&level| shares[level] > NEGLIGIBLE).collect();
-    let supports: Vec<Vec<LevelId>> = strips.iter().map(|strip| support(strip.variable())).collect();
+    let supports: Vec<Vec<LevelId>> = strips.iter().map(|strip| support(strip.variable)).collect();
     let choices = supports.iter().fold(1usize, |choices, support| choices.saturating_mul(support.len()));
     let (mut best, mut greatest) = (None, LEAST_DISTANCE);
     for choice in (0..choices.min(MOST_REFERENCES)).filter(|_| choices > 1) {
@@ -101,18 +137,18 @@ fn separate(problem: &Problem, row: RowId, shares: &[f64], work: &mut Work) -> O
             strips.iter().zip(supports.iter().map(reference)).map(|(s, l)| problem.entry(s, l)).collect();
         let slack = problem.rows[row].fixed_constant + references.iter().sum::<i64>();
         let losses = strips.iter().zip(&references).flat_map(|(strip, &reference)| {
-            let levels = problem.entries(strip).iter().zip(&shares[problem.levels_of(strip.variable())]);
-            levels.map(move |(entry, &share)| (reference - entry, share))
+            losses(problem, strip, reference).zip(shares[problem.levels_of(strip.variable)].iter().copied())
         });
-        let losses: Vec<_> = losses.filter(|&(loss, _)| loss != 0).collect();
+        let losses: Vec<_> = losses.filter(|&(loss, _)| loss != Loss::default()).collect();
         let used: Vec<_> = losses.iter().filter(|(_, share)| *share > NEGLIGIBLE).collect();
-        let periods = used.iter().flat_map(|(loss, _)| [1, 2, 3, 4].map(|parts| (loss.abs() + parts - 1) / parts));
+        let sizes = used.iter().map(|(loss, _)| loss.whole.abs()).filter(|&size| size > 0);
+        let periods = sizes.flat_map(|size| [1, 2, 3, 4].map(|parts| (size + parts - 1) / parts));
         for rounding in periods.map(|period| Rounding::new(period, slack)) {
-            let excess = used.iter().map(|(loss, share)| rounding.of(*loss) as f64 * share).sum::<f64>()
+            let excess = used.iter().map(|(loss, share)| loss.rounded(rounding) as f64 * share).sum::<f64>()
                 - rounding.of(slack) as f64;
             *work += 10 * used.len() as Work;
             if excess > 0.0 {
-                let norm = losses.iter().map(|(loss, _)| (rounding.of(*loss) as f64).powi(2)).sum::<f64>().sqrt();
+                let norm = losses.iter().map(|(loss, _)| (loss.rounded(rounding) as f64).powi(2)).sum::<f64>().sqrt();
                 *work += 5 * losses.len() as Work;
                 if excess > greatest * norm {
                     (best, greatest) = (Some((references.clone(), slack, rounding)), excess / norm.max(1.0));
@@ -122,7 +158,7 @@ fn separate(problem: &Problem, row: RowId, shares: &[f64], work: &mut Work) -> O
     }
     let (references, slack, rounding) = best?;
     let terms = strips.iter().zip(references).map(|(strip, reference)| {
-        (strip.variable(), problem.entries(strip).iter().map(|entry| -rounding.of(reference - entry)).collect())
+        (strip.variable, losses(problem, strip, reference).map(|loss| -loss.rounded(rounding)).collect())
     });
     Some(Derived { constant: rounding.of(slack), terms: terms.collect() })
 }

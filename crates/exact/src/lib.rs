@@ -17,57 +17,48 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod coarse;
+mod compile;
 mod cuts;
-mod dense;
-mod giants;
-mod groups;
-mod improve;
+mod error;
+mod first_order;
+mod heuristics;
 mod knapsack;
+mod known;
+mod leaf;
 mod logic;
+mod packing;
+mod partition;
+mod payments;
 mod presolve;
 mod problem;
+mod proof_log;
+mod quadratic;
+mod query;
 mod random;
 mod run;
 mod search;
-#[cfg(feature = "lp")]
-mod sloped;
-mod steps;
+mod session;
 mod strategy;
-mod tape;
+mod target;
+mod technique;
 #[cfg(test)]
 mod tests;
-mod wide;
+mod tree;
+mod verdict;
 
 use std::io::Write;
 use std::time::Instant;
 
 pub use concessions_model as model;
-use model::{Answer, Goal, Options, Setting, Witness};
-#[cfg(feature = "lp")]
-pub use sloped::SlopeError;
-
-/// Why the search gave no answer.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// The goal is one for Algorithm 1.
-    #[error("the method exact answers the goals welfare and feasible; use the method fixpoint for the goal {0}")]
-    Goal(&'static str),
-    /// A curve is not made of steps, and the crate was built without its feature `lp`.
-    #[error("{0}; curves with slopes need the feature \"lp\" of concessions-exact")]
-    NotSteps(Witness),
-    /// A setting with quadratic curves needs a `max` or a gap, or can have no proof.
-    #[cfg(feature = "lp")]
-    #[error(transparent)]
-    Sloped(#[from] SlopeError),
-    /// The proof, or the temporary file that holds its parts, could not be written.
-    #[error("cannot write the proof: {0}")]
-    Proof(#[from] std::io::Error),
-}
+pub use error::{Error, SlopeError};
+use model::{Answer, Goal, Options, Setting, Verdict};
+use run::{Config, Run};
+pub use session::Session;
 
 /// Answers [`Goal::Welfare`], [`Goal::Feasible`] or [`Goal::AtLeast`].
 pub fn solve(setting: &Setting, goal: &Goal, options: &Options) -> Result<Answer, Error> {
-    answer(setting, goal, options, None)
+    solve_as(&Config::default(), setting, goal, options, None)
 }
 
 /// As [`solve`], and writes a proof of the answer's claim for `concessions-proof` to check.
@@ -80,21 +71,37 @@ pub fn solve_with_proof(
     options: &Options,
     proof: &mut dyn Write,
 ) -> Result<Answer, Error> {
-    answer(setting, goal, options, Some(proof))
+    solve_as(&Config::default(), setting, goal, options, Some(proof))
 }
 
-fn answer(setting: &Setting, goal: &Goal, options: &Options, proof: Option<&mut dyn Write>) -> Result<Answer, Error> {
+fn solve_as(
+    config: &Config,
+    setting: &Setting,
+    goal: &Goal,
+    options: &Options,
+    proof: Option<&mut dyn Write>,
+) -> Result<Answer, Error> {
     let start = Instant::now();
-    if !matches!(goal, Goal::Welfare | Goal::Feasible | Goal::AtLeast(_)) {
-        return Err(Error::Goal(goal.name()));
-    }
-    let mut answer = match setting.classify().steps() {
-        Ok(()) => steps::solve(setting, goal, options, run::Techniques::ALL, proof)?,
-        #[cfg(feature = "lp")]
-        Err(_) => sloped::solve(setting, goal, options, proof)?,
-        #[cfg(not(feature = "lp"))]
-        Err(witness) => return Err(Error::NotSteps(witness)),
+    error::check_goal(goal)?;
+    error::check_slopes(setting)?;
+    let run = Run::new(options, config, strategy::solve);
+    let mut session = Session::with_bonuses(setting, &[]);
+    let verdict = match (setting.classify().piecewise_linear(), proof) {
+        (Ok(()), None) => session.find(goal, &run).verdict,
+        (Ok(()), Some(out)) => prove(&mut session, goal, &run, out)?,
+        (Err(_), None) => quadratic::solve(setting, goal, &run)?,
+        (Err(witness), Some(_)) => return Err(SlopeError::NoProof(witness).into()),
     };
+    let mut answer = session::answer(goal, verdict, &run);
     answer.stats.elapsed = start.elapsed();
     Ok(answer)
+}
+
+fn prove(session: &mut Session, goal: &Goal, run: &Run, out: &mut dyn Write) -> std::io::Result<Verdict> {
+    // A yes is its own proof, so every technique may look for one.
+    let unproven = (*goal != Goal::Welfare).then(|| session.find(goal, run));
+    let yes = unproven.filter(|finding| matches!(finding.verdict, Verdict::Found(_)));
+    let finding = yes.unwrap_or_else(|| session.find(goal, &run.proving()));
+    finding.log.write_file(out)?;
+    Ok(finding.verdict)
 }

@@ -1,117 +1,167 @@
 //! What all parts of one solve share: the options, the threads, the proof's spool and the counters.
 
+use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
-use concessions_model::{Options, Stop};
+use concessions_model::{Options, Outcome, Stop};
 use rayon::prelude::*;
 
-use crate::tape::{Spool, Tape};
+use crate::problem::Problem;
+use crate::proof_log::{ProofLog, Spool};
+use crate::query::{Query, Solved, Work};
+use crate::technique::Technique::{self, *};
+use crate::technique::Techniques;
 
-/// Effort, counted from the operations done rather than read from a clock, so that every decision that
-/// depends on it is the same on every run. A unit is roughly a nanosecond.
-pub(crate) type Work = u64;
+/// What the proof format cannot express.
+const UNPROVABLE: &[Technique] = &[Shortening, Divisors, Copies, Symmetry, Knapsack, Logic, Cliques, Cuts];
+/// What does not pay in a small search for a better solution.
+const TOO_SLOW_FOR_NEIGHBOURHOODS: &[Technique] = &[
+    Heuristics,
+    Packing,
+    Groups,
+    Components,
+    Payments,
+    Copies,
+    Symmetry,
+    Divisors,
+    Logic,
+    Cliques,
+    Cuts,
+    FallingTarget,
+];
 
-/// Which techniques may be used. Tests switch them off, and shrink thresholds to reach rare paths.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Techniques {
-    pub dominance: bool,
-    pub probing: bool,
-    pub giants: bool,
-    pub groups: bool,
-    pub knapsack: bool,
-    pub logic: bool,
-    pub cliques: bool,
-    pub cuts: bool,
-    pub falling_target: bool,
-    pub improvement: bool,
-    /// Whether a problem may get a dense tableau.
-    pub tableau: bool,
+/// How many bytes of proof a log keeps in memory.
+const LOG_TAIL: usize = 1 << 18;
+/// The work between two polls of the stop condition.
+const POLL_INTERVAL: Work = 50_000;
+const MOST_THREADS: usize = 256;
+
+/// How to search. Only tests change it.
+#[derive(Clone, Debug)]
+pub(crate) struct Config {
+    pub techniques: Techniques,
     /// Treat tiny problems as if they were large: share them among threads, spool their proofs, and so on.
     pub eager: bool,
+    /// A deal that no step may rule out while it meets that step's target. See [`crate::known`].
+    pub known: Option<Outcome>,
 }
 
-impl Techniques {
-    pub const ALL: Self = Self {
-        dominance: true,
-        probing: true,
-        giants: true,
-        groups: true,
-        knapsack: true,
-        logic: true,
-        cliques: true,
-        cuts: true,
-        falling_target: true,
-        improvement: true,
-        tableau: true,
-        eager: false,
-    };
-
-    /// `usual`, or next to nothing when eager.
-    pub fn threshold<T: From<u8>>(&self, usual: T) -> T {
-        if self.eager { 1.into() } else { usual }
+impl Default for Config {
+    fn default() -> Self {
+        Self { techniques: Techniques::ALL, eager: false, known: None }
     }
 }
 
+/// Solves a problem over the allowed levels. Techniques reach the strategy through this, so they need not know it.
+pub(crate) type Solver = fn(&Problem, Vec<bool>, &Query, &Run) -> Solved;
+
+#[derive(Default)]
+struct Counts {
+    nodes: AtomicU64,
+    techniques: [AtomicU64; Technique::ALL.len()],
+}
+
+#[derive(Clone)]
 pub(crate) struct Run<'a> {
     pub options: &'a Options,
-    pub techniques: Techniques,
+    pub config: &'a Config,
+    techniques: Techniques,
+    threads: Option<NonZeroUsize>,
+    solver: Solver,
     spool: Option<Arc<Spool>>,
     /// Made at first use, because most settings are solved sooner than threads start.
     pool: Arc<OnceLock<Option<rayon::ThreadPool>>>,
-    nodes: Arc<AtomicU64>,
+    counts: Arc<Counts>,
 }
 
 impl<'a> Run<'a> {
-    pub fn new(options: &'a Options, mut techniques: Techniques, proving: bool) -> Self {
-        if proving {
-            techniques = Techniques { knapsack: false, logic: false, cliques: false, cuts: false, ..techniques };
-        }
-        let spool = proving.then(|| Arc::new(Spool::new(techniques.threshold(1 << 18))));
-        Self { options, techniques, spool, pool: Arc::default(), nodes: Arc::default() }
+    pub fn new(options: &'a Options, config: &'a Config, solver: Solver) -> Self {
+        let (techniques, threads) = (config.techniques, options.threads);
+        Self { options, config, techniques, threads, solver, spool: None, pool: Arc::default(), counts: Arc::default() }
+    }
+
+    /// The run that writes a proof.
+    pub fn proving(&self) -> Self {
+        let spool = Some(Arc::new(Spool::new(self.threshold(LOG_TAIL))));
+        Self { spool, ..self.without(UNPROVABLE) }
     }
 
     /// The run for small searches that prove nothing, each on one thread.
     pub fn for_neighbourhoods(&self) -> Self {
-        let techniques = Techniques {
-            improvement: false,
-            groups: false,
-            logic: false,
-            cuts: false,
-            tableau: true,
-            falling_target: false,
-            ..self.techniques
-        };
-        let pool = Arc::new(OnceLock::from(None));
-        Self { options: self.options, techniques, spool: None, pool, nodes: Arc::clone(&self.nodes) }
+        let techniques = self.techniques.without(TOO_SLOW_FOR_NEIGHBOURHOODS).with(&[Tableau]);
+        Self { techniques, spool: None, pool: Arc::new(OnceLock::from(None)), ..self.clone() }
+    }
+
+    /// The same threads and counters, for another question.
+    pub fn with_options<'b>(&self, options: &'b Options) -> Run<'b>
+    where
+        'a: 'b,
+    {
+        Run { options, ..self.clone() }
+    }
+
+    pub fn without(&self, techniques: &[Technique]) -> Self {
+        Self { techniques: self.techniques.without(techniques), ..self.clone() }
+    }
+
+    pub fn is_proving(&self) -> bool {
+        self.spool.is_some()
+    }
+
+    pub fn uses(&self, technique: Technique) -> bool {
+        self.techniques.has(technique)
+    }
+
+    /// `usual`, or next to nothing when eager.
+    pub fn threshold<T: From<u8>>(&self, usual: T) -> T {
+        if self.config.eager { 1.into() } else { usual }
+    }
+
+    /// Answers `query` on the whole of `problem`.
+    pub fn solve(&self, problem: &Problem, query: &Query) -> Solved {
+        self.solve_within(problem, problem.all_levels(), query)
+    }
+
+    /// Answers `query` over the allowed levels, of which each variable must have one.
+    pub fn solve_within(&self, problem: &Problem, allowed: Vec<bool>, query: &Query) -> Solved {
+        (self.solver)(problem, allowed, query, self)
     }
 
     /// An empty piece of proof, which ignores what is written to it if no proof is wanted.
-    pub fn tape(&self) -> Tape {
-        Tape::new(self.spool.clone())
+    pub fn log(&self) -> ProofLog {
+        ProofLog::new(self.spool.clone())
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.options.stop.is_due()
     }
 
     pub fn meter(&self) -> Meter<'a> {
-        let interval = self.techniques.threshold(50_000);
-        Meter { stop: &self.options.stop, work: 0, next_poll: interval, interval, limit: Work::MAX, stopped: false }
+        Meter::new(&self.options.stop, self.threshold(POLL_INTERVAL))
+    }
+
+    pub fn count(&self, technique: Technique, count: usize) {
+        self.counts.techniques[technique as usize].fetch_add(count as u64, Relaxed);
     }
 
     pub fn count_nodes(&self, nodes: u64) {
-        self.nodes.fetch_add(nodes, Relaxed);
+        self.counts.nodes.fetch_add(nodes, Relaxed);
     }
 
     pub fn nodes(&self) -> u64 {
-        self.nodes.load(Relaxed)
+        self.counts.nodes.load(Relaxed)
     }
 
+    /// The nodes, and the count of each technique that did anything.
     pub fn counts(&self) -> Vec<(&'static str, u64)> {
-        vec![("nodes", self.nodes())]
+        let counts = Technique::ALL.iter().map(|&t| (t.name(), self.counts.techniques[t as usize].load(Relaxed)));
+        std::iter::once(("nodes", self.nodes())).chain(counts.filter(|(_, count)| *count > 0)).collect()
     }
 
     /// `None` if there is to be one thread, or if no more could be started.
     fn pool(&self) -> Option<&rayon::ThreadPool> {
-        const MOST_THREADS: usize = 256;
-        let start = || match self.options.threads.map_or(0, |threads| threads.get().min(MOST_THREADS)) {
+        let start = || match self.threads.map_or(0, |threads| threads.get().min(MOST_THREADS)) {
             1 => None,
             threads => rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok(),
         };
@@ -146,7 +196,11 @@ pub(crate) struct Meter<'a> {
     pub stopped: bool,
 }
 
-impl Meter<'_> {
+impl<'a> Meter<'a> {
+    pub fn new(stop: &'a Stop, interval: Work) -> Self {
+        Self { stop, work: 0, next_poll: interval, interval, limit: Work::MAX, stopped: false }
+    }
+
     /// Returns the work so far, and counts from 0 again.
     pub fn take(&mut self) -> Work {
         self.next_poll = self.next_poll.saturating_sub(self.work);

@@ -1,160 +1,158 @@
-//! What is asked of a problem, and what is known about it so far. Every technique works on a [`Search`].
+//! What is known about a problem so far. Every technique works on a [`Search`].
 
 use concessions_model::{Progress, Rational};
 
-use crate::problem::{Lattice, Problem, Solution};
-use crate::run::{Run, Work};
-use crate::tape::Tape;
-
-#[derive(Clone, Debug)]
-pub(crate) struct Quest {
-    /// Solutions below this value need not be found.
-    pub floor: Rational,
-    /// Whether any solution at or above the floor ends the search.
-    pub decision: bool,
-    /// Solutions that beat the best by no more than this share of it need not be found.
-    pub gap: Rational,
-    /// Give up after about this much work.
-    pub budget: Work,
-    /// Whether values and bounds are those of the user's question, and so are worth reporting.
-    pub reports: bool,
-    /// Whether the problem is a group of a larger one, and so is known not to fall apart.
-    pub is_group: bool,
-}
-
-impl Quest {
-    pub fn maximise(floor: Rational) -> Self {
-        Self { floor, decision: false, gap: Rational::ZERO, budget: Work::MAX, reports: false, is_group: false }
-    }
-
-    pub fn decide(floor: Rational) -> Self {
-        Self { decision: true, ..Self::maximise(floor) }
-    }
-
-    pub fn within(self, gap: Option<&Rational>) -> Self {
-        Self { gap: gap.cloned().unwrap_or_default().max(Rational::ZERO), ..self }
-    }
-
-    /// The highest bound under which a solution of this value answers the quest.
-    pub fn good_enough(&self, value: &Rational) -> Rational {
-        value + &self.gap * value.abs()
-    }
-
-    /// The least value still worth looking for, once a solution of this value is known.
-    pub fn target_after(&self, value: &Rational, lattice: &Lattice) -> Rational {
-        lattice.above(&self.good_enough(value)).max(lattice.at_or_above(&self.floor))
-    }
-}
-
-/// The result of a search, finished or not.
-pub(crate) struct Solved {
-    /// It may lie below the quest's floor.
-    pub best: Option<Solution>,
-    /// No solution has a greater value.
-    pub bound: Rational,
-    /// The proof of `bound`.
-    pub tape: Tape,
-    pub work: Work,
-}
+use crate::known::Known;
+use crate::problem::{Lattice, Part, Point, Problem, Solution};
+use crate::proof_log::ProofLog;
+use crate::query::{Query, Solved, Work};
+use crate::run::Run;
+use crate::target::Target;
 
 pub(crate) struct Search<'a> {
     pub problem: &'a Problem,
     pub run: &'a Run<'a>,
-    pub quest: Quest,
+    pub query: Query,
     pub lattice: Lattice,
-    pub best: Option<Solution>,
-    /// A value of the lattice that no solution exceeds.
-    pub bound: Rational,
-    /// Refutes "at least the next value of the lattice above `bound`".
-    tape: Tape,
+    /// The best solution so far.
+    pub incumbent: Option<Solution>,
+    /// No solution meets this. It is as low as the lattice allows.
+    pub refuted: Target,
+    /// The proof of `refuted`, once the target has been rounded to the lattice.
+    log: ProofLog,
+    /// Whether every point meets the floor, so that to refute it is to show that there is no solution at all.
+    is_floor_free: bool,
+    pub known: Option<Known>,
     pub work: Work,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(problem: &'a Problem, quest: &Quest, run: &'a Run<'a>) -> Self {
-        let lattice = problem.lattice();
-        let quest = Quest { floor: lattice.at_or_above(&quest.floor), ..quest.clone() };
-        let mut tape = run.tape();
-        tape.sum();
-        Self { problem, run, quest, lattice, best: None, bound: problem.unconstrained_best(), tape, work: 0 }
+    pub fn new(problem: &'a Problem, query: &Query, run: &'a Run<'a>) -> Self {
+        let lattice = Lattice::new(problem, |_| true);
+        let mut query = query.clone();
+        let is_floor_free = query.floor == Target::Any;
+        // A finite floor guides the branching.
+        query.floor = lattice.raise(if is_floor_free { problem.unconstrained_worst() } else { query.floor });
+        let incumbent = query.start.take().and_then(|start| problem.check(start).ok());
+        let mut log = run.log();
+        log.sum();
+        let refuted = Target::beyond(problem.unconstrained_best());
+        let known = run.config.known.as_ref().and_then(|outcome| Known::find(problem, outcome));
+        Self { problem, run, query, lattice, incumbent, refuted, log, is_floor_free, known, work: 0 }
     }
 
-    /// The least value still worth looking for.
-    pub fn target(&self) -> Rational {
-        match &self.best {
-            Some(best) => self.quest.target_after(&best.value, &self.lattice),
-            None => self.quest.floor.clone(),
-        }
+    /// What is still worth looking for. It is as high as the lattice allows.
+    pub fn target(&self) -> Target {
+        self.lattice.raise(self.query.target(self.incumbent.as_ref()))
     }
 
-    /// The quest for what is left to do on this problem, or on a part of it with the same objective.
-    pub fn remaining_quest(&self) -> Quest {
-        Quest { floor: self.target(), budget: self.quest.budget.saturating_sub(self.work), ..self.quest.clone() }
+    /// A value that no solution exceeds, if one is known.
+    pub fn bound(&self) -> Option<&Rational> {
+        self.refuted.value()
     }
 
-    /// Keeps `solution` if it is better than the best, and says whether it was.
+    /// The query for what is left to do on this problem, or on another with the same objective.
+    pub fn remaining_query(&self) -> Query {
+        Query { floor: self.target(), budget: self.remaining_work(), ..self.query.clone() }
+    }
+
+    pub fn remaining_work(&self) -> Work {
+        self.query.budget.saturating_sub(self.work)
+    }
+
+    /// Keeps `solution` if it is better than the incumbent, and says whether it was.
     pub fn offer(&mut self, solution: Solution) -> bool {
-        let better = self.best.as_ref().is_none_or(|best| solution.value > best.value);
+        debug_assert!(self.problem.check(solution.point.clone()).is_ok_and(|checked| checked.value == solution.value));
+        let better = self.incumbent.as_ref().is_none_or(|incumbent| solution.is_better_than(incumbent));
         if better {
-            self.best = Some(solution);
+            self.incumbent = Some(solution);
+            self.report();
         }
         better
     }
 
-    /// Records that no solution exceeds `bound`.
-    pub fn prove_at_most(&mut self, bound: &Rational, tape: Tape) {
-        let bound = self.lattice.at_or_below(bound);
-        if bound < self.bound {
-            (self.bound, self.tape) = (bound, tape);
+    /// Offers `point` if it is a solution.
+    pub fn try_point(&mut self, point: Point) -> bool {
+        self.problem.check(point).is_ok_and(|solution| self.offer(solution))
+    }
+
+    /// Records that no solution meets `target`.
+    #[track_caller]
+    pub fn refute(&mut self, target: Target, log: ProofLog) {
+        if let Some(known) = &self.known {
+            known.assert_kept("a bound", &target, |_| false);
+        }
+        let target = self.lattice.lower(target);
+        if target < self.refuted {
+            self.refuted = target;
+            self.log = log;
         }
     }
 
-    /// Records that no solution reaches `target`.
-    pub fn prove_below(&mut self, target: &Rational, tape: Tape) {
-        self.prove_at_most(&self.lattice.below(target), tape);
-    }
-
     pub fn is_settled(&self) -> bool {
-        let found = self.quest.decision && self.best.as_ref().is_some_and(|best| best.value >= self.quest.floor);
-        found || self.bound < self.target()
+        self.refuted <= self.target()
     }
 
     /// Whether the search is settled, out of budget or stopped. Reports progress if it goes on.
     pub fn is_over(&self) -> bool {
-        let over = self.is_settled() || self.work >= self.quest.budget || self.run.options.stop.is_due();
-        if !over && self.quest.reports {
-            let best = self.best.as_ref().map(|best| &best.value);
-            self.run.options.report(|| Progress::new(best.cloned(), Some(self.bound.clone()), self.run.nodes()));
+        let over = self.is_settled() || self.work >= self.query.budget || self.run.is_stopped();
+        if !over {
+            self.report();
         }
         over
     }
 
+    fn report(&self) {
+        if self.query.reports {
+            let best = self.incumbent.as_ref().map(|incumbent| &incumbent.value);
+            self.run.options.report(|| Progress::new(best.cloned(), self.bound().cloned(), self.run.nodes()));
+        }
+    }
+
     /// Gives `technique` a turn that ends after about `budget` more work.
     pub fn take_turn(&mut self, budget: Work, technique: impl FnOnce(&mut Self)) {
-        let (whole, end) = (self.quest.budget, self.work.saturating_add(budget));
-        self.quest.budget = whole.min(end);
+        let whole = self.query.budget;
+        self.query.budget = whole.min(self.work.saturating_add(budget));
         if !self.is_over() {
             technique(self);
         }
-        self.quest.budget = whole;
+        self.query.budget = whole;
     }
 
-    /// Runs `technique` on `stronger`, which has the same levels and the same solutions worth finding but more
-    /// rows, and takes over what it learns. No proof can follow this.
+    /// Runs `technique` on `stronger`, which has the same levels and the same best value but more rows, and takes
+    /// over what it learns. No proof can follow this.
     pub fn on_stronger<R>(&mut self, stronger: &Problem, technique: impl FnOnce(&mut Search) -> R) -> R {
-        let mut inner = Search::new(stronger, &self.remaining_quest(), self.run);
-        (inner.best, inner.bound) = (self.best.clone(), self.bound.clone());
+        let mut inner = Search::new(stronger, &self.remaining_query(), self.run);
+        inner.incumbent = self.incumbent.clone().filter(|best| stronger.broken_rows(&best.point).next().is_none());
+        inner.refuted = self.refuted.clone();
         let result = technique(&mut inner);
-        self.bound = inner.bound.max(self.lattice.below(&inner.quest.floor)).min(self.bound.clone());
-        self.best = inner.best;
+        self.refute(inner.refuted.max(inner.query.floor), self.run.log());
+        inner.incumbent.map(|solution| self.offer(solution));
         self.work += inner.work;
         result
     }
 
+    /// Leaves what remains to `solve`, on a `part` that has the same objective and holds every solution worth
+    /// finding. The other variables lie at `rest`, and `log` holds the steps that led to the part.
+    pub fn on_part(&mut self, part: &Part, rest: Point, mut log: ProofLog, solve: impl FnOnce(&Query) -> Solved) {
+        let start = self.incumbent.as_ref().and_then(|incumbent| part.project(self.problem, &incumbent.point));
+        let query = Query { start, ..self.remaining_query() };
+        let solved = solve(&query);
+        if let Some(solution) = solved.incumbent {
+            self.offer(part.lift_solution(self.problem, solution, rest));
+        }
+        log.append(&solved.log);
+        // The steps assumed the floor, so they prove nothing further down.
+        self.refute(solved.refuted.max(query.floor), log);
+        self.work += solved.work;
+    }
+
     pub fn finish(self) -> Solved {
-        let mut tape = self.run.tape();
-        tape.round();
-        tape.append(&self.tape);
-        Solved { best: self.best, bound: self.bound, tape, work: self.work }
+        let mut log = self.run.log();
+        log.round();
+        log.append(&self.log);
+        let has_no_solution = self.is_floor_free && self.refuted <= self.query.floor;
+        let refuted = if has_no_solution { Target::Any } else { self.refuted };
+        Solved { incumbent: self.incumbent, refuted, log, work: self.work }
     }
 }

@@ -15,6 +15,7 @@ use crate::{Error, Finding, checked_deal, cone};
 const PINNING_ROUND: u64 = 16;
 /// How often grids are extended in search of a bound before a `max` is asked for.
 const EXTENSIONS: u64 = 64;
+const AXES_BETWEEN_POLLS: usize = 16;
 
 pub(crate) struct Search<'a> {
     setting: &'a Setting,
@@ -69,7 +70,12 @@ impl<'a> Search<'a> {
             self.axes.iter_mut().filter(|axis| pinned[axis.variable.index()]).for_each(Axis::pin);
         }
         let (mut program, mut widths) = (Program::new(vec![Rational::ZERO; self.objective.len()]), Vec::new());
-        self.axes.iter().for_each(|axis| axis.add_columns(&self.objective, &mut program, &mut widths));
+        for axes in self.axes.chunks(AXES_BETWEEN_POLLS) {
+            axes.iter().for_each(|axis| axis.add_columns(&self.objective, &mut program, &mut widths));
+            if axes.len() == AXES_BETWEEN_POLLS && self.options.stop.is_due() {
+                return Err(Stopped);
+            }
+        }
         Ok((program.solve(&self.options.stop)?, widths))
     }
 
@@ -140,8 +146,11 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// The program's best deal so far, or the starting deal if that is better.
     fn deal(&self) -> Result<Deal, Error> {
-        checked_deal(self.setting, self.values.clone())
+        let (deal, objective) = (checked_deal(self.setting, self.values.clone())?, &self.options.objective);
+        let start = self.options.starting_deal(self.setting);
+        Ok(start.filter(|start| objective.value(start) > objective.value(&deal)).unwrap_or(deal))
     }
 
     /// A concave curve lies above the line through 0 that has its last slope. So where the last slopes suit

@@ -11,8 +11,9 @@ mod states;
 
 use concessions_model::Rational;
 
-use crate::problem::{OBJECTIVE, VarId};
+use crate::problem::{OBJECTIVE, Point, VarId};
 use crate::search::Search;
+use crate::technique::Technique;
 use plane::{Pair, Plane, dot, turn};
 use states::{MOST_STATES, States};
 
@@ -22,7 +23,7 @@ const FEWEST_VARIABLES: usize = 24;
 /// Settles the search if the problem is of this kind and its states stay few enough.
 pub(crate) fn solve(search: &mut Search) {
     let problem = search.problem;
-    if problem.variables.len() < search.run.techniques.threshold(FEWEST_VARIABLES) {
+    if problem.has_lines || problem.variables.len() < search.run.threshold(FEWEST_VARIABLES) {
         return;
     }
     let Some(plane) = Plane::new(search) else { return };
@@ -44,9 +45,11 @@ pub(crate) fn solve(search: &mut Search) {
         if let Some(state) = states.best(&plane).filter(|state| dot(plane.mix, state.totals) >= target) {
             let sum = dot(plane.mix, state.totals);
             let value = Rational::from(sum) * &plane.unit + &problem.rows[OBJECTIVE].constant;
-            target = plane.fixed_target(problem, &search.quest.target_after(&value, &search.lattice)).max(sum + 1);
+            target = plane
+                .fixed_target(problem, &search.lattice.raise(search.query.target_after_value(&value)))
+                .max(sum + 1);
             best = Some(states.changes(state));
-            if search.quest.decision {
+            if search.query.enough.is_met_by(&value) || plane.mix == [0, 0] {
                 break;
             }
         }
@@ -62,7 +65,8 @@ pub(crate) fn solve(search: &mut Search) {
         let base = plane.points[levels[variable]];
         let others = problem.levels_of(variable).filter(|&level| level != levels[variable]);
         let work = states.expand(others.map(|l| (l, [0, 1].map(|axis| plane.points[l][axis] - base[axis]))));
-        if meter.spend(work) || states.all.len() > MOST_STATES || search.work + meter.work > search.quest.budget {
+        search.run.count(Technique::Knapsack, states.all.len());
+        if meter.spend(work) || states.all.len() > MOST_STATES || search.work + meter.work > search.query.budget {
             gave_up = true;
             break;
         }
@@ -70,9 +74,9 @@ pub(crate) fn solve(search: &mut Search) {
     search.work += meter.work;
     if let Some(changes) = best {
         changes.into_iter().for_each(|level| levels[problem.variable_of(level)] = level);
-        search.offer(problem.check(levels).expect("the rows are exact"));
+        search.offer(problem.check(Point::at(levels)).expect("the rows are exact"));
     }
     if !gave_up && !search.is_settled() {
-        search.prove_below(&search.target(), search.run.tape());
+        search.refute(search.target(), search.run.log());
     }
 }

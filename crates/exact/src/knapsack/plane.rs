@@ -6,6 +6,7 @@ use concessions_model::Rational;
 
 use crate::problem::{LevelId, OBJECTIVE, Problem, RowId};
 use crate::search::Search;
+use crate::target::Target;
 
 pub(super) type Pair = [i64; 2];
 
@@ -35,8 +36,8 @@ impl Plane {
     pub fn new(search: &Search) -> Option<Self> {
         let problem = search.problem;
         let rows = match problem.rows.len() {
-            2 => [1, OBJECTIVE],
-            3 => [1, 2],
+            2 => [OBJECTIVE + 1, OBJECTIVE],
+            3 => [OBJECTIVE + 1, OBJECTIVE + 2],
             _ => return None,
         };
         if rows.iter().any(|&row| problem.rows[row].rounded) {
@@ -44,14 +45,14 @@ impl Plane {
         }
         let mut points = vec![[0, 0]; problem.levels.len()];
         for (axis, strip) in [0, 1].into_iter().flat_map(|axis| problem.strips_in(rows[axis]).map(move |s| (axis, s))) {
-            let cells = points[problem.levels_of(strip.variable())].iter_mut();
+            let cells = points[problem.levels_of(strip.variable)].iter_mut();
             cells.zip(problem.entries(strip)).for_each(|(point, &entry)| point[axis] = entry);
         }
         let least = rows.map(|row| -problem.rows[row].fixed_constant);
         let mut plane = Self { rows, points, least, mix: [0, 1], unit: problem.rows[OBJECTIVE].unit.clone() };
         if rows[1] == OBJECTIVE {
             plane.least[1] = -(1 << 60);
-        } else if search.quest.decision && problem.unconstrained_worst() >= search.quest.floor {
+        } else if problem.unconstrained_worst() >= search.query.enough {
             plane.mix = [0, 0];
         } else {
             (plane.mix, plane.unit) = plane.objective_as_mix(problem)?;
@@ -62,22 +63,23 @@ impl Plane {
     /// Finds weights at or above 0 that make the objective out of the two rows, if there are any.
     fn objective_as_mix(&self, problem: &Problem) -> Option<(Pair, Rational)> {
         let cross = |a: Pair, b: Pair| dot([a[0], -a[1]], [b[1], b[0]]);
-        let first = self.points.iter().position(|&point| point != [0, 0])?;
-        let second = self.points.iter().position(|&point| cross(self.points[first], point) != 0)?;
+        let first = problem.level_ids().find(|&level| self.points[level] != [0, 0])?;
+        let second = problem.level_ids().find(|&level| cross(self.points[first], self.points[level]) != 0)?;
         let ([a, b], [c, d]) = (self.points[first].map(Rational::from), self.points[second].map(Rational::from));
         let (u, v, determinant) = (problem.worth(first), problem.worth(second), &a * &d - &b * &c);
         let weights = [(&u * d - &v * b) / &determinant, (v * a - u * c) / determinant];
         let unit = Some(weights[0].gcd(&weights[1])).filter(Rational::is_positive)?;
         let mix = [(&weights[0] / &unit).to_i64()?, (&weights[1] / &unit).to_i64()?];
         let fits = |level: LevelId| Rational::from(dot(mix, self.points[level])) * &unit == problem.worth(level);
-        (mix.iter().all(|weight| (0..1 << 60).contains(weight)) && (0..self.points.len()).all(fits))
-            .then_some((mix, unit))
+        (mix.iter().all(|weight| (0..1 << 60).contains(weight)) && problem.level_ids().all(fits)).then_some((mix, unit))
     }
 
     /// What `mix · totals` must reach.
-    pub fn fixed_target(&self, problem: &Problem, target: &Rational) -> i128 {
+    pub fn fixed_target(&self, problem: &Problem, target: &Target) -> i128 {
         const FAR: i128 = 1 << 124;
-        let sum = ((target - &problem.rows[OBJECTIVE].constant) / &self.unit).ceil();
+        let Some(value) = target.value() else { return if *target == Target::Any { -FAR } else { FAR } };
+        let units = (value - &problem.rows[OBJECTIVE].constant) / &self.unit;
+        let sum = if target.is_strict() { units.floor() + Rational::ONE } else { units.ceil() };
         let sum = i128::try_from(sum.numerator()).unwrap_or(i128::from(sum.signum()) * FAR).clamp(-FAR, FAR);
         if self.mix == [0, 0] { 0 } else { sum }
     }

@@ -1,7 +1,7 @@
 //! The undominated pairs of totals, each with the changes of level that lead to it.
 
 use super::plane::{Pair, Plane, dot};
-use crate::problem::LevelId;
+use crate::problem::{Id, LevelId};
 
 /// With more states, the search gives up and leaves the problem to branching.
 pub(super) const MOST_STATES: usize = 1 << 21;
@@ -43,7 +43,7 @@ impl States {
     pub fn changes(&self, state: &State) -> Vec<LevelId> {
         let step = |index: u32| self.history.get(index as usize).copied();
         let steps = std::iter::successors(Some((state.change, state.last)), |&(_, before)| step(before));
-        steps.filter(|&(level, _)| level != NONE).map(|(level, _)| level as LevelId).collect()
+        steps.filter(|&(level, _)| level != NONE).map(|(level, _)| LevelId::new(level as usize)).collect()
     }
 
     /// Keeps the states that pass `test`, and enters their changes in the history.
@@ -90,7 +90,7 @@ impl States {
             let change = |state: &State| State {
                 totals: [state.totals[0] + shift[0], state.totals[1] + shift[1]],
                 last: state.last,
-                change: level as u32,
+                change: level.index() as u32,
             };
             let (old, new) = (if std::mem::take(&mut first) { &self.all } else { &sofar }, &self.all);
             let (mut i, mut j, mut highest) = (0, 0, i64::MIN);

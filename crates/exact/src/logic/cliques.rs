@@ -6,8 +6,9 @@
 
 use crate::presolve::Domains;
 use crate::problem::{Derived, LevelId, Problem};
-use crate::run::Work;
+use crate::query::Work;
 use crate::search::Search;
+use crate::technique::Technique;
 
 /// The problem with a row for each clique, if it has any: three or more levels of different variables, of which
 /// no solution worth finding uses two.
@@ -15,7 +16,7 @@ pub(crate) fn with_cliques(search: &mut Search) -> Option<Problem> {
     let problem = search.problem;
     let conflicts = conflicts(search);
     let (mut cliques, mut covered) = (Vec::new(), vec![false; problem.levels.len()]);
-    for seed in 0..problem.levels.len() {
+    for seed in problem.level_ids() {
         if covered[seed] {
             continue;
         }
@@ -41,6 +42,7 @@ pub(crate) fn with_cliques(search: &mut Search) -> Option<Problem> {
             cliques.push(Derived { constant: 1, terms: clique.iter().map(term).collect() });
         }
     }
+    search.run.count(Technique::Cliques, cliques.len());
     (!cliques.is_empty()).then(|| problem.with_rows(&cliques))
 }
 
@@ -49,13 +51,16 @@ fn conflicts(search: &mut Search) -> Vec<Vec<LevelId>> {
     /// More than this many for one level are left out, to keep time and memory linear.
     const MOST: usize = 64;
     let (problem, mut meter) = (search.problem, search.run.meter());
-    let mut domains = Domains::new(problem, vec![true; problem.levels.len()], problem.fixed_target(&search.target()));
+    let mut domains = Domains::new(problem, problem.all_levels(), problem.fixed_target(&search.target()));
     let mut conflicts = vec![Vec::new(); problem.levels.len()];
     if domains.propagate().is_ok() {
-        for level in 0..problem.levels.len() {
+        let is_step = |level: LevelId| problem.neighbours(level).next().is_none();
+        for level in problem.level_ids().filter(|&level| is_step(level)) {
             let (variable, mark, before) = (problem.variable_of(level), domains.mark(), domains.work);
             if domains.allowed[level] && domains.retain(variable, |kept| kept == level) && domains.propagate().is_ok() {
-                for &other in domains.dropped_since(mark).iter().filter(|&&l| problem.variable_of(l) != variable) {
+                for &other in
+                    domains.dropped_since(mark).iter().filter(|&&l| problem.variable_of(l) != variable && is_step(l))
+                {
                     if conflicts[level].len().max(conflicts[other].len()) < 2 * MOST {
                         conflicts[level].push(other);
                         conflicts[other].push(level);
@@ -78,8 +83,8 @@ fn conflicts(search: &mut Search) -> Vec<Vec<LevelId>> {
 
 /// Whether one row holds all the clique's variables, and so is likely to say as much already.
 fn lies_in_one_row(problem: &Problem, clique: &[LevelId]) -> bool {
-    let strips = |level: LevelId| &problem.strips_of(problem.variable_of(level))[1..];
-    strips(clique[0]).iter().any(|first| {
-        clique.iter().all(|&level| strips(level).binary_search_by_key(&first.row(), |strip| strip.row()).is_ok())
-    })
+    let strips = &problem.strips_of(problem.variable_of(clique[0]))[1..];
+    strips
+        .iter()
+        .any(|first| clique.iter().all(|&level| problem.strip(problem.variable_of(level), first.row).is_some()))
 }

@@ -5,12 +5,13 @@ use std::cmp::Reverse;
 use batsat::intmap::AsIndex;
 use batsat::{Lit, Var};
 
-use crate::problem::{LevelId, Problem, RowId};
+use crate::problem::{Id, LevelId, Problem, RowId};
 use crate::search::Search;
+use crate::target::Target;
 
 /// "The variable is at `level` or above", for any level but its first.
 pub(super) fn at_least(problem: &Problem, level: LevelId) -> Lit {
-    Lit::new(Var::from_index(level - problem.variable_of(level) - 1), true)
+    Lit::new(Var::from_index(level.index() - problem.variable_of(level).index() - 1), true)
 }
 
 #[derive(Clone, Copy)]
@@ -32,7 +33,7 @@ impl Inequality {
     pub fn new(problem: &Problem, row: RowId, constant: i64) -> Self {
         let (mut terms, mut slack) = (Vec::new(), i128::from(constant));
         for strip in problem.strips_in(row) {
-            let levels = problem.levels_of(strip.variable()).skip(1);
+            let levels = problem.levels_of(strip.variable).skip(1);
             for (level, pair) in levels.zip(problem.entries(strip).windows(2)).filter(|(_, pair)| pair[0] != pair[1]) {
                 let (rise, literal) = (i128::from(pair[1] - pair[0]), at_least(problem, level));
                 terms.push(Term { literal: if rise > 0 { literal } else { !literal }, loss: rise.abs() });
@@ -58,7 +59,7 @@ impl Inequality {
 }
 
 /// What a problem offers to conflict learning.
-pub(crate) struct Structure {
+pub(super) struct Structure {
     /// The share of the rows that are clauses.
     pub clauses: f64,
     /// Whether the objective asks for no more than a clause, and so cannot guide a relaxation.
@@ -66,19 +67,20 @@ pub(crate) struct Structure {
 }
 
 impl Structure {
-    pub fn of(search: &Search) -> Self {
+    /// `problem` is that of `search`, with only steps.
+    pub fn of(problem: &Problem, search: &Search) -> Self {
         /// An even sample of about this many rows stands for all.
         const SAMPLE: usize = 256;
         /// A row over more levels is not worth the test.
         const LONGEST: usize = 64;
-        let problem = search.problem;
         let sample = problem.constraints().step_by(problem.rows.len().div_ceil(SAMPLE));
         let is_clause = |&row: &RowId| {
             problem.strips_in(row).take(LONGEST).map(|strip| problem.entries(strip).len()).sum::<usize>() <= LONGEST
                 && Inequality::new(problem, row, problem.rows[row].fixed_constant).is_clause()
         };
         let clauses = sample.clone().filter(is_clause).count() as f64 / sample.len().max(1) as f64;
-        let least = || problem.unconstrained_worst() + &search.lattice.step;
-        Self { clauses, blind: search.quest.decision && search.quest.floor <= least() }
+        let second_worst = || search.problem.unconstrained_worst().value().cloned().map(Target::above);
+        let is_low = || second_worst().is_some_and(|target| search.query.floor <= search.lattice.raise(target));
+        Self { clauses, blind: search.query.is_decision() && is_low() }
     }
 }

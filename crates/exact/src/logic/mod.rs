@@ -6,6 +6,7 @@
 
 mod cliques;
 mod encode;
+mod lines;
 mod theory;
 
 use std::cell::Cell;
@@ -14,12 +15,13 @@ use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lb
 use concessions_model::Stop;
 
 pub(crate) use cliques::with_cliques;
-pub(crate) use encode::Structure;
 
-use crate::problem::{LevelId, OBJECTIVE, Problem, RowId};
-use crate::run::Work;
+use crate::leaf::{self, Settlement};
+use crate::problem::{Ids, LevelId, OBJECTIVE, Part, Point, Problem};
+use crate::query::Work;
 use crate::search::Search;
-use encode::{Inequality, at_least};
+use crate::technique::Technique;
+use encode::{Inequality, Structure, at_least};
 use theory::Rows;
 
 /// Counts the SAT solver's work, and ends its turn.
@@ -29,10 +31,12 @@ struct Turn<'a> {
     end: Work,
     decision_cost: Work,
     polls: Cell<u32>,
+    learned: usize,
 }
 
 impl Callbacks for Turn<'_> {
     fn on_new_clause(&mut self, literals: &[Lit], _: ClauseKind) {
+        self.learned += 1;
         self.work.set(self.work.get() + 1000 + 100 * literals.len() as Work);
     }
 
@@ -46,8 +50,31 @@ impl Callbacks for Turn<'_> {
     }
 }
 
+/// From this share of clauses among the rows conflict learning is worth a turn, and from this share nearly all turns.
+const CLAUSES: [f64; 2] = [0.3, 0.9];
+
+/// A problem that conflict learning is worth trying on.
+pub(crate) struct Encoding {
+    /// What stands for a problem with lines. It has the same variables.
+    steps: Option<Part>,
+    /// Whether bounds have next to nothing to offer.
+    pub is_pure: bool,
+}
+
+impl Encoding {
+    pub fn new(search: &mut Search) -> Option<Self> {
+        let steps = if search.problem.has_lines { Some(lines::as_steps(search.problem)?) } else { None };
+        let Structure { clauses, blind } = Structure::of(steps.as_ref().map_or(search.problem, |s| &s.problem), search);
+        let is_worthwhile = blind || clauses >= CLAUSES[0] || search.run.config.eager;
+        is_worthwhile.then_some(Self { steps, is_pure: blind && clauses >= CLAUSES[1] })
+    }
+}
+
 /// A SAT solver on one problem. It keeps what it has learnt from one turn to the next.
 pub(crate) struct Logic<'a> {
+    /// The problem that is encoded, which has only steps.
+    problem: &'a Problem,
+    steps: Option<&'a Part>,
     solver: Solver<Turn<'a>>,
     rows: Rows,
     /// The objective's place in `rows`, once it has one.
@@ -55,24 +82,26 @@ pub(crate) struct Logic<'a> {
 }
 
 impl<'a> Logic<'a> {
-    pub fn new(search: &mut Search<'a>) -> Self {
-        let problem = search.problem;
+    pub fn new<'s: 'a>(search: &mut Search<'s>, encoding: &'a Encoding) -> Self {
+        let steps = encoding.steps.as_ref();
+        let problem = steps.map_or(search.problem, |steps| &steps.problem);
         let options =
             SolverOpts { luby_restart: false, restart_inc: 1.5, min_learnts_lim: 1000, ..SolverOpts::default() };
         let (stop, decision_cost) = (&search.run.options.stop, 100);
-        let mut solver = Solver::new(options, Turn { stop, work: 0.into(), end: 0, decision_cost, polls: 0.into() });
+        let mut solver =
+            Solver::new(options, Turn { stop, work: 0.into(), end: 0, decision_cost, polls: 0.into(), learned: 0 });
         for variable in problem.variable_ids() {
             let (levels, best) = (problem.levels_of(variable), problem.best_level(variable));
             for level in levels.clone().skip(1) {
                 // Only a search for better and better solutions gains from leaning towards the objective.
-                let lean = if search.quest.decision { lbool::UNDEF } else { lbool::new(level <= best) };
+                let lean = if search.query.is_decision() { lbool::UNDEF } else { lbool::new(level <= best) };
                 solver.new_var(lean, true);
-                if level > levels.start + 1 {
+                if level > levels.start() + 1 {
                     solver.add_clause_reuse(&mut vec![at_least(problem, level - 1), !at_least(problem, level)]);
                 }
             }
         }
-        let mut logic = Self { rows: Rows::new(solver.num_vars() as usize), solver, objective: None };
+        let mut logic = Self { problem, steps, rows: Rows::new(solver.num_vars() as usize), solver, objective: None };
         for row in problem.constraints() {
             let inequality = Inequality::new(problem, row, problem.rows[row].fixed_constant);
             logic.add(inequality);
@@ -92,7 +121,7 @@ impl<'a> Logic<'a> {
 
     /// Looks for better solutions until the search is over.
     pub fn advance(&mut self, search: &mut Search) {
-        let problem = search.problem;
+        let problem = self.problem;
         while !search.is_over() {
             let target = search.target();
             let objective = Inequality::new(problem, OBJECTIVE, -problem.fixed_target(&target));
@@ -101,12 +130,13 @@ impl<'a> Logic<'a> {
                 None => self.objective = self.add(objective),
             }
             let turn = self.solver.cb_mut();
-            (turn.work, turn.end) = (0.into(), (search.quest.budget - search.work).min(50_000_000));
+            (turn.work, turn.end) = (0.into(), (search.query.budget - search.work).min(50_000_000));
             turn.decision_cost = 100 + self.rows.mean_work();
             let result = self.solver.solve_limited_th(&mut self.rows, &[]);
             search.work += self.solver.cb().work.get() + 4 * problem.size() as Work;
+            search.run.count(Technique::Logic, std::mem::take(&mut self.solver.cb_mut().learned));
             if result == lbool::FALSE {
-                search.prove_below(&target, search.run.tape());
+                search.refute(target, search.run.log());
             } else if result == lbool::TRUE {
                 self.take_model(search);
             }
@@ -115,33 +145,52 @@ impl<'a> Logic<'a> {
 
     /// Rounded rows can let through levels that the exact ones do not. These are then ruled out by a clause.
     fn take_model(&mut self, search: &mut Search) {
-        let problem = search.problem;
+        let problem = self.problem;
         let reached = |&level: &LevelId| self.solver.value_lit(at_least(problem, level)) == lbool::TRUE;
         let levels = problem.variable_ids().map(|variable| problem.levels_of(variable));
         let levels: Vec<_> =
-            levels.map(|levels| levels.clone().skip(1).rfind(reached).unwrap_or(levels.start)).collect();
-        let short = match problem.check(levels.clone()) {
+            levels.map(|levels| levels.clone().skip(1).rfind(reached).unwrap_or(levels.start())).collect();
+        if let Some(steps) = self.steps {
+            return self.solve_lines(search, steps, &levels);
+        }
+        let short = match problem.check(Point::at(levels.clone())) {
             Ok(solution) => {
                 search.offer(solution);
                 OBJECTIVE
             }
             Err(row) => row,
         };
-        if problem.rows[short].rounded {
-            self.solver.add_clause_reuse(&mut improvement(problem, short, &levels));
+        if problem.rows[short].rounded || short == OBJECTIVE && search.lattice.step().is_none() {
+            let is_better = |level| {
+                let variable = problem.variable_of(level);
+                problem.strip(variable, short).is_some_and(|s| problem.compare(s, level, levels[variable]).is_gt())
+            };
+            self.solver.add_clause_reuse(&mut some_move(problem, &levels, is_better));
+        }
+    }
+
+    fn solve_lines(&mut self, search: &mut Search, steps: &Part, levels: &[LevelId]) {
+        let (problem, mut meter) = (search.problem, search.run.meter());
+        let stretches: Vec<_> = levels.iter().flat_map(|&level| problem.stretch_of(steps.origins[level])).collect();
+        let settlement = leaf::settle(problem, &stretches, None, &search.remaining_query(), search.run, &mut meter);
+        search.work += meter.work + 50 * problem.size() as Work;
+        if let Some(Settlement::Closed(found, weights)) = settlement {
+            found.map(|solution| search.offer(solution));
+            let escapes = lines::escapes(problem, steps, levels, &weights);
+            self.solver.add_clause_reuse(&mut some_move(self.problem, levels, |level| escapes[level]));
         }
     }
 }
 
-/// A clause that holds whenever `row` has a greater total than at `levels`: some variable moves in a direction
-/// where it has more for the row.
-fn improvement(problem: &Problem, row: RowId, levels: &[LevelId]) -> Vec<Lit> {
+/// A clause that holds whenever some variable has moved from `levels` to a level that `is_better`.
+fn some_move(problem: &Problem, levels: &[LevelId], is_better: impl Fn(LevelId) -> bool) -> Vec<Lit> {
     let mut clause = Vec::new();
-    for strip in problem.strips_in(row) {
-        let (here, all) = (levels[strip.variable()], problem.levels_of(strip.variable()));
-        let better = |&level: &LevelId| problem.compare(strip, level, here).is_gt();
-        clause.extend((all.start..here).rfind(better).map(|level| !at_least(problem, level + 1)));
-        clause.extend((here..all.end).find(better).map(|level| at_least(problem, level)));
+    for (variable, &here) in problem.variable_ids().zip(levels) {
+        let all = problem.levels_of(variable);
+        let below = Ids::new(all.start(), here).rfind(|&level| is_better(level));
+        let above = Ids::new(here + 1, all.end()).find(|&level| is_better(level));
+        clause.extend(below.map(|level| !at_least(problem, level + 1)));
+        clause.extend(above.map(|level| at_least(problem, level)));
     }
     clause
 }

@@ -4,7 +4,7 @@ use batsat::intmap::AsIndex;
 use batsat::{Lit, Theory, TheoryArg, lbool};
 
 use super::encode::Inequality;
-use crate::run::Work;
+use crate::query::Work;
 
 const UNSEEN: usize = usize::MAX;
 

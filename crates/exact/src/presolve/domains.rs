@@ -7,9 +7,9 @@
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
-use crate::problem::{LevelId, OBJECTIVE, Problem, RowId, VarId};
-use crate::run::Work;
-use crate::tape::{Effect, Tape};
+use crate::problem::{LevelId, OBJECTIVE, Problem, RowId, StripId, VarId};
+use crate::proof_log::{Effect, ProofLog};
+use crate::query::Work;
 
 /// The levels still allowed, with a trail for undoing changes.
 pub(crate) struct Domains<'a> {
@@ -22,15 +22,18 @@ pub(crate) struct Domains<'a> {
     /// The most that one variable can take from each row.
     reach: Vec<i64>,
     /// For the rows that have needed it: their strips with their spreads, the widest first.
-    widest: Vec<Vec<(i64, u32)>>,
+    widest: Vec<Vec<(i64, StripId)>>,
     pending: VecDeque<RowId>,
     is_pending: Vec<bool>,
     dropped: Vec<LevelId>,
-    lowered: Vec<(u32, i64)>,
+    lowered: Vec<(StripId, i64)>,
     /// The rows that have dropped levels, in order.
     causes: Vec<RowId>,
     pub work: Work,
 }
+
+/// The slack of a row that rises along a ray. Nothing can use it up.
+const ENDLESS: i64 = 1 << 62;
 
 /// A state to return to.
 #[derive(Clone, Copy, Default)]
@@ -51,17 +54,18 @@ impl<'a> Domains<'a> {
             let allowed = &allowed[problem.levels_of(variable)];
             for strip in problem.strips_of(variable) {
                 let (bottom, top) = extremes(problem.entries(strip), allowed);
-                slack[strip.row()] += top;
-                reach[strip.row()] = reach[strip.row()].max(top - bottom);
+                slack[strip.row] += top;
+                reach[strip.row] = reach[strip.row].max(top - bottom);
                 tops.push(top);
             }
         }
+        problem.row_ids().filter(|&row| problem.rows[row].rises).for_each(|row| slack[row] = ENDLESS);
         let is_pending: Vec<_> = slack.iter().zip(&reach).map(|(slack, reach)| slack < reach).collect();
         Self {
             problem,
             allowed,
             tops,
-            pending: (0..rows).filter(|&row| is_pending[row]).collect(),
+            pending: problem.row_ids().filter(|&row| is_pending[row]).collect(),
             is_pending,
             slack,
             reach,
@@ -75,6 +79,18 @@ impl<'a> Domains<'a> {
 
     pub fn levels(&self, variable: VarId) -> impl DoubleEndedIterator<Item = LevelId> + Clone {
         self.problem.levels_of(variable).filter(|&level| self.allowed[level])
+    }
+
+    /// The first allowed level of the variable's second allowed stretch, where it could be split.
+    pub fn second_stretch(&self, variable: VarId) -> Option<LevelId> {
+        let first = self.problem.stretch_of(self.levels(variable).next()?);
+        self.levels(variable).find(|&level| level >= first.end())
+    }
+
+    /// The most that the strip's row can come to, in fixed point, while the strip's variable is at `level`.
+    pub fn slack_at(&self, id: StripId, level: LevelId) -> i64 {
+        let strip = &self.problem.strips[id];
+        self.slack[strip.row] - self.tops[id] + self.problem.entry(strip, level)
     }
 
     pub fn slack(&self, row: RowId) -> i64 {
@@ -93,11 +109,23 @@ impl<'a> Domains<'a> {
     pub fn undo(&mut self, mark: Mark) {
         self.dropped.drain(mark.dropped..).for_each(|level| self.allowed[level] = true);
         for (strip, top) in self.lowered.drain(mark.lowered..).rev() {
-            let lower = std::mem::replace(&mut self.tops[strip as usize], top);
-            self.slack[self.problem.strips[strip as usize].row()] += top - lower;
+            let lower = std::mem::replace(&mut self.tops[strip], top);
+            self.slack[self.problem.strips[strip].row] += top - lower;
         }
         self.causes.truncate(mark.causes);
         self.pending.drain(..).for_each(|row| self.is_pending[row] = false);
+    }
+
+    /// Drops the levels of `variable` that are not `good`, unless a line joins them to one that is. Some level must
+    /// be good. Says whether any went.
+    pub fn retain_near(&mut self, variable: VarId, good: impl Fn(LevelId) -> bool) -> bool {
+        let problem = self.problem;
+        if !problem.variables[variable].has_lines {
+            return self.retain(variable, good);
+        }
+        let is_near = |level| problem.neighbours(level).any(|other| self.allowed[other] && good(other));
+        let kept: Vec<_> = self.levels(variable).filter(|&level| good(level) || is_near(level)).collect();
+        self.retain(variable, |level| kept.binary_search(&level).is_ok())
     }
 
     /// Drops the levels of `variable` that fail `keep`, which must leave one, and says whether any went.
@@ -115,9 +143,9 @@ impl<'a> Domains<'a> {
         let allowed = &self.allowed[problem.levels_of(variable)];
         for id in problem.strip_ids(variable) {
             let (strip, old) = (&problem.strips[id], self.tops[id]);
-            let (row, (_, top)) = (strip.row(), extremes(problem.entries(strip), allowed));
+            let (row, (_, top)) = (strip.row, extremes(problem.entries(strip), allowed));
             if top < old {
-                self.lowered.push((id as u32, old));
+                self.lowered.push((id, old));
                 self.tops[id] = top;
                 self.slack[row] -= old - top;
                 if self.slack[row] < 0 {
@@ -131,9 +159,9 @@ impl<'a> Domains<'a> {
         true
     }
 
-    /// Keeps the levels of `cut`'s variable from `cut` up, or else those below it.
-    pub fn split(&mut self, cut: LevelId, upper: bool) {
-        self.retain(self.problem.variable_of(cut), |level| (level >= cut) == upper);
+    /// Keeps the levels of `split`'s variable from `split` up, or else those below it.
+    pub fn split(&mut self, split: LevelId, upper: bool) {
+        self.retain(self.problem.variable_of(split), |level| (level >= split) == upper);
     }
 
     /// Drops levels until no row drops more, or returns a row that cannot be met.
@@ -150,8 +178,8 @@ impl<'a> Domains<'a> {
             }
             let (widest, mut dropped) = (std::mem::take(&mut self.widest[row]), false);
             for &(_, id) in widest.iter().take_while(|(spread, _)| *spread > slack) {
-                let (strip, least) = (&problem.strips[id as usize], self.tops[id as usize] - slack);
-                dropped |= self.retain(strip.variable(), |level| problem.entry(strip, level) >= least);
+                let (strip, least) = (&problem.strips[id], self.tops[id] - slack);
+                dropped |= self.retain_near(strip.variable, |level| problem.entry(strip, level) >= least);
                 self.work += 10;
             }
             self.widest[row] = widest;
@@ -160,27 +188,27 @@ impl<'a> Domains<'a> {
         Ok(())
     }
 
-    fn sorted_by_spread(&self, row: RowId) -> Vec<(i64, u32)> {
+    fn sorted_by_spread(&self, row: RowId) -> Vec<(i64, StripId)> {
         let spread = |entries: &[i64]| entries.iter().max().unwrap_or(&0) - entries.iter().min().unwrap_or(&0);
-        let strips = self.problem.strip_ids_in(row);
+        let strips = self.problem.strip_ids_in(row).iter().copied();
         let mut widest: Vec<_> =
-            strips.map(|id| (spread(self.problem.entries(&self.problem.strips[id])), id as u32)).collect();
+            strips.map(|id| (spread(self.problem.entries(&self.problem.strips[id])), id)).collect();
         widest.sort_by_key(|&(spread, _)| Reverse(spread));
         widest
     }
 
     /// Writes the propagation since `mark`, and the row that it ended on if it failed.
-    pub fn record(&self, mark: Mark, result: Result<(), RowId>, tape: &mut Tape) {
-        if tape.is_recording() {
-            self.causes[mark.causes..].iter().for_each(|&row| tape.row(Effect::Drops, self.problem, row));
-            result.unwrap_or_else(|row| tape.row(Effect::Refutes, self.problem, row));
+    pub fn record(&self, mark: Mark, result: Result<(), RowId>, log: &mut ProofLog) {
+        if log.is_recording() {
+            self.causes[mark.causes..].iter().for_each(|&row| log.row(Effect::Drops, self.problem, row));
+            result.unwrap_or_else(|row| log.row(Effect::Refutes, self.problem, row));
         }
     }
 
     /// Propagates, and writes the steps.
-    pub fn settle(&mut self, tape: &mut Tape) -> Result<(), RowId> {
+    pub fn settle(&mut self, log: &mut ProofLog) -> Result<(), RowId> {
         let (mark, result) = (self.mark(), self.propagate());
-        self.record(mark, result, tape);
+        self.record(mark, result, log);
         result
     }
 }

@@ -1,4 +1,4 @@
-//! Probing: suppose that a variable stays at its lowest level, or leaves it, and propagate. If a row then
+//! Probing: suppose that a variable stays in its lowest stretch, or leaves it, and propagate. If a row then
 //! cannot be met, the opposite holds in every solution.
 //!
 //! This finds the switches that a whole deal hangs on: without them nothing can happen, and nothing is not
@@ -8,33 +8,37 @@ use std::cmp::Reverse;
 
 use super::Domains;
 use crate::problem::{RowId, VarId};
-use crate::run::{Meter, Work};
-use crate::tape::Tape;
+use crate::proof_log::ProofLog;
+use crate::query::Work;
+use crate::run::Run;
+use crate::technique::Technique;
 
 /// Probing ends after this many variables in a row yield nothing.
 const PATIENCE: usize = 24;
 
 /// Probes the most influential variables, or returns a row that no solution can meet.
-pub(crate) fn probe(domains: &mut Domains, tape: &mut Tape, meter: &mut Meter) -> Result<(), RowId> {
+pub(crate) fn probe(domains: &mut Domains, log: &mut ProofLog, run: &Run) -> Result<(), RowId> {
+    let mut meter = run.meter();
     let problem = domains.problem;
     let wasted_limit = 4 * problem.size() as Work + 2000;
     let (mut barren, mut useful_until) = (0, domains.work);
     for variable in by_influence(domains) {
         let before = domains.work;
-        let Some(cut) = domains.levels(variable).nth(1) else { continue };
+        let Some(split) = domains.second_stretch(variable) else { continue };
         barren += 1;
         for upper in [false, true] {
             let mark = domains.mark();
-            domains.split(cut, upper);
+            domains.split(split, upper);
             let result = domains.propagate();
             if result.is_err() {
-                tape.branch(problem, cut, upper);
-                domains.record(mark, result, tape);
+                log.branch(problem, split, upper);
+                domains.record(mark, result, log);
             }
             domains.undo(mark);
             if result.is_err() {
-                domains.split(cut, !upper);
-                domains.settle(tape)?;
+                run.count(Technique::Probing, 1);
+                domains.split(split, !upper);
+                domains.settle(log)?;
                 (barren, useful_until) = (0, domains.work);
                 break;
             }
@@ -54,7 +58,7 @@ fn by_influence(domains: &Domains) -> Vec<VarId> {
         let strips = problem.strips_of(variable);
         let share = strips[1..].iter().map(|strip| {
             let last = problem.entries(strip).last().map_or(0, |entry| entry.abs());
-            last as f32 / (domains.slack(strip.row()) + 1) as f32
+            last as f32 / (domains.slack(strip.row) + 1) as f32
         });
         Reverse((strips.len() as u32, share.fold(0.0, f32::max).to_bits()))
     };

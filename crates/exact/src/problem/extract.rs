@@ -2,8 +2,7 @@
 
 use concessions_model::{Rational, Total};
 
-use super::draft::Draft;
-use super::{LevelId, OBJECTIVE, Problem, RowId, Solution, Source, VarId, Variable};
+use super::{Draft, Id, Label, LevelId, Link, OBJECTIVE, Point, Problem, RowId, Solution, Source, VarId};
 
 /// A row that the others imply: `constant`, plus the entry for each listed variable's level, is at least 0.
 pub(crate) struct Derived {
@@ -13,14 +12,39 @@ pub(crate) struct Derived {
 
 pub(crate) struct Part {
     pub problem: Problem,
-    /// The whole's level for each of the part's.
-    origins: Vec<LevelId>,
+    /// The whole's level for each of the part's, or at least one in the same stretch.
+    pub origins: Vec<LevelId>,
 }
 
 impl Part {
-    /// The levels of the whole that a solution of the part stands for.
-    pub fn lift(&self, solution: &Solution) -> impl Iterator<Item = LevelId> {
-        solution.levels.iter().map(|&level| self.origins[level])
+    /// Moves the part's variables in `outer`, a point of the `whole`, to where `inner` has them.
+    pub fn lift(&self, whole: &Problem, inner: &Point, outer: &mut Point) {
+        for variable in self.problem.variable_ids() {
+            let origin = self.origins[inner.levels[variable]];
+            let place = match whole.variables[whole.variable_of(origin)].has_lines {
+                true => whole.locate(origin, &self.problem.x(inner, variable)),
+                false => (origin, Rational::ZERO),
+            };
+            outer.set(whole.variable_of(origin), place);
+        }
+    }
+
+    /// A solution of a part that has the objective of the `whole`, with the other variables at `rest`.
+    pub fn lift_solution(&self, whole: &Problem, solution: Solution, mut rest: Point) -> Solution {
+        self.lift(whole, &solution.point, &mut rest);
+        // A line of the part may pass below levels that it left out.
+        let value = if whole.has_lines { whole.exact_total(OBJECTIVE, &rest) } else { solution.value };
+        Solution { point: rest, value, beyond: solution.beyond }
+    }
+
+    /// The part's own point for a point of the `whole`, if it has every value.
+    pub fn project(&self, whole: &Problem, outer: &Point) -> Option<Point> {
+        let mut inner = Point::at(vec![LevelId::default(); self.problem.variables.len()]);
+        for variable in self.problem.variable_ids() {
+            let origin = whole.variable_of(self.origins[self.problem.levels_of(variable).start()]);
+            inner.set(variable, self.problem.find(variable, &whole.x(outer, origin))?);
+        }
+        Some(inner)
     }
 }
 
@@ -29,30 +53,41 @@ impl Problem {
     /// objective, and have constants that stand for everything but `variables`.
     pub fn extract(&self, variables: &[VarId], allowed: impl Fn(LevelId) -> bool, rows: &[(RowId, Rational)]) -> Part {
         let size = variables.iter().map(|&v| self.levels_of(v).len() * self.strips_of(v).len().min(rows.len())).sum();
-        let mut draft = Draft::new(rows.iter().map(|(row, constant)| (self.rows[*row].source, constant.clone())), size);
+        let sources = rows.iter().map(|(row, constant)| (self.rows[*row].source.clone(), constant.clone()));
+        let mut draft = Draft::new(sources, size);
         let (mut origins, mut entries) = (Vec::new(), Vec::new());
         for &variable in variables {
             let start = origins.len();
             origins.extend(self.levels_of(variable).filter(|&level| allowed(level)));
             let levels = &origins[start..];
-            let Variable { id, base, .. } = &self.variables[variable];
-            draft.variable(*id, base + self.worth(levels[0]), levels.iter().map(|&level| self.levels[level].x.clone()));
+            let label = &self.variables[variable].label;
+            let label = Label { base: &label.base + self.worth(levels[0]), ..label.clone() };
+            let before = std::iter::once(None).chain(levels.iter().copied().map(Some));
+            let linked = levels.iter().zip(before).map(|(&l, before)| (self.levels[l].x.clone(), self.link(before, l)));
+            draft.variable(label, linked);
             let mut next = 0;
             for strip in self.strips_of(variable) {
-                if rows.get(next).is_some_and(|(row, _)| *row < strip.row()) {
-                    next += rows[next..].partition_point(|(row, _)| *row < strip.row());
+                if rows.get(next).is_some_and(|(row, _)| *row < strip.row) {
+                    next += rows[next..].partition_point(|(row, _)| *row < strip.row);
                 }
-                if rows.get(next).is_some_and(|(row, _)| *row == strip.row()) {
-                    let first = self.exact(strip, levels[0]);
+                if rows.get(next).is_some_and(|(row, _)| *row == strip.row) {
                     entries.clear();
-                    entries.extend(levels.iter().map(|&level| self.exact(strip, level) - &first));
-                    draft.add_to_constant(next, &first);
-                    draft.strip(next, entries.iter());
+                    entries.extend(levels.iter().map(|&level| self.exact(strip, level)));
+                    draft.shifted_strip(RowId::new(next), &entries);
                     next += 1;
                 }
             }
         }
         Part { problem: draft.finish(), origins }
+    }
+
+    /// How a variable comes to `level` from `before`, once the levels between them are gone.
+    pub fn link(&self, before: Option<LevelId>, level: LevelId) -> Link {
+        let link = self.levels[level].link;
+        let is_joined =
+            link != Link::Jump && before.is_some_and(|b| b + 1 == level || self.stretch_of(b).contains(level));
+        debug_assert!(is_joined || matches!(link, Link::Jump | Link::Line), "a line's end has lost its line");
+        if is_joined { link } else { Link::Jump }
     }
 
     /// The problem with only the allowed levels, less the variables that this fixes and the rows that can no
@@ -62,57 +97,35 @@ impl Problem {
         let firsts: Vec<_> = self.variable_ids().filter_map(|variable| levels(variable).next()).collect();
         let is_free: Vec<_> = self.variable_ids().map(|variable| levels(variable).nth(1).is_some()).collect();
         let worst = self.worst_totals(allowed);
-        let rows = (0..self.rows.len()).filter(|&row| row == OBJECTIVE || self.can_break(row, worst[row])).map(|row| {
+        let rows = self.row_ids().filter(|&row| row == OBJECTIVE || self.can_break(row, worst[row])).map(|row| {
             let mut constant = Total::default();
             constant.add(&self.rows[row].constant);
-            let fixed = self.strips_in(row).filter(|strip| !is_free[strip.variable()]);
-            fixed.for_each(|strip| constant.add(&self.exact(strip, firsts[strip.variable()])));
+            let fixed = self.strips_in(row).filter(|strip| !is_free[strip.variable]);
+            fixed.for_each(|strip| constant.add(&self.exact(strip, firsts[strip.variable])));
             (row, constant.value())
         });
         let free: Vec<_> = self.variable_ids().filter(|&variable| is_free[variable]).collect();
-        (self.extract(&free, |level| allowed[level], &rows.collect::<Vec<_>>()), firsts)
+        let mut part = self.extract(&free, |level| allowed[level], &rows.collect::<Vec<_>>());
+        part.problem.hides_pieces = self.hides_pieces;
+        (part, firsts)
     }
 
     /// The same problem with more rows.
     pub fn with_rows(&self, derived: &[Derived]) -> Self {
-        let rows = self.rows.iter().map(|row| (row.source, row.constant.clone()));
-        let mut draft =
-            Draft::new(rows.chain(derived.iter().map(|row| (Source::Derived, row.constant.into()))), self.size());
+        let mut draft = Draft::like(self, derived.iter().map(|row| (Source::Derived, row.constant.into())));
         let mut added = vec![Vec::new(); self.variables.len()];
-        for (row, derived) in (self.rows.len()..).zip(derived) {
+        for (row, derived) in (self.rows.len()..).map(RowId::new).zip(derived) {
             derived.terms.iter().for_each(|(variable, entries)| added[*variable].push((row, entries)));
         }
         let mut strip = Vec::new();
-        for (variable, added) in added.into_iter().enumerate() {
-            let (Variable { id, base, .. }, levels) = (&self.variables[variable], self.levels_of(variable));
-            draft.variable(*id, base.clone(), levels.clone().map(|level| self.levels[level].x.clone()));
-            for old in self.strips_of(variable) {
-                strip.clear();
-                strip.extend(levels.clone().map(|level| self.exact(old, level)));
-                draft.strip(old.row(), strip.iter());
-            }
+        for (variable, added) in self.variable_ids().zip(added) {
+            draft.copy_variable(self, variable);
             for (row, entries) in added {
                 strip.clear();
-                strip.extend(entries.iter().map(|entry| Rational::from(entry - entries[0])));
-                draft.add_to_constant(row, &entries[0].into());
-                draft.strip(row, strip.iter());
+                strip.extend(entries.iter().copied().map(Rational::from));
+                draft.shifted_strip(row, &strip);
             }
         }
         draft.finish()
-    }
-
-    /// Each row's least fixed-point total over the allowed levels.
-    pub fn worst_totals(&self, allowed: &[bool]) -> Vec<i64> {
-        let mut totals: Vec<_> = self.rows.iter().map(|row| row.fixed_constant).collect();
-        for strip in &self.strips {
-            let entries = self.entries(strip).iter().zip(&allowed[self.levels_of(strip.variable())]);
-            totals[strip.row()] += entries.map(|(&entry, &ok)| if ok { entry } else { i64::MAX }).min().unwrap_or(0);
-        }
-        totals
-    }
-
-    /// Whether a row with this least fixed-point total could be below 0.
-    pub fn can_break(&self, row: RowId, worst: i64) -> bool {
-        worst < if self.rows[row].rounded { self.strips_in(row).len() as i64 + 1 } else { 0 }
     }
 }

@@ -1,19 +1,30 @@
-//! The objective takes only values `base + k·step`, so "better than the best" means "better by a whole step".
+//! Where no line changes it, the objective takes only values `base + k·step`, so "better than the best" means
+//! "better by a whole step".
 
 use concessions_model::{Rational, Total};
 
 use super::{LevelId, OBJECTIVE, Problem};
+use crate::target::Target;
 
+/// The values that the objective can take.
 #[derive(Clone, Debug)]
-pub(crate) struct Lattice {
-    base: Rational,
-    /// Positive. Any step would do for a constant objective.
-    pub step: Rational,
+pub(crate) enum Lattice {
+    /// The step is positive. Any step would do for a constant objective.
+    Discrete {
+        base: Rational,
+        step: Rational,
+    },
+    Continuous,
 }
 
 impl Lattice {
     /// The lattice of `problem` when only some levels are allowed, at least one for each variable.
     pub fn new(problem: &Problem, allowed: impl Fn(LevelId) -> bool) -> Self {
+        let slopes =
+            |level| problem.is_joined(level) && allowed(level) && problem.worth(level) != problem.worth(level - 1);
+        if problem.hides_pieces || problem.has_lines && problem.level_ids().any(slopes) {
+            return Self::Continuous;
+        }
         let objective = &problem.rows[OBJECTIVE];
         // Among numbers too fine for fixed point, a coarser step is rare and costly to look for.
         let mut step = if objective.rounded { problem.grain.clone() } else { Rational::ZERO };
@@ -27,22 +38,32 @@ impl Lattice {
                 step = levels.fold(step, |step, level| step.gcd(&(problem.worth(level) - &first)));
             }
         }
-        Self { base: base.value(), step: if step.is_zero() { Rational::ONE } else { step } }
+        if objective.rounded && problem.grain.is_zero() {
+            return Self::Continuous;
+        }
+        Self::Discrete { base: base.value(), step: if step.is_zero() { Rational::ONE } else { step } }
     }
 
-    pub fn at_or_below(&self, value: &Rational) -> Rational {
-        ((value - &self.base) / &self.step).floor() * &self.step + &self.base
+    pub fn step(&self) -> Option<&Rational> {
+        match self {
+            Self::Discrete { step, .. } => Some(step),
+            Self::Continuous => None,
+        }
     }
 
-    pub fn at_or_above(&self, value: &Rational) -> Rational {
-        ((value - &self.base) / &self.step).ceil() * &self.step + &self.base
+    /// The highest target that the same values meet.
+    pub fn raise(&self, target: Target) -> Target {
+        let (Self::Discrete { base, step }, Target::Finite { value, strict }) = (self, &target) else { return target };
+        let steps = (value - base) / step;
+        let steps = if *strict { steps.floor() + Rational::ONE } else { steps.ceil() };
+        Target::at_least(steps * step + base)
     }
 
-    pub fn above(&self, value: &Rational) -> Rational {
-        self.at_or_below(value) + &self.step
-    }
-
-    pub fn below(&self, value: &Rational) -> Rational {
-        self.at_or_above(value) - &self.step
+    /// The lowest target that the same values meet.
+    pub fn lower(&self, target: Target) -> Target {
+        match (self.step(), self.raise(target)) {
+            (Some(step), Target::Finite { value, .. }) => Target::above(value - step),
+            (_, target) => target,
+        }
     }
 }

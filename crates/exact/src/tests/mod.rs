@@ -1,53 +1,111 @@
-//! Seeded property tests of the step search. They live here to switch techniques on and off.
+//! Seeded property tests. They live here to switch techniques on and off.
 
-mod brute_force;
+mod cliffs;
+mod known;
+mod medium;
+mod modules;
+mod session;
 mod settings;
+mod slopes;
+mod soak;
+mod steps;
 mod stopping;
 
-use concessions_model::{Answer, Goal, Options, Setting};
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::run::Techniques;
+use concessions_model::{Answer, Goal, Options, Rational, Setting, Stop};
 
-/// Plain branch-and-bound, with every rare path made common.
-const BARE: Techniques = Techniques {
-    dominance: false,
-    probing: false,
-    giants: false,
-    groups: false,
-    knapsack: false,
-    logic: false,
-    cliques: false,
-    cuts: false,
-    falling_target: false,
-    improvement: false,
-    tableau: true,
-    eager: true,
-};
+use crate::run::Config;
+use crate::technique::{Technique, Techniques};
 
-const EAGER: Techniques = Techniques { eager: true, ..Techniques::ALL };
+/// Every technique, with every rare path made common.
+fn eager() -> Config {
+    Config { eager: true, ..Config::default() }
+}
 
-fn solve(setting: &Setting, goal: &Goal, options: &Options, techniques: Techniques) -> Answer {
-    crate::steps::solve(setting, goal, options, techniques, None).unwrap()
+/// The same with only these techniques.
+fn only(techniques: &[Technique]) -> Config {
+    Config { techniques: Techniques::ALL.without(Technique::ALL).with(techniques), ..eager() }
+}
+
+/// The usual search, less these techniques.
+fn without(techniques: &[Technique]) -> Config {
+    Config { techniques: Techniques::ALL.without(techniques), ..Config::default() }
+}
+
+fn solve(setting: &Setting, goal: &Goal, options: &Options, config: &Config) -> Answer {
+    crate::solve_as(config, setting, goal, options, None).unwrap()
+}
+
+/// Solves with a proof, and has that checked if the answer can have one.
+fn proven(setting: &Setting, goal: &Goal, options: &Options, config: &Config) -> Answer {
+    let mut proof = Vec::new();
+    let answer = crate::solve_as(config, setting, goal, options, Some(&mut proof)).unwrap();
+    if !["unattained", "stopped"].contains(&answer.verdict.status())
+        && let Err(error) = concessions_proof::check(setting, &answer, &proof[..])
+    {
+        let proof = String::from_utf8_lossy(&proof[..proof.len().min(5000)]);
+        panic!("{error}\n{goal:?} {options:?} {config:?} {:?}\n{proof}{setting:?}", answer.verdict);
+    }
+    answer
+}
+
+/// What `technique` did for `answer`.
+fn count(answer: &Answer, technique: Technique) -> u64 {
+    answer.stats.counts.iter().find(|(name, _)| *name == technique.name()).map_or(0, |(_, count)| *count)
+}
+
+/// What the techniques have done over many answers.
+#[derive(Default)]
+struct Tally(Mutex<BTreeMap<&'static str, u64>>);
+
+impl Tally {
+    fn add(&self, answer: &Answer) {
+        let mut tally = self.0.lock().unwrap();
+        answer.stats.counts.iter().for_each(|(name, count)| *tally.entry(name).or_default() += count);
+    }
+
+    fn assert_ran(&self, techniques: &[Technique]) {
+        let tally = self.0.lock().unwrap();
+        techniques
+            .iter()
+            .for_each(|technique| assert!(tally.contains_key(technique.name()), "{technique:?} never ran"));
+    }
 }
 
 fn one_thread() -> Options {
     Options::default().with_threads(1)
 }
 
-/// Runs `test` on this many seeds.
-fn for_seeds(cases: u32, test: impl Fn(u64)) {
-    use proptest::test_runner::{Config, RngSeed, TestRunner};
+fn number(text: &str) -> Rational {
+    text.parse().unwrap()
+}
+
+/// Due once it has been asked this often.
+fn after_polls(polls: u64) -> Stop {
+    let count = AtomicU64::new(0);
+    Stop::default().when(move || count.fetch_add(1, Relaxed) >= polls)
+}
+
+/// The configuration of a property test, with a fixed seed.
+fn seeded(cases: u32) -> proptest::test_runner::Config {
     let cases = cases * std::env::var("CONCESSIONS_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
-    let config = Config {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        max_shrink_iters: 0,
-        ..Config::default()
-    };
-    let result = TestRunner::new(config).run(&proptest::num::u64::ANY, |seed| {
-        test(seed);
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+}
+
+/// Runs `test` on this many values of `strategy`.
+fn for_cases<S: proptest::strategy::Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
+    let config = proptest::test_runner::Config { max_shrink_iters: 0, ..seeded(cases) };
+    let result = proptest::test_runner::TestRunner::new(config).run(&strategy, |case| {
+        test(case);
         Ok(())
     });
     result.unwrap();
+}
+
+fn for_seeds(cases: u32, test: impl Fn(u64)) {
+    for_cases(cases, proptest::num::u64::ANY, test);
 }

@@ -1,15 +1,25 @@
 //! Random step settings.
 
-use concessions_model::{Rational, Setting};
+use concessions_model::{Rational, Setting, SettingBuilder};
 
+use super::number;
 use crate::random::Random;
 
-fn between(random: &mut Random, least: i64, most: i64) -> i64 {
+pub(super) fn between(random: &mut Random, least: i64, most: i64) -> i64 {
     least + random.below((most - least + 1) as usize) as i64
 }
 
-fn number(text: &str) -> Rational {
-    text.parse().unwrap()
+/// A builder that has everything of `setting`.
+pub(super) fn copy(setting: &Setting) -> SettingBuilder {
+    let mut builder = Setting::builder();
+    for variable in setting.variables() {
+        let mut owner = builder.agent(setting.agent_name(setting.owner(variable)));
+        owner.controls_with(setting.variable_name(variable), setting.max(variable).cloned());
+    }
+    for term in setting.terms() {
+        builder.agent(setting.agent_name(term.agent)).curve(setting.variable_name(term.variable), term.curve.clone());
+    }
+    builder
 }
 
 /// Small enough for brute force, and as awkward as possible: no agents or variables, caps, ties, curves that

@@ -7,26 +7,29 @@ use std::time::Duration;
 use concessions_model::{Goal, Stop, Verdict};
 
 use super::settings::{middling, ring};
-use super::{EAGER, for_seeds, one_thread, solve};
-use crate::run::Techniques;
-
-fn after_polls(polls: u64) -> Stop {
-    let count = AtomicU64::new(0);
-    Stop::default().when(move || count.fetch_add(1, Relaxed) >= polls)
-}
+use super::{after_polls, eager, for_seeds, one_thread, solve, without};
+use crate::run::Config;
+use crate::technique::Technique;
 
 #[test]
 fn a_stopped_search_brackets_the_best() {
     let stops = AtomicU64::new(0);
     for_seeds(60, |seed| {
         let setting = middling(seed);
-        let best = solve(&setting, &Goal::Welfare, &one_thread(), Techniques::ALL).value().unwrap();
-        let techniques = Techniques { tableau: seed % 5 > 0, ..EAGER };
+        let best = solve(&setting, &Goal::Welfare, &one_thread(), &Config::default()).value().unwrap();
+        let config = Config {
+            eager: true,
+            ..without(if seed % 5 == 0 {
+                &[Technique::Tableau, Technique::Coarsening]
+            } else {
+                &[Technique::Coarsening]
+            })
+        };
         for polls in std::iter::successors(Some(0), |polls| Some(polls + 1 + polls / 3)) {
             let options = || one_thread().with_stop(after_polls(polls));
-            let answer = solve(&setting, &Goal::Welfare, &options(), techniques);
+            let answer = solve(&setting, &Goal::Welfare, &options(), &config);
             assert!(answer.value().unwrap() <= best && best <= answer.bound().unwrap(), "{polls} {setting:?}");
-            assert_ne!(solve(&setting, &Goal::AtLeast(best.clone()), &options(), techniques).verdict, Verdict::None);
+            assert_ne!(solve(&setting, &Goal::AtLeast(best.clone()), &options(), &config).verdict, Verdict::None);
             if answer.verdict.status() == "optimal" {
                 break;
             }
@@ -40,7 +43,7 @@ fn a_stopped_search_brackets_the_best() {
 #[test]
 fn a_time_limit_that_has_passed_stops_the_search() {
     let options = one_thread().with_stop(Stop::default().after(Duration::ZERO));
-    assert_eq!(solve(&ring(1, 30, 200, 29), &Goal::Welfare, &options, Techniques::ALL).verdict.status(), "stopped");
+    assert_eq!(solve(&ring(1, 30, 200, 29), &Goal::Welfare, &options, &Config::default()).verdict.status(), "stopped");
 }
 
 #[test]
@@ -48,7 +51,7 @@ fn progress_brackets_the_best() {
     let reports = Arc::new(Mutex::new(Vec::new()));
     let sink = Arc::clone(&reports);
     let options = one_thread().with_progress(move |progress| sink.lock().unwrap().push(progress.clone()));
-    let best = solve(&ring(2, 8, 40, 7), &Goal::Welfare, &options, EAGER).value();
+    let best = solve(&ring(2, 8, 40, 7), &Goal::Welfare, &options, &eager()).value();
     let reports = reports.lock().unwrap();
     assert!(reports.len() > 1);
     assert!(reports.iter().all(|report| report.best <= best && best <= report.bound));

@@ -16,7 +16,9 @@
 //! # Ok::<(), concessions_lp::program::Stopped>(())
 //! ```
 
+#[cfg(feature = "highs")]
 mod guess;
+#[cfg(feature = "highs")]
 mod highs;
 mod kernel;
 mod lifting;
@@ -122,9 +124,12 @@ impl Program {
         self.columns.push(Column { cost, range, entries: start..self.entries.len() });
     }
 
-    /// Solves the program, starting from HiGHS's guess.
+    /// Solves the program, starting from HiGHS's guess, or without the feature `highs` from 0.
     pub fn solve(&self, stop: &Stop) -> Result<Solution, Stopped> {
-        simplex::solve(self, guess::basis(self, stop)?, stop)
+        #[cfg(feature = "highs")]
+        return simplex::solve(self, guess::basis(self, stop)?, stop);
+        #[cfg(not(feature = "highs"))]
+        self.solve_from(&[], &[], stop)
     }
 
     /// Solves the program without HiGHS, starting from the caller's guess: that the `tight` rows are 0,

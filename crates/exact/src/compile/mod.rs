@@ -1,0 +1,80 @@
+//! From a setting to a [`Problem`]: a row for each agent, and for each variable the levels where some row bends.
+
+mod column;
+mod model;
+mod pieces;
+mod steps;
+
+use concessions_model::{AgentId, Rational, Stop, VariableId};
+
+pub(crate) use model::{Measure, Model, Range, Side};
+use pieces::Stakes;
+pub(crate) use pieces::{Pieces, has_step_at};
+use steps::Steps;
+
+use crate::problem::{Draft, Id, Problem, RowId, Source};
+use crate::query::Work;
+use crate::run::Meter;
+
+/// The work of one entry of a variable with steps, and of one with slopes.
+const WORK: [usize; 2] = [20, 300];
+/// A setting that takes less work is compiled whatever the time, so that even a stopped answer has a bound.
+const POLL_INTERVAL: Work = 1_000_000;
+
+/// Variables whose columns somebody else builds.
+pub(crate) trait StandIns {
+    fn has(&self, variable: VariableId) -> bool;
+
+    /// Builds the column, unless `meter` stops it.
+    fn build(&mut self, variable: VariableId, pieces: &mut Pieces, meter: &mut Meter) -> Option<()>;
+}
+
+/// The row of `agent` in a problem with every agent.
+pub(crate) fn row_of(agent: AgentId) -> RowId {
+    RowId::new(agent.index() + 1)
+}
+
+/// The whole of `model`. `None` if `stop` came due.
+pub(crate) fn whole(model: &Model, stop: &Stop) -> Option<Problem> {
+    with_agents(model, &model.setting.agents().collect::<Vec<_>>(), None, stop)
+}
+
+/// The problem with rows for `agents` alone, who are in order. `None` if `stop` came due.
+pub(crate) fn with_agents(
+    model: &Model,
+    agents: &[AgentId],
+    mut stand_ins: Option<&mut dyn StandIns>,
+    stop: &Stop,
+) -> Option<Problem> {
+    let setting = model.setting;
+    let mut rows = vec![None; setting.agents().len()];
+    (1..).zip(agents).for_each(|(row, agent)| rows[agent.index()] = Some(RowId::new(row)));
+    let sources = agents.iter().map(|&agent| (Source::Agent(agent), -model.floor(agent)));
+    let terms = agents.iter().flat_map(|&agent| setting.terms_of(agent));
+    let size: usize = terms.map(|term| term.curve.points().len() + 1).sum();
+    let mut draft = Draft::new(std::iter::once((Source::Objective, Rational::ZERO)).chain(sources), size + size / 4);
+
+    let [step_work, line_work] = WORK;
+    let mut meter = Meter::new(stop, POLL_INTERVAL);
+    let mut steps = Steps::default();
+    let stakes = Stakes::new();
+    for variable in setting.variables() {
+        let stand_in = stand_ins.as_mut().filter(|stand_ins| stand_ins.has(variable));
+        let is_plain = stand_in.is_none() && model.bonuses.is_empty() && !model.ranges.contains_key(&variable);
+        if is_plain && !model.has_slopes(variable) {
+            meter.spend(step_work * steps.add(model, variable, &rows, &mut draft));
+        } else {
+            let mut pieces = Pieces::new(model, variable, &rows, &stakes);
+            let piece_work = line_work * pieces.width();
+            match stand_in {
+                Some(stand_ins) => stand_ins.build(variable, &mut pieces, &mut meter)?,
+                None => pieces.follow_all(|| !meter.spend(piece_work)).then_some(())?,
+            }
+            pieces.finish(&mut draft);
+        }
+        if meter.stopped {
+            return None;
+        }
+    }
+    Some(draft.finish())
+}

@@ -1,0 +1,157 @@
+//! A variable with slopes or with a narrowed range, piece by piece.
+
+use std::cell::OnceCell;
+
+use concessions_model::{AgentId, Curve, Rational, Setting, Shape, VariableId};
+
+use super::column::Column;
+use super::model::{Measure, Model, Side};
+use crate::problem::{Draft, Link, OBJECTIVE, RowId};
+
+/// A ray's far level takes about 2 to this power times all that some agent has elsewhere.
+const RAY_BITS: i64 = 2;
+
+/// For each agent, the size of all that it can gain or lose short of rays. Worked out when a ray first needs it.
+pub(crate) type Stakes = OnceCell<Vec<Rational>>;
+
+/// Builds one variable's column for the objective and some agents.
+pub(crate) struct Pieces<'a> {
+    model: &'a Model<'a>,
+    variable: VariableId,
+    /// Each agent with a row here, and its curve.
+    curves: Vec<(AgentId, RowId, &'a Curve)>,
+    stakes: &'a Stakes,
+    column: Column,
+}
+
+impl<'a> Pieces<'a> {
+    /// `rows` has each agent's row, if it has one. They are in the agents' order.
+    pub fn new(model: &'a Model, variable: VariableId, rows: &[Option<RowId>], stakes: &'a Stakes) -> Self {
+        let terms = model.setting.terms_on(variable);
+        let curves: Vec<_> = terms.filter_map(|t| Some((t.agent, rows[t.agent.index()]?, &t.curve))).collect();
+        Self { model, variable, column: Column::new(curves.len() + 1), curves, stakes }
+    }
+
+    pub fn width(&self) -> usize {
+        self.curves.len() + 1
+    }
+
+    fn entries(&self, x: &Rational, side: Side, worth: Rational) -> Vec<Rational> {
+        std::iter::once(worth).chain(self.curves.iter().map(|(_, _, curve)| side.read(curve, x))).collect()
+    }
+
+    /// Starts a stretch at `x`, where the objective has `worth`.
+    pub fn start(&mut self, x: &Rational, worth: Rational) {
+        let entries = self.entries(x, Side::At, worth);
+        self.column.jump(x.clone(), entries);
+    }
+
+    /// Adds a single level that has `worth`, and for each agent what `entry` makes of its curve.
+    pub fn stand_in(&mut self, x: &Rational, worth: Rational, entry: impl Fn(&Curve) -> Rational) {
+        let entries = self.curves.iter().map(|(_, _, curve)| entry(curve));
+        self.column.jump(x.clone(), std::iter::once(worth).chain(entries));
+    }
+
+    /// Follows the piece from `start`, the latest level, to `end`, where the objective has `worths` from below and
+    /// at it. Returns the entries at `end` if some row jumps there.
+    pub fn follow(&mut self, start: &Rational, end: &Rational, [below, at]: [Rational; 2]) -> Option<Vec<Rational>> {
+        self.cross_zero(start, Some(end));
+        let jumps = below != at || self.curves.iter().any(|(_, _, curve)| has_step_at(curve, end));
+        let limit = self.entries(end, Side::Below, below);
+        self.column.line(end.clone(), if jumps { Link::OpenLine } else { Link::Line }, limit);
+        jumps.then(|| self.entries(end, Side::At, at))
+    }
+
+    /// Follows the last piece from `start`, the latest level, for ever.
+    pub fn follow_for_ever(&mut self, start: &Rational) {
+        let (model, variable) = (self.model, self.variable);
+        let start = self.cross_zero(start, None).unwrap_or_else(|| start.clone());
+        let length = self.ray_length(&start);
+        let far = &start + &length;
+        let worth = match model.measure {
+            Measure::Objective(_) => model.worth(variable, &far, Side::At),
+            Measure::Nontriviality if self.sloping_curve(&start).is_some() => &self.column.latest()[0] + length,
+            Measure::Nontriviality => return,
+        };
+        let entries = self.entries(&far, Side::At, worth);
+        self.column.line(far, Link::Ray, entries);
+    }
+
+    /// Far enough that a relaxation seldom comes to the end, and near enough to leave digits for the other entries.
+    fn ray_length(&self, start: &Rational) -> Rational {
+        let stakes = self.stakes.get_or_init(|| stakes(self.model.setting));
+        let bits = self.curves.iter().filter_map(|(agent, _, curve)| {
+            let slope = Some(curve.slope_above(start)).filter(Rational::is_negative)?;
+            Some(stakes[agent.index()].magnitude() - slope.magnitude() + RAY_BITS)
+        });
+        Rational::power_of_two(bits.min().unwrap_or_else(|| start.magnitude().max(0)))
+    }
+
+    fn sloping_curve(&self, x: &Rational) -> Option<&'a Curve> {
+        let mut curves = self.model.setting.terms_on(self.variable).map(|term| &term.curve);
+        curves.find(|curve| !curve.slope_above(x).is_zero())
+    }
+
+    /// Nontriviality is 0 where all curves pass through 0 together. Adds that level, if the piece has one inside.
+    fn cross_zero(&mut self, start: &Rational, end: Option<&Rational>) -> Option<Rational> {
+        if self.model.measure != Measure::Nontriviality {
+            return None;
+        }
+        let curve = self.sloping_curve(start)?;
+        let x = start - curve.value(start) / curve.slope_above(start);
+        let is_inside = *start < x && end.is_none_or(|end| x < *end);
+        (is_inside && self.model.setting.is_trivial_value(self.variable, &x)).then(|| {
+            self.column.line(x.clone(), Link::Line, vec![Rational::ZERO; self.width()]);
+            x
+        })
+    }
+
+    /// Adds the whole range. `goes_on` is asked before each piece, and the result is whether it always agreed.
+    pub fn follow_all(&mut self, mut goes_on: impl FnMut() -> bool) -> bool {
+        let (model, variable) = (self.model, self.variable);
+        let starts = model.piece_starts(variable);
+        let has_steps = model.setting.terms_on(variable).any(|term| is_steps(&term.curve));
+        self.start(&starts[0], model.worth(variable, &starts[0], Side::At));
+        for ends in starts.windows(2) {
+            if !goes_on() {
+                return false;
+            }
+            let at = model.worth(variable, &ends[1], Side::At);
+            let below = if has_steps { model.worth(variable, &ends[1], Side::Below) } else { at.clone() };
+            if let Some(entries) = self.follow(&ends[0], &ends[1], [below, at]) {
+                self.column.jump(ends[1].clone(), entries);
+            }
+        }
+        if model.range(variable).max.is_none() {
+            self.follow_for_ever(&starts[starts.len() - 1]);
+        }
+        true
+    }
+
+    pub fn finish(self, draft: &mut Draft) {
+        let rows = std::iter::once(OBJECTIVE).chain(self.curves.iter().map(|(_, row, _)| *row));
+        self.column.finish(self.model.label(self.variable, true), rows, draft);
+    }
+}
+
+fn is_steps(curve: &Curve) -> bool {
+    matches!(curve.shape(), Shape::Steps(_))
+}
+
+pub(crate) fn has_step_at(curve: &Curve, x: &Rational) -> bool {
+    is_steps(curve) && curve.value_below(x) != curve.value(x)
+}
+
+fn stakes(setting: &Setting) -> Vec<Rational> {
+    let of_agent = |agent| {
+        let sizes = setting.terms_of(agent).iter().filter_map(|term| {
+            let max = setting.max(term.variable);
+            let points = term.curve.points().iter().filter(|point| max.is_none_or(|max| point.x <= *max));
+            let utilities = points.map(|point| point.utility.abs()).chain(max.map(|max| term.curve.value(max).abs()));
+            // Powers of two keep the sum short.
+            utilities.max().filter(Rational::is_positive).map(|size| Rational::power_of_two(size.magnitude()))
+        });
+        Some(sizes.sum::<Rational>()).filter(Rational::is_positive).unwrap_or(Rational::ONE)
+    };
+    setting.agents().map(of_agent).collect()
+}

@@ -1,0 +1,65 @@
+//! The usual variable, quickly: one with only steps has a level for each candidate value (Definition 9).
+
+use concessions_model::{Point, Rational, Total, VariableId};
+
+use super::model::{Measure, Model};
+use crate::problem::{Draft, Link, OBJECTIVE, RowId};
+
+static ZERO: Rational = Rational::ZERO;
+
+/// Working memory, kept from one variable to the next.
+#[derive(Default)]
+pub(super) struct Steps<'a> {
+    utilities: Vec<&'a Rational>,
+    totals: Vec<Total>,
+    worths: Vec<Rational>,
+}
+
+impl<'a> Steps<'a> {
+    /// Adds `variable` to `draft`, and returns how many entries it has. `rows` has each agent's row, if any.
+    pub fn add(&mut self, model: &Model<'a>, variable: VariableId, rows: &[Option<RowId>], draft: &mut Draft) -> usize {
+        let Self { utilities, totals, worths } = self;
+        let (setting, xs) = (model.setting, model.setting.breakpoints(variable));
+        utilities.clear();
+        setting.terms_on(variable).for_each(|term| sample(term.curve.points(), &xs, utilities));
+        let strips = || setting.terms_on(variable).zip(utilities.chunks_exact(xs.len()));
+
+        worths.clear();
+        if let Measure::Objective(objective) = &model.measure {
+            totals.resize_with(xs.len(), Total::default);
+            for (term, strip) in strips() {
+                let (weight, sums) = (objective.weight(term.agent), totals.iter_mut().zip(strip));
+                if *weight == Rational::ONE {
+                    sums.for_each(|(total, utility)| total.add(utility));
+                } else {
+                    sums.for_each(|(total, utility)| total.add_product(weight, utility));
+                }
+            }
+            worths.extend(totals.drain(..).map(|total| total.value()));
+        } else {
+            let nontrivial = |level: usize| strips().any(|(_, strip)| !strip[level].is_zero());
+            worths.extend((0..xs.len()).map(|level| Rational::from(i32::from(nontrivial(level)))));
+        }
+
+        draft.variable(model.label(variable, false), xs.iter().map(|x| (x.clone(), Link::Jump)));
+        draft.strip(OBJECTIVE, worths.iter());
+        for (term, strip) in strips() {
+            rows[term.agent.index()].inspect(|&row| draft.strip(row, strip.iter().copied()));
+        }
+        utilities.len()
+    }
+}
+
+/// Appends a step curve's utility at each of `xs`, which hold 0 and all its breakpoints that are in range.
+fn sample<'a>(points: &'a [Point], xs: &[Rational], utilities: &mut Vec<&'a Rational>) {
+    if points.len() + 1 == xs.len() && points.last().map(|point| &point.x) == xs.last() {
+        utilities.push(&ZERO);
+        utilities.extend(points.iter().map(|point| &point.utility));
+        return;
+    }
+    let (mut points, mut utility) = (points.iter().peekable(), &ZERO);
+    utilities.extend(xs.iter().map(|x| {
+        utility = points.next_if(|point| point.x == *x).map_or(utility, |point| &point.utility);
+        utility
+    }));
+}

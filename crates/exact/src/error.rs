@@ -1,0 +1,59 @@
+//! Why the search gives no answer.
+
+use concessions_model::{Goal, Printable, Setting, Witness};
+
+/// Why the search gave no answer.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The goal is one for Algorithm 1.
+    #[error("the method exact answers the goals welfare and feasible; use the method fixpoint for the goal {0}")]
+    Goal(&'static str),
+    /// A curve is not made of steps, and the crate was built without its feature `lp`.
+    #[error("{0}; curves with slopes need the feature \"lp\" of concessions-exact")]
+    NotSteps(Witness),
+    /// A setting with quadratic curves needs a `max` or a gap, or can have no proof.
+    #[error(transparent)]
+    Sloped(#[from] SlopeError),
+    /// The proof, or the temporary file that holds its parts, could not be written.
+    #[error("cannot write the proof: {0}")]
+    Proof(#[from] std::io::Error),
+    /// A [`Session`](crate::Session) was asked for, but a curve is quadratic.
+    #[error("a session takes only steps and straight lines, but {0}")]
+    Quadratic(Witness),
+    /// The variable of this name was given a range in which it has no value.
+    #[error("the range for \"{}\" leaves it no value", Printable(.0))]
+    EmptyRange(String),
+}
+
+/// Why a setting with quadratic curves gets no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SlopeError {
+    /// A quadratic curve bends upwards on a variable without a `max`.
+    #[error("{}'s curve for {} is a parabola that opens upwards: give that variable a max", Printable(.agent), Printable(.variable))]
+    Convex {
+        /// The name of the agent.
+        agent: String,
+        /// The name of the variable.
+        variable: String,
+    },
+    /// A proof was asked for.
+    #[error("no proof can be given, because proofs cover only steps and straight lines, and {0}")]
+    NoProof(Witness),
+    /// A `max` or a gap is needed, as in the linear program.
+    #[error(transparent)]
+    Lp(#[from] concessions_lp::Error),
+}
+
+pub(crate) fn check_goal(goal: &Goal) -> Result<(), Error> {
+    match goal {
+        Goal::Welfare | Goal::Feasible | Goal::AtLeast(_) => Ok(()),
+        other => Err(Error::Goal(other.name())),
+    }
+}
+
+/// Without HiGHS to guess for them, the exact programs of a large setting with slopes would not finish.
+pub(crate) fn check_slopes(setting: &Setting) -> Result<(), Error> {
+    if cfg!(feature = "lp") { Ok(()) } else { setting.classify().steps().map_err(Error::NotSteps) }
+}

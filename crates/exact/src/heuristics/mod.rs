@@ -1,0 +1,148 @@
+//! Good solutions long before a proof: repair the rounded relaxation, then solve neighbourhoods of the best
+//! solution exactly, with every variable outside held where it is.
+
+mod neighbourhood;
+mod repair;
+
+use concessions_model::Rational;
+
+use crate::leaf;
+use crate::problem::{Beyond, LevelId, OBJECTIVE, Part, Point, Problem, Solution, VarId};
+use crate::query::{Query, Work};
+use crate::random::Random;
+use crate::run::Run;
+use crate::search::Search;
+use crate::target::Target;
+use crate::technique::Technique;
+use neighbourhood::Neighbourhoods;
+
+/// What a relaxation suggests.
+pub(crate) struct Guide {
+    /// Each row's weight, for its fixed-point entries.
+    pub weights: Vec<f64>,
+    /// Each variable's level with the largest share.
+    pub levels: Vec<LevelId>,
+}
+
+pub(crate) struct Improver {
+    neighbourhoods: Neighbourhoods,
+    random: Random,
+    /// How many variables a neighbourhood frees. It follows what can be solved within the budget.
+    size: f64,
+    /// The work allowed for one neighbourhood. It grows when they stop paying.
+    effort: f64,
+}
+
+/// One neighbourhood, and what came of it.
+struct Attempt {
+    random: Random,
+    /// The neighbourhood, and a better point of it.
+    found: Option<(Part, Point)>,
+    was_settled: bool,
+    work: Work,
+}
+
+impl Improver {
+    pub fn new(search: &Search, guide: Guide) -> Self {
+        let (neighbourhoods, size) = (Neighbourhoods::new(search.problem, guide), search.run.threshold(20.0));
+        Self { neighbourhoods, random: Random(search.work), size, effort: 1e6 }
+    }
+
+    /// Offers the search a solution near `levels`, if one can be found quickly.
+    pub fn repair(search: &mut Search, levels: Vec<LevelId>, weights: &[f64]) {
+        if !search.run.uses(Technique::Heuristics) {
+            return;
+        }
+        let mut meter = search.run.meter();
+        let found = repair::repair(search.problem, levels.clone(), weights, &mut Random(search.work), &mut meter);
+        search.work += meter.work;
+        let repaired = found.as_ref().map(|solution| solution.point.levels.clone());
+        found.map(|solution| search.offer(solution));
+        if search.problem.has_lines {
+            // The lines may make up for the rounding by themselves.
+            for levels in std::iter::once(levels).chain(repaired) {
+                leaf::complete(search, &levels);
+            }
+        }
+    }
+
+    /// Spends about `budget` on neighbourhoods.
+    pub fn advance(&mut self, search: &mut Search, budget: Work) {
+        let (problem, end) = (search.problem, search.work.saturating_add(budget));
+        if search.incumbent.is_none() && !search.is_over() {
+            let Guide { weights, levels } = &self.neighbourhoods.guide;
+            Self::repair(search, levels.clone(), weights);
+        }
+        let Some(mut best) = search.incumbent.clone() else { return };
+        best.beyond = Beyond::Nothing;
+        let mut totals = problem.exact_totals(&best.point);
+        let inner = search.run.for_neighbourhoods();
+        while search.work < end && !search.is_over() {
+            // Neighbourhoods that overlap spoil each other, so a batch covers only part of the problem.
+            let batch = if problem.is_sparse() { problem.variables.len() / (8 * self.size as usize) } else { 0 };
+            let attempt = |_| Attempt { random: Random(self.random.next()), found: None, was_settled: false, work: 0 };
+            let mut attempts: Vec<_> = (0..batch.clamp(4, 256)).map(attempt).collect();
+            search.run.each(&mut attempts, |attempt| self.attempt(problem, &best, &totals, &inner, attempt));
+            let mut gained = false;
+            for attempt in &attempts {
+                search.work += attempt.work;
+                if let Some((part, point)) = &attempt.found {
+                    gained |= apply(problem, part, point, &mut best.point, &mut totals);
+                }
+            }
+            let settled = attempts.iter().filter(|attempt| attempt.was_settled).count() as f64 / attempts.len() as f64;
+            // Aims at neighbourhoods of which a little over half are settled.
+            self.size = (self.size * (1.0 + 0.3 * (settled - 0.6))).clamp(2.0, problem.variables.len().max(2) as f64);
+            if gained {
+                best.value = totals[OBJECTIVE].clone();
+                search.offer(best.clone());
+            } else {
+                self.effort *= 1.1;
+            }
+        }
+    }
+
+    fn attempt(&self, problem: &Problem, best: &Solution, totals: &[Rational], run: &Run, attempt: &mut Attempt) {
+        if run.is_stopped() {
+            return;
+        }
+        let variables = self.neighbourhoods.pick(problem, &best.point.levels, self.size as usize, &mut attempt.random);
+        let mut strips: Vec<_> = variables.iter().flat_map(|&variable| problem.strips_of(variable)).collect();
+        strips.sort_by_key(|strip| strip.row);
+        let rows = strips.chunk_by(|a, b| a.row == b.row).map(|strips| {
+            let ours: Rational = strips.iter().map(|s| problem.exact_at(s, &best.point)).sum();
+            (strips[0].row, &totals[strips[0].row] - ours)
+        });
+        let part = problem.extract(
+            &variables,
+            |level| self.neighbourhoods.allows(problem, &best.point.levels, level),
+            &rows.collect::<Vec<_>>(),
+        );
+        let query = Query { budget: self.effort as Work, ..Query::maximise(Target::above(best.value.clone())) };
+        let solved = run.solve(&part.problem, &query);
+        attempt.was_settled = solved.work < query.budget;
+        attempt.work = solved.work + 60 * strips.len() as Work + 20_000;
+        attempt.found = solved.incumbent.filter(|found| found.value > best.value).map(|found| (part, found.point));
+    }
+}
+
+/// Moves `point` to `found`, a point of `part`, if that gains and breaks no row. Says whether it did.
+fn apply(problem: &Problem, part: &Part, found: &Point, point: &mut Point, totals: &mut [Rational]) -> bool {
+    let variables: Vec<VarId> = found.levels.iter().map(|&level| problem.variable_of(part.origins[level])).collect();
+    let olds: Vec<_> = variables.iter().map(|&v| (point.levels[v], point.shares[v].clone())).collect();
+    let strips = || variables.iter().flat_map(|&variable| problem.strips_of(variable));
+    let before: Vec<_> = strips().map(|strip| problem.exact_at(strip, point)).collect();
+    part.lift(problem, found, point);
+    let changes: Vec<_> =
+        strips().zip(before).map(|(s, before)| (s.row, problem.exact_at(s, point) - before)).collect();
+
+    let value = totals[OBJECTIVE].clone();
+    changes.iter().for_each(|(row, change)| totals[*row] += change);
+    let holds = changes.iter().all(|&(row, _)| row == OBJECTIVE || !totals[row].is_negative());
+    let gains = holds && totals[OBJECTIVE] > value;
+    if !gains {
+        changes.iter().for_each(|(row, change)| totals[*row] -= change);
+        variables.iter().zip(olds).for_each(|(&variable, old)| point.set(variable, old));
+    }
+    gains
+}

@@ -1,0 +1,98 @@
+//! Problems whose rows mostly say "at most one of these", such as goods that can each be sold once.
+//!
+//! Their relaxations split nearly every variable, so a simplex method is slow on them and rounds badly. Here the
+//! root's weights are kept as fixed prices, and the search needs only bit operations: take the good with the fewest
+//! takers left, and try each. Beams find solutions, and a depth-first search proves the best.
+
+mod beam;
+mod cover;
+mod goods;
+
+use crate::query::Work;
+use crate::run::Meter;
+use crate::search::Search;
+use crate::technique::Technique;
+use cover::{Cover, ItemId, State};
+pub(crate) use goods::Goods;
+
+/// How many times wider each beam is than the one before.
+const WIDENING: usize = 3;
+
+pub(crate) struct Packing {
+    cover: Cover,
+    /// The next beam's.
+    width: usize,
+}
+
+impl Packing {
+    /// `weights` are those of the relaxation, for the rows' fixed-point entries.
+    pub fn new(search: &mut Search, goods: &Goods, weights: &[f64]) -> Self {
+        search.work += 20 * search.problem.size() as Work;
+        Self { cover: Cover::new(search.problem, goods, weights), width: 2 }
+    }
+
+    /// Runs a beam that is wider than the last, and returns its work. `None` if there is no room for one.
+    pub fn widen(&mut self, search: &mut Search) -> Option<Work> {
+        if self.width > beam::widest(&self.cover) || search.is_over() {
+            return None;
+        }
+        let before = search.work;
+        beam::search(search, &self.cover, self.width);
+        self.width *= WIDENING;
+        Some(search.work - before)
+    }
+
+    /// Goes through every cover that could beat the incumbent.
+    pub fn exhaust(&self, search: &mut Search) {
+        // The proof format has no step for this search.
+        if search.run.is_proving() {
+            return;
+        }
+        let mut meter = search.run.meter();
+        meter.limit = search.remaining_work();
+        let margin = self.cover.margin(search.problem, &search.target());
+        let mut dive = Dive { cover: &self.cover, margin, chosen: Vec::new(), spare: Vec::new(), meter, nodes: 0 };
+        dive.visit(search, &self.cover.root());
+        search.run.count(Technique::Packing, dive.nodes);
+        search.work += dive.meter.work;
+        if !dive.meter.stopped {
+            search.refute(search.target(), search.run.log());
+        }
+    }
+}
+
+/// A depth-first search through every cover that loses no more than the margin.
+struct Dive<'a> {
+    cover: &'a Cover,
+    margin: i64,
+    chosen: Vec<ItemId>,
+    spare: Vec<State>,
+    meter: Meter<'a>,
+    nodes: usize,
+}
+
+impl Dive<'_> {
+    fn visit(&mut self, search: &mut Search, state: &State) {
+        let cover = self.cover;
+        self.nodes += 1;
+        if self.meter.spend(cover.work(state)) || cover.loss_ahead(state, self.margin).is_none() {
+            return;
+        }
+        let Some(good) = cover.scarcest(state) else {
+            self.meter.spend(3 * search.problem.strips.len());
+            search.try_point(cover.point(search.problem, self.chosen.iter().copied()));
+            self.margin = cover.margin(search.problem, &search.target());
+            return;
+        };
+        self.meter.spend(2 * cover.work(state));
+        let mut child = self.spare.pop().unwrap_or_default();
+        for item in cover.takers(state, good) {
+            if cover.take(state, item, self.margin, &mut child) {
+                self.chosen.push(item);
+                self.visit(search, &child);
+                self.chosen.pop();
+            }
+        }
+        self.spare.push(child);
+    }
+}

@@ -1,0 +1,215 @@
+//! Agents, or projects with several levels, that are all alike.
+//!
+//! If exchanging some variables and some rows in pairs leaves the problem as it was, every solution has a twin. Of
+//! all the twins of a best solution, one comes first when their stretches are compared variable by variable, in
+//! order. Rows that ask for this keep that one, and spare the search the others.
+//!
+//! Hashes suggest the exchanges, and each is then checked exactly.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::problem::{Derived, OBJECTIVE, Problem, RowId, Strip, VarId};
+use crate::query::Work;
+use crate::random::Random;
+use crate::search::Search;
+use crate::technique::Technique;
+
+/// With fewer exchanges, the twins are too few to be worth rows.
+const FEWEST_EXCHANGES: usize = 3;
+/// An exchange of more variables and rows is given up.
+const LARGEST_EXCHANGE: usize = 32;
+/// The search for exchanges ends after this many failures in a row.
+const PATIENCE: usize = 16;
+/// The greatest factor in a row that compares several pairs.
+const GREATEST_FACTOR: i64 = 1 << 10;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Vertex {
+    Variable(VarId),
+    Row(RowId),
+}
+
+/// Each vertex that moves, with its partner.
+type Exchange = BTreeMap<Vertex, Vertex>;
+
+/// The problem as a graph, in which a strip joins its variable and its row.
+struct Graph<'a> {
+    problem: &'a Problem,
+    /// Hashes that any exchange preserves.
+    variable_colours: Vec<u64>,
+    row_colours: Vec<u64>,
+}
+
+/// Rows that put interchangeable variables in order, if the problem has enough of them.
+pub(crate) fn orders(search: &mut Search) -> Vec<Derived> {
+    let problem = search.problem;
+    let fewest = search.run.threshold(FEWEST_EXCHANGES);
+    let objective = |variable: &VarId| problem.entries(&problem.strips_of(*variable)[0]);
+    let mut variables: Vec<_> = problem.variable_ids().filter(|&v| problem.stretches(v).nth(1).is_some()).collect();
+    variables.sort_by_key(objective);
+    if search.query.is_group || variables.chunk_by(|a, b| objective(a) == objective(b)).all(|c| c.len() <= fewest) {
+        return Vec::new();
+    }
+    let graph = Graph::new(problem);
+    search.work += 10 * problem.size() as Work;
+    variables.sort_by_key(|&variable| (graph.variable_colours[variable], variable));
+
+    let mut rows = Vec::new();
+    let mut exchanged = BTreeSet::new();
+    let mut failures = 0;
+    let mut count = 0;
+    for pair in variables.windows(2).filter(|pair| graph.variable_colours[pair[0]] == graph.variable_colours[pair[1]]) {
+        if failures > PATIENCE || search.run.is_stopped() {
+            break;
+        }
+        if exchanged.contains(&[pair[0], pair[1]]) {
+            continue;
+        }
+        failures += 1;
+        if let Some(exchange) = graph.exchange(pair[0], pair[1]).filter(|exchange| graph.is_preserved_by(exchange)) {
+            let pairs = moved_variables(problem, &exchange);
+            rows.extend(order(problem, &pairs));
+            exchanged.extend(pairs);
+            failures = 0;
+            count += 1;
+        }
+    }
+    if count < fewest {
+        return Vec::new();
+    }
+    search.run.count(Technique::Symmetry, count);
+    rows
+}
+
+fn mix(first: u64, second: u64) -> u64 {
+    Random(first.rotate_left(23) ^ second).next()
+}
+
+impl<'a> Graph<'a> {
+    fn new(problem: &'a Problem) -> Self {
+        let hash = |strip| problem.entries(strip).iter().fold(0, |hash, &entry| mix(hash, entry as u64));
+        let hashes: Vec<_> = problem.strips.iter().map(hash).collect();
+        let mut variable_colours = vec![0u64; problem.variables.len()];
+        let mut row_colours: Vec<_> = problem.rows.iter().map(|row| row.fixed_constant as u64).collect();
+        row_colours[OBJECTIVE] = u64::MAX;
+        for _ in 0..2 {
+            for (strip, &hash) in problem.strips.iter().zip(&hashes) {
+                let colour = &mut row_colours[strip.row];
+                *colour = colour.wrapping_add(mix(hash, variable_colours[strip.variable]));
+            }
+            for (strip, &hash) in problem.strips.iter().zip(&hashes) {
+                let colour = &mut variable_colours[strip.variable];
+                *colour = colour.wrapping_add(mix(hash, row_colours[strip.row]));
+            }
+        }
+        Self { problem, variable_colours, row_colours }
+    }
+
+    fn colour(&self, vertex: Vertex) -> u64 {
+        match vertex {
+            Vertex::Variable(variable) => self.variable_colours[variable],
+            Vertex::Row(row) => self.row_colours[row],
+        }
+    }
+
+    fn edges(&self, vertex: Vertex) -> Vec<(Vertex, &'a Strip)> {
+        match vertex {
+            Vertex::Variable(v) => self.problem.strips_of(v).iter().map(|s| (Vertex::Row(s.row), s)).collect(),
+            Vertex::Row(row) => self.problem.strips_in(row).map(|s| (Vertex::Variable(s.variable), s)).collect(),
+        }
+    }
+
+    /// Whether a strip joins the two vertices that is exactly like `strip`.
+    fn has_edge(&self, ends: [Vertex; 2], strip: &Strip) -> bool {
+        let ([Vertex::Variable(variable), Vertex::Row(row)] | [Vertex::Row(row), Vertex::Variable(variable)]) = ends
+        else {
+            return false;
+        };
+        let problem = self.problem;
+        let entries = |strip| problem.exact_entries(strip);
+        problem.strip(variable, row).is_some_and(|other| entries(other).eq(entries(strip)))
+    }
+
+    /// The exchange that swapping two variables leads to, where whatever can stay in place does.
+    fn exchange(&self, first: VarId, second: VarId) -> Option<Exchange> {
+        let mut pending = vec![[first, second].map(Vertex::Variable)];
+        let mut exchange = Exchange::from([(pending[0][0], pending[0][1]), (pending[0][1], pending[0][0])]);
+        while let Some([ours, theirs]) = pending.pop() {
+            let candidates = self.edges(theirs);
+            for (end, strip) in self.edges(ours) {
+                if exchange.contains_key(&end) || self.has_edge([theirs, end], strip) {
+                    continue;
+                }
+                let is_partner = |&other: &Vertex| {
+                    self.colour(other) == self.colour(end)
+                        && !exchange.contains_key(&other)
+                        && self.has_edge([theirs, other], strip)
+                        && !self.has_edge([ours, other], strip)
+                };
+                let partner = candidates.iter().map(|(other, _)| *other).find(is_partner)?;
+                exchange.extend([(end, partner), (partner, end)]);
+                pending.push([end, partner]);
+                if exchange.len() > LARGEST_EXCHANGE {
+                    return None;
+                }
+            }
+        }
+        Some(exchange)
+    }
+
+    fn is_preserved_by(&self, exchange: &Exchange) -> bool {
+        let problem = self.problem;
+        let links = |variable| problem.levels[problem.levels_of(variable)].iter().map(|level| level.link);
+        exchange.iter().all(|(&vertex, &partner)| {
+            let are_alike = match (vertex, partner) {
+                (Vertex::Variable(a), Vertex::Variable(b)) => links(a).eq(links(b)),
+                (Vertex::Row(a), Vertex::Row(b)) => {
+                    a != OBJECTIVE && problem.rows[a].constant == problem.rows[b].constant
+                }
+                _ => false,
+            };
+            let has_image = |(end, strip)| self.has_edge([partner, exchange.get(&end).copied().unwrap_or(end)], strip);
+            are_alike && self.edges(vertex).into_iter().all(has_image)
+        })
+    }
+}
+
+/// The pairs of variables that have a choice of stretch. Each has the earlier first, and they are in order of that.
+fn moved_variables(problem: &Problem, exchange: &Exchange) -> Vec<[VarId; 2]> {
+    let pairs = exchange.iter().filter_map(|pair| match pair {
+        (&Vertex::Variable(a), &Vertex::Variable(b)) if a < b => Some([a, b]),
+        _ => None,
+    });
+    pairs.filter(|[a, _]| problem.stretches(*a).nth(1).is_some()).collect()
+}
+
+/// Rows that say: in the first of `pairs` whose stretches differ, the earlier variable has the higher.
+fn order(problem: &Problem, pairs: &[[VarId; 2]]) -> Vec<Derived> {
+    let difference = |&[earlier, later]: &[VarId; 2], score: &dyn Fn(i64) -> i64| {
+        let ranks = (0..).zip(problem.stretches(earlier)).flat_map(|(rank, stretch)| stretch.map(move |_| rank));
+        let scores: Vec<_> = ranks.map(score).collect();
+        [(later, scores.iter().map(|score| -score).collect()), (earlier, scores)]
+    };
+    let stretches = |pair: &[VarId; 2]| problem.stretches(pair[0]).count() as i64;
+    let at_rank = |least: i64| difference(&pairs[0], &|rank| i64::from(rank >= least)).into();
+    let mut rows: Vec<_> =
+        (1..stretches(&pairs[0])).map(|least| Derived { constant: 0, terms: at_rank(least) }).collect();
+
+    // The ranks of the first few pairs, read as the digits of one number.
+    let mut factor = 1;
+    let fits = |pair: &&[VarId; 2]| {
+        factor *= stretches(pair);
+        factor <= GREATEST_FACTOR
+    };
+    let digits: Vec<_> = pairs.iter().take_while(fits).collect();
+    if digits.len() > 1 {
+        let mut terms = Vec::new();
+        let mut factor = 1;
+        for pair in digits.into_iter().rev() {
+            terms.extend(difference(pair, &|rank| rank * factor));
+            factor *= stretches(pair);
+        }
+        rows.push(Derived { constant: 0, terms });
+    }
+    rows
+}

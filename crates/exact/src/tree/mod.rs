@@ -1,0 +1,74 @@
+//! Branch-and-bound for problems small or dense enough for a full tableau.
+//!
+//! The search runs in rounds with a falling target. A round looks only for solutions close to the bound, which
+//! rules out most levels at the root and keeps its tree small. If it finds none, the target is a new bound and
+//! the next round aims lower. The first round that finds one also proves the best.
+
+mod beam;
+mod bound;
+mod branching;
+mod core;
+mod descent;
+mod kernels;
+mod node;
+mod parallel;
+mod primal;
+mod root;
+mod rows;
+mod simplex;
+mod worker;
+
+use crate::problem::Point;
+use crate::search::Search;
+use crate::technique::Technique;
+use branching::PseudoCosts;
+use descent::Descent;
+use parallel::Tree;
+use primal::Primal;
+use root::Root;
+
+/// Solves the relaxation. Unless that ends the search, returns each level's share and the bound.
+pub(crate) fn relax(search: &mut Search) -> Option<(Vec<f64>, f64)> {
+    let root = Root::new(search);
+    Some((root.shares(), root.bound()?.to_f64())).filter(|_| !search.is_over())
+}
+
+/// Solves the relaxation, and returns each row's weight for its fixed-point entries.
+pub(crate) fn weights(search: &mut Search) -> Vec<f64> {
+    Root::new(search).guide().weights
+}
+
+pub(crate) fn solve(search: &mut Search) {
+    if search.is_over() {
+        return;
+    }
+    let root = Root::new(search);
+    search.try_point(Point::at(root.guide().levels));
+    let mut costs = PseudoCosts::new(search.problem.levels.len());
+    let mut descent = Descent::new(&root, search);
+    let mut primal = Primal::new(search, &root);
+    while !search.is_over() {
+        let target = descent.target(search);
+        search.run.count(Technique::FallingTarget, usize::from(target > search.target()));
+        let before = search.work;
+        let allowed = root.allowed(&target);
+        if let Some(known) = &search.known {
+            known.assert_kept("the root's weights", &target, |level| allowed[level]);
+        }
+        let core = root.core_with(&allowed, search);
+        let setting_up = search.work - before;
+        let mut tree = Tree::new(&core, target, costs.for_core(&core), root.log.clone(), search);
+        while !search.is_over() {
+            tree.advance(search, primal.patience(search, descent.top.as_ref()));
+            costs.keep(&core, &tree.costs);
+            if let Some((target, log)) = tree.conclusion() {
+                search.refute(target, log);
+                break;
+            }
+            if !search.is_over() {
+                primal.take_turn(search, &root, &mut costs);
+            }
+        }
+        descent.deepen(tree.work, setting_up);
+    }
+}
