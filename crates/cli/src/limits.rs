@@ -1,19 +1,15 @@
-//! What every solving command shares: threads, the time limit, the gap, Ctrl-C and live progress.
+//! What every solving command shares: threads, the time limit, the gap, and the signals that stop a run.
 
-use std::io::{IsTerminal, stderr};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use concessions::{Options, Progress, Rational, Stop};
-use indicatif::{ProgressBar, ProgressStyle};
+use concessions::{Options, Rational, Stop};
+use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::START;
-use crate::show::figure::{figure, percent};
-
-/// A run that ends sooner shows no progress.
-const QUIET: Duration = Duration::from_millis(500);
+use crate::progress::{self, Phase};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Limits")]
@@ -40,60 +36,26 @@ fn seconds(text: &str) -> Result<Duration> {
 }
 
 impl Limits {
-    /// Runs `work` with the options that these limits ask for. From here on, Ctrl-C stops the solver rather
-    /// than the process.
+    /// Runs `work` with the options that these limits ask for. From here on, Ctrl-C and SIGTERM stop the
+    /// solver rather than the process. A second signal changes nothing, since `timeout` sends its own twice.
     pub fn apply<T, E: Into<anyhow::Error>>(&self, work: impl FnOnce(Options) -> Result<T, E>) -> Result<T> {
         let interrupted = Arc::new(AtomicBool::new(false));
-        signal_hook::flag::register(signal_hook::consts::SIGINT, interrupted.clone()).context("cannot catch Ctrl-C")?;
+        for signal in [SIGINT, SIGTERM] {
+            signal_hook::flag::register(signal, interrupted.clone()).context("cannot catch Ctrl-C and SIGTERM")?;
+        }
         let mut stop = Stop::default().when(move || interrupted.load(Ordering::Relaxed));
         if let Some(limit) = self.time_limit {
             stop = stop.after(limit.saturating_sub(START.elapsed()));
         }
         let mut options = Options::default().with_stop(stop).with_threads(self.threads.map_or(0, usize::from));
         options.gap.clone_from(&self.gap);
-
-        let line = Arc::new(OnceLock::new());
-        if stderr().is_terminal() {
-            let line = line.clone();
-            options = options.with_progress(move |progress| {
-                if START.elapsed() >= QUIET {
-                    line.get_or_init(status_line).set_message(describe(progress, START.elapsed()));
-                }
-            });
+        if progress::is_shown() {
+            options = options.with_progress(progress::report);
         }
+
+        progress::enter(Phase::Solving(options.stop.clone()));
         let result = work(options);
-        line.get().inspect(|line| line.finish_and_clear());
+        progress::enter(Phase::Writing);
         result.map_err(Into::into)
-    }
-}
-
-fn status_line() -> ProgressBar {
-    ProgressBar::no_length().with_style(ProgressStyle::with_template("{wide_msg}").expect("the template is valid"))
-}
-
-fn describe(Progress { best, bound, .. }: &Progress, elapsed: Duration) -> String {
-    let gap = best.as_ref().filter(|best| best.is_positive()).zip(bound.as_ref());
-    let parts = [
-        Some(format!("{:.1} s", elapsed.as_secs_f64())),
-        best.as_ref().map(|best| format!("best {}", figure(best))),
-        bound.as_ref().map(|bound| format!("bound {}", figure(bound))),
-        gap.map(|(best, bound)| format!("gap {}", percent(&(bound - best), best))),
-        Some("(Ctrl-C stops here)".to_owned()),
-    ];
-    parts.into_iter().flatten().collect::<Vec<_>>().join("  ")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn progress_shows_what_is_known() {
-        let line = |best: Option<i32>, bound: Option<i32>| {
-            describe(&Progress::new(best.map(Into::into), bound.map(Into::into), 7), Duration::from_millis(1500))
-        };
-        assert_eq!(line(Some(200), Some(203)), "1.5 s  best 200  bound 203  gap 1.5%  (Ctrl-C stops here)");
-        assert_eq!(line(Some(0), Some(203)), "1.5 s  best 0  bound 203  (Ctrl-C stops here)");
-        assert_eq!(line(None, None), "1.5 s  (Ctrl-C stops here)");
     }
 }

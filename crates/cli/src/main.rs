@@ -6,8 +6,10 @@ mod commands;
 mod input;
 mod limits;
 mod output;
+mod progress;
 mod report;
 mod show;
+mod submission;
 
 use std::sync::LazyLock;
 use std::time::Instant;
@@ -57,7 +59,9 @@ struct Usage(String);
 
 fn main() {
     LazyLock::force(&START);
-    let status = match Cli::parse().command.run() {
+    let result = Cli::parse().command.run();
+    progress::end();
+    let status = match result {
         Ok(status) => status as i32,
         Err(error) => {
             output::remark("error", &format!("{error:#}"));

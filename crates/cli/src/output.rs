@@ -8,6 +8,7 @@ use anyhow::{Context, Result, ensure};
 use concessions::model::Printable;
 use tempfile::TempPath;
 
+use crate::progress;
 use crate::show::text::{BOLD, Text};
 
 /// Writes data to standard output as it is.
@@ -27,12 +28,13 @@ pub fn print_text(text: &Text) -> Result<()> {
 pub fn print_aside(text: &Text) {
     if !text.styled().is_empty() {
         // If standard error is closed, there is nowhere left to say so.
-        let _ = anstream::stderr().write_all(text.styled().as_bytes());
+        progress::suspend(|| drop(anstream::stderr().write_all(text.styled().as_bytes())));
     }
 }
 
 /// A reader that has seen enough and closed the pipe is no error.
 fn write_whole(mut out: impl Write, bytes: &[u8]) -> Result<()> {
+    progress::end();
     match out.write_all(bytes).and_then(|()| out.flush()) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         written => written.context("cannot write to standard output"),

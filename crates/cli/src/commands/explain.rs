@@ -10,6 +10,7 @@ use super::Layout;
 use crate::input::{Input, is_standard};
 use crate::limits::Limits;
 use crate::output::{self, Draft};
+use crate::progress::{self, Phase};
 use crate::show::text::Text;
 use crate::show::{tables, words};
 use crate::{Status, report};
@@ -74,6 +75,7 @@ impl Report {
         self.limits.apply(|options| {
             let draft = path.map(|path| Draft::create(path, self.input.path())).transpose()?;
             let explanation = concessions::explain(setting, &options)?;
+            progress::enter(Phase::Writing);
             let page = report::page(setting, &explanation);
             match draft {
                 Some(mut draft) => {

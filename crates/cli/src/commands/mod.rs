@@ -9,10 +9,15 @@ mod reduce;
 mod solve;
 mod verify;
 
-use anyhow::Result;
+use std::io::{IsTerminal, stdin};
+use std::path::Path;
+
+use anyhow::{Result, ensure};
 use clap::CommandFactory;
 
-use crate::{Cli, Status, output};
+use crate::input::is_standard;
+use crate::progress::{self, Phase};
+use crate::{Cli, Status, Usage, output};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -45,6 +50,11 @@ pub enum Command {
 impl Command {
     pub fn run(self) -> Result<Status> {
         match self {
+            Self::Generate(_) => progress::enter(Phase::Generating),
+            _ if is_typed() => {}
+            _ => progress::enter(Phase::Reading),
+        }
+        match self {
             Self::Solve(command) => return command.run(),
             Self::Explain(command) => return command.run(),
             Self::Report(command) => return command.run(),
@@ -62,6 +72,18 @@ impl Command {
         }
         Ok(Status::Answered)
     }
+}
+
+/// Whether somebody is about to type a file, which the line of progress would write over.
+fn is_typed() -> bool {
+    let names_standard_input = |argument: &str| ["-", "/dev/stdin"].contains(&argument) || argument.ends_with("=-");
+    std::env::args_os().any(|argument| argument.to_str().is_some_and(names_standard_input)) && stdin().is_terminal()
+}
+
+/// Standard input can be read only once.
+fn check_one_is_standard<'a>(files: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+    ensure!(files.into_iter().filter(|path| is_standard(path)).count() < 2, Usage("only one file can be -".into()));
+    Ok(())
 }
 
 /// Whether a result is printed as JSON, or as text with whole or shortened tables.

@@ -1,20 +1,20 @@
 //! `solve`: one question about a setting, with Algorithm 1's rounds or a proof if they are asked for.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use concessions::fixpoint::{Round, Rounds};
 use concessions::model::Printable;
 use concessions::{Answer, Goal, Method, Objective, Options, Plan, Rational, Setting, Verdict};
 
-use super::Layout;
+use super::{Layout, check_one_is_standard};
 use crate::input::{Input, is_standard};
 use crate::limits::{Limits, not_negative};
 use crate::output::{self, Draft};
 use crate::show::figure::interval;
 use crate::show::text::Text;
 use crate::show::{tables, words};
-use crate::{Status, Usage};
+use crate::{Status, Usage, submission};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -23,7 +23,8 @@ Examples:
   concessions solve orchard.ron
   concessions solve orchard.ron --goal maximal --trace
   concessions solve orchard.ron --weight Apiary=2 --time-limit 10
-  concessions solve orchard.ron --json --proof orchard.proof > answer.json")]
+  concessions solve orchard.ron --json --proof orchard.proof > answer.json
+  concessions solve orchard.ron --start answer.json --weight Apiary=2")]
 pub struct Solve {
     /// The question
     #[arg(long, default_value = "welfare")]
@@ -37,6 +38,9 @@ pub struct Solve {
     /// The solver
     #[arg(long, default_value = "auto")]
     method: MethodName,
+    /// Start from this deal: an earlier answer, or a JSON object of variables and their values
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
     /// Write a proof of the answer to this file, for verify
     #[arg(long, value_name = "PROOF")]
     proof: Option<PathBuf>,
@@ -90,21 +94,24 @@ impl Solve {
         if self.proof.as_deref().is_some_and(is_standard) {
             bail!(Usage("--proof needs a file, since the answer goes to standard output".into()));
         }
+        check_one_is_standard(self.inputs())?;
         let setting = self.input.setting()?;
-        let plan = self.plan(setting, &goal)?;
-        let objective = Objective::weighted(setting, self.weight.iter().map(|(agent, weight)| (agent, weight)));
-        let objective = objective.context("--weight")?;
-        let rounds = self.trace.map(|_| Rounds::new(setting)).transpose().context("--trace")?;
+        let start = self.start.as_ref().map(|path| submission::feasible(setting, path));
+        let start = start.transpose().context("--start")?;
 
         let mut text = Text::default();
-        let answer = self.limits.apply(|options| {
-            let options = options.with_objective(objective);
+        let (plan, answer) = self.limits.apply(|options| {
+            let plan = self.plan(setting, &goal)?;
+            let objective = Objective::weighted(setting, self.weight.iter().map(|(agent, weight)| (agent, weight)));
+            let mut options = options.with_objective(objective.context("--weight")?);
+            options.start = start;
+            let rounds = self.trace.map(|_| Rounds::new(setting)).transpose().context("--trace")?;
             let answer = self.answer(&plan, &options)?;
             if let Some((rounds, most)) = rounds.zip(self.trace) {
                 let rounds = rounds.take(most).take_while(|_| !options.stop.is_due());
                 trace(&mut text, setting, rounds, self.layout.rows());
             }
-            anyhow::Ok(answer)
+            anyhow::Ok((plan, answer))
         })?;
         // Like the setting, a large answer is not worth freeing.
         let answer = &*Box::leak(Box::new(answer));
@@ -121,6 +128,11 @@ impl Solve {
             output::print_text(text.line(&format!("Method: {}, because {reason}", answer.method.name())))?;
         }
         Ok(Status::of(answer))
+    }
+
+    /// The files that are read.
+    fn inputs(&self) -> impl Iterator<Item = &Path> {
+        std::iter::once(self.input.path()).chain(self.start.as_deref())
     }
 
     fn plan<'a>(&self, setting: &'a Setting, goal: &Goal) -> Result<Plan<'a>> {

@@ -7,12 +7,14 @@ use anyhow::{Context, Result, ensure};
 use concessions::model::Submission;
 use concessions::{Answer, Bound, Deal, Goal, Outcome, Setting, Verdict};
 
-use crate::input::{self, Input, is_standard};
+use super::check_one_is_standard;
+use crate::input::{self, Input};
+use crate::progress::{self, Phase};
 use crate::show::figure::figure;
 use crate::show::table::ROWS;
 use crate::show::tables;
 use crate::show::text::Text;
-use crate::{Usage, output};
+use crate::{output, submission};
 
 #[derive(clap::Args)]
 #[command(after_help = r#"Examples:
@@ -35,10 +37,11 @@ pub struct Verify {
 
 impl Verify {
     pub fn run(self) -> Result<()> {
-        let files = [self.input.path(), &self.answer].into_iter().chain(self.proof.as_deref());
-        ensure!(files.filter(|path| is_standard(path)).count() < 2, Usage("only one file can be -".into()));
+        check_one_is_standard([self.input.path(), &self.answer].into_iter().chain(self.proof.as_deref()))?;
         let (setting, name) = (self.input.setting()?, input::name(&self.answer));
-        match Submission::from_json(setting, &input::text(&self.answer)?).map_err(|error| error.in_file(&name))? {
+        let submission = submission::read(setting, &self.answer)?;
+        progress::enter(Phase::Checking);
+        match submission {
             Submission::Answer(answer) => check_answer(setting, &answer, self.proof.as_deref()),
             Submission::Outcome(outcome) => {
                 ensure!(

@@ -5,6 +5,9 @@ mod manual;
 mod process;
 mod report;
 mod snapshots;
+mod start;
+#[cfg(target_os = "linux")]
+mod terminal;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -13,6 +16,13 @@ use std::{env, fs, iter};
 use tempfile::TempDir;
 
 const BINARY: &str = env!("CARGO_BIN_EXE_concessions");
+
+/// Prints a setting that no search finishes.
+const TOO_HARD: &str = "concessions generate bargaining --agents 100 --size 1000 --to json";
+
+fn json(text: &str) -> serde_json::Value {
+    serde_json::from_str(text).unwrap()
+}
 
 fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")

@@ -4,16 +4,7 @@ use std::fs;
 use std::io::Write;
 use std::process::Stdio;
 
-use serde_json::Value;
-
-use crate::Shell;
-
-/// A setting that no search finishes.
-const TOO_HARD: &str = "concessions generate bargaining --agents 100 --size 1000 --to json";
-
-fn json(text: &str) -> Value {
-    serde_json::from_str(text).unwrap()
-}
+use crate::{Shell, TOO_HARD, json};
 
 #[test]
 fn a_time_limit_gives_a_valid_answer_and_keeps_an_older_proof() {
@@ -28,6 +19,15 @@ fn a_time_limit_gives_a_valid_answer_and_keeps_an_older_proof() {
 
 #[test]
 fn ctrl_c_prints_the_best_so_far() {
+    stops_with_the_best_so_far("INT");
+}
+
+#[test]
+fn sigterm_prints_the_best_so_far() {
+    stops_with_the_best_so_far("TERM");
+}
+
+fn stops_with_the_best_so_far(signal: &str) {
     let shell = Shell::new();
     shell.ok(&format!("{TOO_HARD} > hard.json; mkfifo proof"));
     let mut solver = shell.command("exec concessions solve hard.json --json --proof proof");
@@ -35,7 +35,7 @@ fn ctrl_c_prints_the_best_so_far() {
     // The solver opens the pipe only once it is listening for the signal.
     let mut proof = fs::File::open(shell.path("proof")).unwrap();
     let drain = std::thread::spawn(move || std::io::copy(&mut proof, &mut std::io::sink()));
-    shell.ok(&format!("kill -INT {}", solver.id()));
+    shell.ok(&format!("kill -{signal} {}", solver.id()));
     let output = solver.wait_with_output().unwrap();
     drain.join().unwrap().unwrap();
     let answer = json(std::str::from_utf8(&output.stdout).unwrap());
