@@ -3,6 +3,7 @@
 
 mod manual;
 mod process;
+mod released;
 mod report;
 mod snapshots;
 mod start;
