@@ -3,6 +3,8 @@
 //! Many runs take a few milliseconds, so nothing is set up before it is needed, and results are written once.
 
 mod commands;
+mod draft;
+mod escape;
 mod input;
 mod limits;
 mod output;
@@ -39,6 +41,17 @@ struct Cli {
     command: commands::Command,
 }
 
+impl Cli {
+    /// Ends the process after help or bad usage. clap quotes a bad argument as it is, so the message is the one
+    /// for the escaped arguments.
+    fn from_arguments() -> Self {
+        Self::try_parse().unwrap_or_else(|error| {
+            let escaped = Self::try_parse_from(std::env::args_os().map(escape::argument));
+            escaped.err().unwrap_or(error).exit()
+        })
+    }
+}
+
 /// How a command that did not fail ended.
 #[derive(Clone, Copy)]
 enum Status {
@@ -59,7 +72,7 @@ struct Usage(String);
 
 fn main() {
     LazyLock::force(&START);
-    let result = Cli::parse().command.run();
+    let result = Cli::from_arguments().command.run();
     progress::end();
     let status = match result {
         Ok(status) => status as i32,

@@ -1,19 +1,27 @@
-//! Standard output, standard error, and files that appear whole or not at all.
+//! Standard output and standard error.
 
-use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use concessions::model::Printable;
-use tempfile::TempPath;
 
-use crate::progress;
 use crate::show::text::{BOLD, Text};
+use crate::{escape, progress};
 
-/// Writes data to standard output as it is.
+/// Writes data to standard output: as it is, unless that is a terminal.
 pub fn print(data: impl AsRef<[u8]>) -> Result<()> {
-    write_whole(io::stdout().lock(), data.as_ref())
+    let out = io::stdout().lock();
+    if out.is_terminal() {
+        write_whole(out, escape::text(&String::from_utf8_lossy(data.as_ref())).as_bytes())
+    } else {
+        write_whole(out, data.as_ref())
+    }
+}
+
+/// Writes JSON to standard output. Escapes do not change it, so it has them even on its way to a pipe or a file.
+pub fn print_json(json: &str) -> Result<()> {
+    write_whole(io::stdout().lock(), escape::text(json).as_bytes())
 }
 
 /// Writes text to standard output, with its styles only on a terminal and without `NO_COLOR`.
@@ -43,50 +51,10 @@ fn write_whole(mut out: impl Write, bytes: &[u8]) -> Result<()> {
 
 /// Writes `label: message` to standard error.
 pub fn remark(label: &str, message: &str) {
-    print_aside(Text::default().line(&format!("{BOLD}{label}:{BOLD:#} {message}")));
+    print_aside(Text::default().line(&format!("{BOLD}{label}:{BOLD:#} {}", escape::text(message))));
 }
 
 /// A path as it appears in messages.
 pub fn shown(path: &Path) -> String {
     Printable(&path.to_string_lossy()).to_string()
-}
-
-/// A file being written beside its destination, which it replaces on [`commit`](Self::commit). Dropping it
-/// leaves the destination as it was. A device or a pipe cannot be replaced, and is written directly.
-pub struct Draft {
-    pub file: File,
-    temporary: Option<TempPath>,
-    destination: PathBuf,
-}
-
-impl Draft {
-    /// Starts the file for `path`, which must not be the command's own `input`.
-    pub fn create(path: &Path, input: &Path) -> Result<Self> {
-        let destination = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let is_input = fs::canonicalize(input).is_ok_and(|input| input == destination && input.is_file());
-        ensure!(!is_input, "cannot write {}: it is the setting itself", shown(path));
-        Self::open(destination).with_context(|| format!("cannot write {}", shown(path)))
-    }
-
-    fn open(destination: PathBuf) -> io::Result<Self> {
-        let existing = fs::metadata(&destination).ok();
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            return Ok(Self { file: File::create(&destination)?, temporary: None, destination });
-        }
-        let folder = destination.parent().unwrap_or(Path::new("."));
-        let draft = tempfile::Builder::new().prefix(".concessions-").make_in(folder, |path| File::create_new(path))?;
-        let (file, temporary) = draft.into_parts();
-        if let Some(existing) = existing {
-            file.set_permissions(existing.permissions())?;
-        }
-        Ok(Self { file, temporary: Some(temporary), destination })
-    }
-
-    /// Puts the finished file in place.
-    pub fn commit(self) -> Result<()> {
-        drop(self.file);
-        let Some(temporary) = self.temporary else { return Ok(()) };
-        let placed = temporary.persist(&self.destination).map_err(|failure| failure.error);
-        placed.with_context(|| format!("cannot write {}", shown(&self.destination)))
-    }
 }

@@ -19,7 +19,7 @@ const QUIET: Duration = Duration::from_millis(500);
 /// The time from one drawing to the next.
 const TICK: Duration = Duration::from_millis(100);
 
-static IS_SHOWN: LazyLock<bool> = 
+static IS_SHOWN: LazyLock<bool> =
     LazyLock::new(|| io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|kind| kind != "dumb"));
 static LINE: Mutex<Line> = Mutex::new(Line { phase: None, report: None, is_drawn: false });
 

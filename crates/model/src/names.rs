@@ -6,16 +6,24 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
-/// Shows text from a user with its control characters escaped, so that it cannot drive a terminal.
+/// Shows text from a user with its control and direction characters escaped, so that it cannot drive a terminal.
 #[derive(Clone, Copy, Debug)]
 pub struct Printable<'a>(pub &'a str);
 
+impl Printable<'_> {
+    /// Whether `character` is shown escaped: a control, a separator of lines or paragraphs, or a character that
+    /// sets the direction of text. Joiners are not, since Persian and Indic names need them.
+    pub fn escapes(character: char) -> bool {
+        let is_direction_mark = matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}');
+        let reorders = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{206f}');
+        character.is_control() || is_direction_mark || reorders
+    }
+}
+
 impl fmt::Display for Printable<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|c| {
-            let reorders = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-            if c.is_control() || reorders { write!(f, "{}", c.escape_default()) } else { f.write_char(c) }
-        })
+        let show = |c: char| if Self::escapes(c) { write!(f, "{}", c.escape_default()) } else { f.write_char(c) };
+        self.0.chars().try_for_each(show)
     }
 }
 

@@ -7,13 +7,13 @@ use anyhow::{Context, Result};
 use concessions::{Explanation, Setting};
 
 use super::Layout;
+use crate::draft::Draft;
 use crate::input::{Input, is_standard};
 use crate::limits::Limits;
-use crate::output::{self, Draft};
 use crate::progress::{self, Phase};
 use crate::show::text::Text;
 use crate::show::{tables, words};
-use crate::{Status, report};
+use crate::{Status, output, report};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  concessions example orchard | concessions explain -")]
@@ -31,7 +31,7 @@ impl Explain {
         let setting = self.input.setting()?;
         let explanation = self.limits.apply(|options| concessions::explain(setting, &options))?;
         if self.layout.json {
-            output::print(explanation.to_json(setting))?;
+            output::print_json(&explanation.to_json(setting))?;
         } else {
             output::print_text(&text(setting, &explanation, self.layout.rows()))?;
         }
@@ -50,7 +50,7 @@ fn text(setting: &Setting, explanation: &Explanation, rows: usize) -> Text {
         text.paragraph(&payments).table(&tables::payments(setting, explanation, rows));
     }
     if let Some(maximal) = &explanation.maximal {
-        text.heading("The largest concessions (Algorithm 1)").paragraph(&words::maximal(setting, maximal));
+        text.heading("The largest concessions").paragraph(&words::maximal(setting, maximal));
         text.table(&tables::dropouts(setting, &maximal.dropouts, rows));
     }
     text
@@ -73,12 +73,13 @@ impl Report {
         let setting = self.input.setting()?;
         let path = self.output.as_ref().filter(|path| !is_standard(path));
         self.limits.apply(|options| {
-            let draft = path.map(|path| Draft::create(path, self.input.path())).transpose()?;
+            let draft = path.map(|path| Draft::create(path, [self.input.path()])).transpose()?;
             let explanation = concessions::explain(setting, &options)?;
             progress::enter(Phase::Writing);
             let page = report::page(setting, &explanation);
             match draft {
                 Some(mut draft) => {
+                    progress::end();
                     draft.file.write_all(page.as_bytes()).context("cannot write the page")?;
                     draft.commit()?;
                 }

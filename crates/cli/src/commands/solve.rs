@@ -8,13 +8,13 @@ use concessions::model::Printable;
 use concessions::{Answer, Goal, Method, Objective, Options, Plan, Rational, Setting, Verdict};
 
 use super::{Layout, check_one_is_standard};
+use crate::draft::Draft;
 use crate::input::{Input, is_standard};
 use crate::limits::{Limits, not_negative};
-use crate::output::{self, Draft};
 use crate::show::figure::interval;
 use crate::show::text::Text;
 use crate::show::{tables, words};
-use crate::{Status, Usage, submission};
+use crate::{Status, Usage, output, submission};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -59,7 +59,7 @@ pub struct Solve {
 enum GoalName {
     /// The deal with the greatest sum of utilities
     Welfare,
-    /// Any deal that changes something
+    /// Any deal at all, which doing nothing is not
     Feasible,
     /// The deal with the largest concessions
     Maximal,
@@ -118,7 +118,7 @@ impl Solve {
 
         if self.layout.json {
             output::print_aside(&text);
-            output::print(answer.to_json(setting))?;
+            output::print_json(&answer.to_json(setting))?;
         } else {
             text.heading(&words::title(setting)).paragraph(&words::verdict(setting, answer));
             text.table(&tables::outcome(setting, answer, self.layout.rows()));
@@ -147,11 +147,12 @@ impl Solve {
 
     fn answer(&self, plan: &Plan, options: &Options) -> Result<Answer> {
         let Some(path) = &self.proof else { return Ok(plan.solve(options)?) };
-        let mut draft = Draft::create(path, self.input.path())?;
+        let mut draft = Draft::create(path, self.inputs())?;
         let answer = plan.solve_with_proof(options, &mut draft.file)?;
         if matches!(answer.verdict, Verdict::Stopped(..) | Verdict::Unattained(..)) {
             let (status, path) = (answer.verdict.status(), output::shown(path));
-            output::remark("warning", &format!("the status {status} has no proof, so {path} was not written"));
+            let fate = if draft.is_direct() { "got only part of one" } else { "was not written" };
+            output::remark("warning", &format!("the status {status} has no proof, so {path} {fate}"));
         } else {
             draft.commit()?;
         }

@@ -98,3 +98,13 @@ fn completions_name_the_flags() {
         assert!(Shell::new().ok(&format!("concessions completions {name}")).contains("time-limit"), "{name}");
     }
 }
+
+#[test]
+fn data_keeps_its_odd_characters_on_the_way_to_a_file() {
+    let name = "a\u{202e}\u{9b}b";
+    let shell = Shell::new();
+    shell.write("sheet.csv", format!("agent,variable,amount,utility\n{name},{name},1,5\n"));
+    assert!(shell.ok("concessions convert sheet.csv --to csv").contains(name));
+    let answer = shell.ok("concessions solve sheet.csv --json");
+    assert!(answer.is_ascii() && json(&answer)["utilities"][name] == "5", "{answer}");
+}

@@ -9,7 +9,8 @@ fn a_stopped_run_returns_no_less_than_its_start() {
         let best = json(&shell.ok(&format!("concessions solve fixtures/{name}.ron --json | tee answer.json")));
         shell.write("outcome.json", best["outcome"].to_string());
         for start in ["answer.json", "outcome.json", "- < answer.json"] {
-            let ran = shell.run(&format!("concessions solve fixtures/{name}.ron --json --time-limit 0 --start {start}"));
+            let ran =
+                shell.run(&format!("concessions solve fixtures/{name}.ron --json --time-limit 0 --start {start}"));
             assert_eq!((json(&ran.out)["welfare"].take(), &*ran.err), (best["welfare"].clone(), ""), "{name} {start}");
         }
     }

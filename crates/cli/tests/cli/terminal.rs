@@ -81,3 +81,54 @@ fn progress_shows_while_a_proof_is_checked() {
     let (status, screen) = terminal.close();
     assert!(status == 0 && screen.contains(&format!("{CLEAR_LINE}The outcome")), "{screen:?}");
 }
+
+/// A bell, an escape, a return, a delete, the one-character escape, and each kind of direction character.
+const HOSTILE: &str = "\x07\x1b]0;\r\x7f\u{9b}\u{61c}\u{200e}\u{200f}\u{202e}\u{2066}";
+
+#[test]
+fn no_control_or_direction_character_reaches_a_terminal() {
+    let shell = Shell::new();
+    let (agent, variable) = (format!("A{HOSTILE}a"), format!("x{HOSTILE}x"));
+    let agents = [serde_json::json!({
+        "name": agent, "controls": [{"name": variable}], "utility": {&variable: {"steps": [[1, -1]]}},
+    })];
+    shell.write("setting", serde_json::json!({"version": 1, "name": agent, "agents": agents}).to_string());
+    shell.write("outcome", serde_json::json!({&variable: 1}).to_string());
+    shell.write("text", &agent).write("proof", format!("concessions-proof 1\n{agent}\nend\n"));
+    shell.write("sheet", format!("agent,variable,amount,utility,\"{agent}\"\nA,A,1,\"{agent}\",1\n"));
+    shell.ok("concessions solve setting --json > answer");
+    let commands = [
+        "solve setting --trace",
+        "solve setting --json",
+        "solve setting --start outcome",
+        "explain setting",
+        "explain setting --json",
+        "report setting",
+        "check setting",
+        "check sheet",
+        "verify setting outcome",
+        "verify setting answer --proof proof",
+        "convert setting --to ron",
+        "convert setting --to json",
+        "convert setting --to csv",
+        "convert setting --to lp",
+        "convert setting --to mps",
+        "reduce theorem1 text",
+        "$TEXT",
+        "solve $TEXT",
+        "solve setting $TEXT",
+        "solve setting --$TEXT",
+        "solve setting --goal $TEXT",
+        "solve setting --gap $TEXT",
+        "solve setting --encoding $TEXT",
+        "solve setting --weight B$TEXT=1",
+        "solve setting --proof $TEXT/proof",
+        "generate treaty --agents $TEXT",
+    ];
+    for command in commands {
+        let command = format!("env NO_COLOR=1 concessions {}", command.replace("$TEXT", r#""$(cat text)""#));
+        let screen = Terminal::open(&shell, &command).close().1.replace("\r\n", "\n").replace(CLEAR_LINE, "");
+        let is_raw = |character| HOSTILE.contains(character) && !"]0;".contains(character);
+        assert!(screen.contains("]0;") && !screen.contains(is_raw), "{command}: {screen:?}");
+    }
+}
