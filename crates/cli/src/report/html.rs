@@ -4,7 +4,8 @@ use std::fmt::{self, Write};
 
 use concessions::model::Printable;
 
-use crate::show::table::{Align, ROWS, Table};
+use crate::show::table::{Align, Column, ROWS, Table};
+use crate::show::words::count;
 
 /// The most rows of a whole table that the page holds, folded away.
 const FOLDED_ROWS: usize = 2_500;
@@ -70,7 +71,7 @@ impl Page {
         self.table(&short, pictures);
         if short.omitted > 0 {
             let long = table(FOLDED_ROWS);
-            self.markup(&format!("<details><summary>Show {} rows</summary>", long.rows.len()));
+            self.markup(&format!("<details><summary>Show {}</summary>", count(long.rows.len(), "row")));
             self.table(&long, None);
             self.markup("</details>");
         }
@@ -80,21 +81,38 @@ impl Page {
         if table.rows.is_empty() {
             return;
         }
-        let cell = |tag: &str, align: Align, text: &str| {
-            format!("<{tag}{}>{}</{tag}>", if align == Align::Number { " class=\"n\"" } else { "" }, Escaped(text))
-        };
-        let titles: String = table.columns.iter().map(|column| cell("th", column.align, &column.title)).collect();
+        let title = |column: &Column| format!("<th{}>{}</th>", class(column), Escaped(&column.title));
+        let titles: String = table.columns.iter().map(title).collect();
         let legend = pictures.map(|(legend, _)| format!("<th class=\"picture\">{legend}</th>")).unwrap_or_default();
-        self.markup(&format!("<div class=\"wide\"><table>\n<thead><tr>{titles}{legend}</tr></thead>"));
+        let drawn = if pictures.is_some() { " class=\"drawn\"" } else { "" };
+        self.markup(&format!("<div class=\"wide\"><table{drawn}>\n<thead><tr>{titles}{legend}</tr></thead>"));
+        let columns: Vec<_> = table.columns.iter().map(cells).collect();
         for (row, &index) in table.rows.iter().enumerate() {
-            let cells: String =
-                table.columns.iter().map(|column| cell("td", column.align, &column.cells[row])).collect();
-            let picture = pictures.map(|(_, picture)| format!("<td>{}</td>", picture(index))).unwrap_or_default();
-            self.markup(&format!("<tr>{cells}{picture}</tr>"));
+            let cells: String = columns.iter().map(|cells| cells[row].as_str()).collect();
+            let picture = pictures.map(|(_, picture)| format!("<td class=\"picture\">{}</td>", picture(index)));
+            self.markup(&format!("<tr>{cells}{}</tr>", picture.unwrap_or_default()));
         }
         self.markup("</table></div>");
         if let Some(note) = table.note() {
             self.paragraph("note", &format!("{note}."));
         }
     }
+}
+
+fn class(column: &Column) -> &'static str {
+    if column.align == Align::Number { " class=\"n\"" } else { "" }
+}
+
+/// The markup of each cell. What follows the whole part of a number gets one width, so that the points line up.
+fn cells(column: &Column) -> Vec<String> {
+    let width = column.longest_tail();
+    let cell = |text: &String| {
+        let (whole, tail) = column.split(text);
+        let tail = match width {
+            0 => String::new(),
+            _ => format!("<span style=\"width:{width}ch\">{}</span>", Escaped(tail)),
+        };
+        format!("<td{}>{}{tail}</td>", class(column), Escaped(whole))
+    };
+    column.cells.iter().map(cell).collect()
 }

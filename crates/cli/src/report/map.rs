@@ -47,7 +47,7 @@ pub fn draw(page: &mut Page, setting: &Setting, explanation: &Explanation) {
     let (class, number, rounded): (_, fn(&Rational) -> String, _) =
         if crowded { ("map crowded", rough, ", rounded") } else { ("map", figure, "") };
     let mut lead = format!("What each row's actions bring each column {place}{rounded}.");
-    let rest = format!("{} others", setting.agents().len() - sides.len());
+    let rest = format!("{} others", figure(&(setting.agents().len() - sides.len()).into()));
     if sides.len() < setting.agents().len() {
         lead += &format!(" These {} agents are at the ends of the largest effects.", sides.len());
         sides.push(None);

@@ -13,6 +13,8 @@ use crate::show::words::count;
 
 /// The most rounds that fit across a page.
 const SHOWN: usize = 6;
+/// The title of the column that the rounds lead to.
+const END: &str = "In the end";
 
 pub fn draw(page: &mut Page, setting: &Setting, maximal: &Answer) {
     let Ok(rounds) = Rounds::new(setting) else { return };
@@ -21,7 +23,7 @@ pub fn draw(page: &mut Page, setting: &Setting, maximal: &Answer) {
     let ending = match rounds.len() {
         0 => "Nothing is withdrawn.".to_owned(),
         all @ ..=SHOWN => format!("After {}, nothing more changes.", count(all, "round")),
-        _ => format!("These are the first {SHOWN} rounds, and the last column is where they lead."),
+        _ => format!("These are the first {SHOWN} rounds, and where they lead in the end."),
     };
     rounds.truncate(SHOWN);
     let opening =
@@ -37,17 +39,18 @@ pub fn draw(page: &mut Page, setting: &Setting, maximal: &Answer) {
     }
     let limit = tables::values(maximal);
     let title = |Round { number, narrowed, .. }: &Round| {
-        format!("<th>Round {number}<br><small>{} narrowed</small></th>", narrowed.len())
+        format!("<th>Round {number}<br><small>{} narrowed</small></th>", figure(&narrowed.len().into()))
     };
-    let (titles, last) = (rounds.iter().map(title).collect::<String>(), limit.map_or("", |_| "<th>Maximal</th>"));
+    let titles: String = rounds.iter().map(title).collect();
+    let last = limit.map(|_| format!("<th>{END}</th>")).unwrap_or_default();
     page.markup("<div class=\"wide\"><table class=\"rounds\">");
     page.markup(&format!("<thead><tr><th>Variable</th><th>Start</th>{titles}{last}</tr></thead>"));
     for (name, &row) in table.columns[0].cells.iter().zip(&table.rows) {
         let sets: Vec<_> = std::iter::once(&start[row]).chain(rounds.iter().map(|round| &round.sets[row])).collect();
         let scale = Scale::over(sets.iter().filter_map(|set| set.supremum()).chain(limit.map(|limit| &limit[row])));
-        let cell = |class, end: Option<&Rational>, text: String| {
+        let cell = |title: &str, class, end: Option<&Rational>, text: String| {
             let bar = end.map_or_else(|| bars::TRACK.replace("track", class), |end| scale.bar(class, end));
-            format!("<td>{text}{}</td>", bars::row(&[bars::TRACK, &bar]))
+            format!("<td data-title=\"{title}\">{text}{}</td>", bars::row(&[bars::TRACK, &bar]))
         };
         let range = |t: usize| {
             let class = if t > 0 && sets[t] != sets[t - 1] { "cost" } else { "kept" };
@@ -56,10 +59,11 @@ pub fn draw(page: &mut Page, setting: &Setting, maximal: &Answer) {
                 Interval::Open(end) => format!("below {}", figure(end)),
                 Interval::Unlimited => "any".to_owned(),
             };
-            cell(class, reach(setting, VariableId::new(row), sets[t]).as_ref(), text)
+            let title = if t == 0 { "Start".to_owned() } else { format!("Round {t}") };
+            cell(&title, class, reach(setting, VariableId::new(row), sets[t]).as_ref(), text)
         };
         let cells: String = (0..sets.len()).map(range).collect();
-        let last = limit.map(|limit| cell("gain", Some(&limit[row]), figure(&limit[row])));
+        let last = limit.map(|limit| cell(END, "gain", Some(&limit[row]), figure(&limit[row])));
         page.markup(&format!("<tr><td>{}</td>{cells}{}</tr>", Escaped(name), last.unwrap_or_default()));
     }
     page.markup("</table></div>");

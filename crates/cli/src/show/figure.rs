@@ -12,10 +12,10 @@ const ROUNDED_DIGITS: i64 = 6;
 /// The powers of ten that are written without an exponent.
 const PLAIN: std::ops::Range<i64> = -5..15;
 
-/// `value`, as `18.5`, `200/3`, `≈66.6712`, `1e30` or `≈1.23457e-12`.
+/// `value`, as `18.5`, `12,000`, `200/3`, `≈66.6712`, `1e30` or `≈1.23457e-12`.
 pub fn figure(value: &Rational) -> String {
     if value.to_i64().is_some_and(|integer| integer.unsigned_abs() < 10u64.pow(PLAIN.end as u32)) {
-        return value.to_string();
+        return grouped(&value.to_string());
     }
     match rounded(value, EXACT_DIGITS) {
         exact if exact == *value => written(value),
@@ -86,8 +86,20 @@ fn rounded(value: &Rational, digits: i64) -> Rational {
 fn written(value: &Rational) -> String {
     match (!value.is_zero()).then(|| exponent(value)) {
         Some(power) if !PLAIN.contains(&power) => scientific(value, power),
-        _ => value.to_rounded((EXACT_DIGITS - PLAIN.start) as u32),
+        _ => grouped(&value.to_rounded((EXACT_DIGITS - PLAIN.start) as u32)),
     }
+}
+
+/// A plain decimal, with a comma between the thousands of its whole part.
+fn grouped(decimal: &str) -> String {
+    const GROUP: usize = 3;
+    let first_digit = usize::from(decimal.starts_with('-'));
+    let point = decimal.find('.').unwrap_or(decimal.len());
+    let mut grouped = decimal.to_owned();
+    for place in (first_digit + 1..=point).rev().step_by(GROUP).skip(1) {
+        grouped.insert(place, ',');
+    }
+    grouped
 }
 
 fn scientific(value: &Rational, power: i64) -> String {
@@ -106,8 +118,16 @@ mod tests {
 
     #[test]
     fn short_numbers_are_exact() {
-        let same = ["0", "-40", "18.5", "200/3", "-1/7", "999999999999999", "0.00001", "1e15", "-2.5e-400", "1e1000"];
+        let same = ["0", "-40", "18.5", "200/3", "-1/7", "0.00001", "1e15", "-2.5e-400", "1e1000"];
         check(figure, &same.map(|value| (value, value)));
+    }
+
+    #[test]
+    fn thousands_are_grouped() {
+        let shown = ["999", "-999", "1,000", "-100,000", "1,234.56789", "-12,345.5", "999,999,999,999,999"];
+        for shown in shown {
+            assert_eq!(figure(&shown.replace(',', "").parse().unwrap()), shown);
+        }
     }
 
     #[test]
@@ -115,11 +135,11 @@ mod tests {
         check(
             figure,
             &[
-                ("20000/3", "≈6666.67"),
+                ("20000/3", "≈6,666.67"),
                 ("-1/3e400", "≈-3.33333e-401"),
                 ("1000000000000000000000000000001", "≈1e30"),
                 ("0.99999999999999", "≈1"),
-                ("123456789012.345", "≈123456789012"),
+                ("123456789012.345", "≈123,456,789,012"),
                 ("0.1234567890123", "≈0.123457"),
             ],
         );

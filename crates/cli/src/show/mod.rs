@@ -1,6 +1,7 @@
 //! Results for people. `words` and `tables` say what is shown; `text` and the report page lay it out.
 
 pub mod figure;
+mod stakes;
 pub mod table;
 pub mod tables;
 pub mod text;

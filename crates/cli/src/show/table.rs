@@ -24,6 +24,20 @@ pub struct Column {
     pub cells: Vec<String>,
 }
 
+impl Column {
+    /// A cell, split where the cells of this column line up: after the whole part of a number.
+    pub fn split<'a>(&self, cell: &'a str) -> (&'a str, &'a str) {
+        let is_figure = self.align == Align::Number && !cell.starts_with(char::is_alphabetic);
+        let end = cell.find(['.', '/', 'e']).filter(|_| is_figure);
+        cell.split_at(end.unwrap_or(cell.len()))
+    }
+
+    /// The most characters that a cell has after its [`split`](Self::split).
+    pub fn longest_tail(&self) -> usize {
+        self.cells.iter().map(|cell| self.split(cell).1.len()).max().unwrap_or(0)
+    }
+}
+
 /// Some of a setting's agents or variables, one to a row.
 pub struct Table {
     /// The index of each row's agent or variable.
@@ -93,7 +107,7 @@ impl Table {
     /// Says which rows these are, if some were left out.
     pub fn note(&self) -> Option<String> {
         let all = count(self.rows.len() + self.omitted, "row");
-        (self.omitted > 0).then(|| format!("Of {all}, these are the {} {}", self.rows.len(), self.kept))
+        (self.omitted > 0).then(|| format!("Of {all}, these are the {} {}", figure(&self.rows.len().into()), self.kept))
     }
 }
 

@@ -1,12 +1,17 @@
 //! The tables of an answer and of an explanation. Each takes the number of rows that a long one is cut to.
 
+use std::cell::LazyCell;
+
 use concessions::fixpoint::Dropout;
 use concessions::model::{AgentId, VariableId};
 use concessions::{Answer, Bound, Explanation, Rational, Setting, Verdict};
 
 use super::figure::figure;
+use super::stakes::{Stake, greatest_shortfalls};
 use super::table::{Align, Table};
-use super::words::list;
+use super::words::{does_nothing, list};
+
+const WEIGHTIEST: &str = "with the greatest effect on the welfare";
 
 fn by_variable<K: Ord>(setting: &Setting, limit: usize, size: impl Fn(usize) -> K) -> Table {
     Table::largest(0..setting.variables().len(), limit, size).with_variables(setting)
@@ -59,7 +64,10 @@ pub fn outcome(setting: &Setting, answer: &Answer, limit: usize) -> Table {
         return table.figures("From", |row| &from[row]).figures("Grows by", |row| &rates[row]);
     }
     let values = values(answer);
-    let table = by_variable(setting, limit, |row| values.map(|values| &values[row]));
+    let table = match values {
+        Some(values) => by_variable(setting, limit, |row| Stake::of(setting, values, row)).kept(WEIGHTIEST),
+        None => Table::first(0..setting.variables().len(), limit).with_variables(setting),
+    };
     let named = table.columns.len();
     let table = table.optional("Value", values).with_upper(Some(answer));
     if table.columns.len() > named { table } else { Table::empty() }
@@ -75,21 +83,34 @@ pub fn utilities(setting: &Setting, answer: &Answer, limit: usize) -> Table {
     }
 }
 
-/// Each variable in the best deal, in the unconstrained best and in the maximal deal.
+/// Each variable in the best deal, in the unconstrained best and in the maximal deal. A table that is cut gives up
+/// to half of its rows to what the deal forgoes, and the rest to what it does.
 pub fn concessions(setting: &Setting, explanation: &Explanation, limit: usize) -> Table {
     let Some(best) = values(&explanation.best) else { return outcome(setting, &explanation.best, limit) };
     let unconstrained = explanation.unconstrained.outcome.values();
     let maximal = explanation.maximal.as_ref().map(|maximal| &maximal.answer);
-    by_variable(setting, limit, |row| ((&best[row] - &unconstrained[row]).abs(), &best[row]))
-        .kept("furthest from the unconstrained best")
-        .figures("Best deal", |row| &best[row])
+    let maximal =
+        maximal.filter(|answer| !(matches!(answer.verdict, Verdict::Maximal(_)) && does_nothing(setting, answer)));
+    let forgone = LazyCell::new(|| greatest_shortfalls(setting, best, unconstrained, limit / 2));
+    let rank = |row| (forgone.contains(&row), Stake::of(setting, best, row), Stake::of(setting, unconstrained, row));
+    by_variable(setting, limit, rank)
+        .kept("that give up or bring the most welfare")
+        .figures(best_title(setting, explanation), |row| &best[row])
         .figures("Unconstrained", |row| &unconstrained[row])
         .optional("Maximal", maximal.and_then(values))
         .with_upper(maximal)
 }
 
-/// What each agent's own variables and the others' bring it in the best deal.
-pub fn accounts(setting: &Setting, Explanation { accounts, .. }: &Explanation, limit: usize) -> Table {
+/// What the best outcome that nobody would refuse is called, above a column.
+pub fn best_title(setting: &Setting, explanation: &Explanation) -> &'static str {
+    if does_nothing(setting, &explanation.best) { "Doing nothing" } else { "Best deal" }
+}
+
+/// What each agent's own variables and the others' bring it in the best deal, if there is one.
+pub fn accounts(setting: &Setting, Explanation { best, accounts, .. }: &Explanation, limit: usize) -> Table {
+    if does_nothing(setting, best) {
+        return Table::empty();
+    }
     Table::largest(0..accounts.len(), limit, |row| accounts[row].own.abs().max(accounts[row].from_others.abs()))
         .with_agents(setting)
         .figures("Own actions", |row| &accounts[row].own)
@@ -122,9 +143,11 @@ pub fn dropouts(setting: &Setting, dropouts: &[Dropout], limit: usize) -> Table 
             (false, true) => format!("{others} pulled back, in a circle of retreats"),
         }
     };
+    let cost = |Dropout { cost, .. }: &Dropout| if cost.is_zero() { "over 0".to_owned() } else { figure(cost) };
     Table::first(0..dropouts.len(), limit)
         .names("Drops out", |row| setting.agent_name(dropouts[row].agent))
-        .figures("Still offered", |row| &dropouts[row].offered)
+        .column("Least cost", Align::Number, |row| cost(&dropouts[row]))
+        .figures("Most offered", |row| &dropouts[row].offered)
         .column("Because", Align::Text, |row| why(&dropouts[row]))
 }
 

@@ -80,11 +80,11 @@ impl Text {
 }
 
 /// The title and then the cells, padded to one width. Numbers line up at the end of their whole part.
-fn aligned(Column { title, align, cells }: &Column) -> Vec<String> {
+fn aligned(column: &Column) -> Vec<String> {
+    let Column { title, align, cells } = column;
     let spaces = |width: usize, used: usize| " ".repeat(width.saturating_sub(used));
-    let tail = |cell: &String| cell.find(['.', '/', 'e']).map_or(0, |start| cell.len() - start);
-    let longest_tail = cells.iter().map(tail).max().filter(|_| *align == Align::Number).unwrap_or(0);
-    let cells = cells.iter().map(|cell| format!("{cell}{}", spaces(longest_tail, tail(cell))));
+    let longest_tail = column.longest_tail();
+    let cells = cells.iter().map(|cell| format!("{cell}{}", spaces(longest_tail, column.split(cell).1.len())));
     let cells: Vec<_> = std::iter::once(title.clone()).chain(cells).collect();
     let width = cells.iter().map(|cell| cell.width()).max().unwrap_or(0).min(COLUMN_WIDTH);
     let padded = |cell: String| match (align, spaces(width, cell.width())) {

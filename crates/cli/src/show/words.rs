@@ -1,4 +1,6 @@
 //! The sentences that state a result, for the terminal and the report page alike.
+//!
+//! In all of them a deal changes something. Doing nothing is feasible, but it is never called a deal.
 
 use concessions::model::{Printable, VariableId};
 use concessions::{Answer, Bound, Ceiling, Deal, Explanation, Goal, Maximal, Rational, Setting, Verdict};
@@ -7,7 +9,7 @@ use super::figure::{figure, percent};
 
 /// `1 agent`, `2 agents`.
 pub fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+    format!("{} {noun}{}", figure(&number.into()), if number == 1 { "" } else { "s" })
 }
 
 /// `a`, `a and b`, `a, b and c`, or the first few and how many more.
@@ -15,7 +17,7 @@ pub fn list<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
     const NAMED: usize = 4;
     let more = names.len().checked_sub(NAMED).filter(|&more| more > 1);
     let named = names.take(NAMED + usize::from(more.is_none())).map(|name| Printable(name).to_string());
-    let items: Vec<_> = named.chain(more.map(|more| format!("{more} more"))).collect();
+    let items: Vec<_> = named.chain(more.map(|more| format!("{} more", figure(&more.into())))).collect();
     match items.split_last() {
         Some((last, rest @ [_, ..])) => format!("{} and {last}", rest.join(", ")),
         _ => items.concat(),
@@ -39,6 +41,11 @@ pub fn title(setting: &Setting) -> String {
     }
 }
 
+/// Whether the answer has an outcome, and that changes nothing for anybody.
+pub fn does_nothing(setting: &Setting, answer: &Answer) -> bool {
+    answer.deal().is_some_and(|deal| deal.outcome().is_trivial(setting))
+}
+
 /// The result, and whether it is proven.
 pub fn verdict(setting: &Setting, answer: &Answer) -> String {
     let measure = if answer.objective.is_welfare() { "welfare" } else { "weighted welfare" };
@@ -47,28 +54,38 @@ pub fn verdict(setting: &Setting, answer: &Answer) -> String {
         false => format!("{measure} {} (welfare {})", figure(&answer.objective.value(deal)), figure(deal.welfare())),
     };
     let no_deal = "No deal exists, proven: every outcome that changes anything leaves somebody worse off.";
+    let idle = does_nothing(setting, answer);
+    let reached = |deal: &Deal| match idle {
+        true => "No deal was found.".to_owned(),
+        false => format!("This deal has {}.", worth(deal)),
+    };
     match (&answer.verdict, &answer.goal) {
+        (Verdict::Optimal(_), _) if idle => format!("Doing nothing is proven optimal: no deal has {measure} above 0."),
         (Verdict::Optimal(deal), _) if answer.objective.value(deal).is_zero() => {
-            format!("No deal is better than doing nothing: the best {measure} is 0, proven optimal.")
+            format!("The best deal has {}, proven optimal. Doing nothing is as good.", worth(deal))
         }
         (Verdict::Optimal(deal), _) => format!("The best deal has {}, proven optimal.", worth(deal)),
-        (Verdict::Maximal(deal), _) if deal.outcome().is_trivial(setting) => no_deal.to_owned(),
+        (Verdict::Maximal(_), _) if idle => no_deal.to_owned(),
         (Verdict::Maximal(deal), _) => format!("The maximal deal has {}. No deal concedes more.", worth(deal)),
+        (Verdict::Found(_), Goal::AtLeast(target)) if idle => {
+            format!("Doing nothing reaches {}: its {measure} is 0.", figure(target))
+        }
         (Verdict::Found(deal), Goal::AtLeast(target)) => {
             format!("A deal reaches {}: this one has {}.", figure(target), worth(deal))
         }
         (Verdict::Found(deal), _) => format!("A deal exists: this one has {}.", worth(deal)),
         (Verdict::None, Goal::AtLeast(target)) => format!("No deal reaches {measure} {}, proven.", figure(target)),
         (Verdict::None, _) => no_deal.to_owned(),
-        (Verdict::WithinGap(deal, bound), _) => format!("This deal has {}. {}", worth(deal), limit(answer, bound)),
+        (Verdict::WithinGap(deal, bound), _) => format!("{} {}", reached(deal), limit(answer, bound)),
         (Verdict::Unattained(deal, Bound::Value(bound)), _) => format!(
-            "No deal is best: deals approach {measure} {} but never reach it. This one is {} short.",
+            "No deal is best: deals approach {measure} {} but never reach it. {} is {} short.",
             figure(bound),
+            if idle { "Doing nothing" } else { "This one" },
             figure(&(bound - answer.objective.value(deal)))
         ),
         (Verdict::Unattained(deal, bound), _) => format!(
-            "No deal is maximal: the limit of the concessions is not itself a deal. This one has {}. {}",
-            worth(deal),
+            "No deal is maximal: the limit of the concessions is not itself a deal. {} {}",
+            reached(deal),
             limit(answer, bound)
         ),
         (Verdict::Unbounded(ray), goal) => {
@@ -79,10 +96,10 @@ pub fn verdict(setting: &Setting, answer: &Answer) -> String {
                 _ => format!("No deal is best: the {measure} grows without limit with {growing}."),
             }
         }
-        (Verdict::Stopped(Some(deal), bound), _) => {
+        (Verdict::Stopped(Some(deal), bound), _) if !idle => {
             format!("Stopped early. The best deal so far has {}. {}", worth(deal), limit(answer, bound))
         }
-        (Verdict::Stopped(None, bound), _) => format!("Stopped early, with no deal found. {}", limit(answer, bound)),
+        (Verdict::Stopped(_, bound), _) => format!("Stopped early, with no deal found. {}", limit(answer, bound)),
         (other, _) => format!("The status is {}.", other.status()),
     }
 }
@@ -173,11 +190,13 @@ pub fn payments(explanation: &Explanation) -> Option<String> {
     ))
 }
 
-/// What Algorithm 1 finds, leading up to the table of who drops out.
+/// The largest concessions, leading up to the table of who drops out.
 pub fn maximal(setting: &Setting, Maximal { answer, dropouts, .. }: &Maximal) -> String {
     let chain = match (dropouts.len(), &answer.verdict) {
         (0, _) => String::new(),
-        (_, Verdict::Maximal(deal)) if deal.outcome().is_trivial(setting) => " It unravels in this order.".to_owned(),
+        (_, Verdict::Maximal(deal)) if deal.outcome().is_trivial(setting) => {
+            " This is why each agent drops out.".to_owned()
+        }
         (number, _) => format!(" Even so, {} can concede nothing in any deal.", count(number, "agent")),
     };
     verdict(setting, answer) + &chain
@@ -213,6 +232,28 @@ mod tests {
             say(Verdict::Unattained(deal(), Bound::Value(Rational::new(401, 2)))),
             "No deal is best: deals approach welfare 200.5 but never reach it. This one is 0.5 short."
         );
+    }
+
+    #[test]
+    fn doing_nothing_is_never_called_a_deal() {
+        let mut builder = Setting::builder();
+        builder.agent("A").controls("a").steps("a", [(1, 200)]);
+        let setting = builder.build().unwrap();
+        let nothing = || Deal::new(&setting, Outcome::named(&setting, [("a", Rational::new(1, 2))]).unwrap()).unwrap();
+        let bound = || Bound::Value(9.into());
+        let cases = [
+            (Goal::Welfare, Verdict::Optimal(nothing()), "Doing nothing is proven optimal"),
+            (Goal::Maximal, Verdict::Maximal(nothing()), "No deal exists"),
+            (Goal::AtLeast(0.into()), Verdict::Found(nothing()), "Doing nothing reaches 0"),
+            (Goal::Welfare, Verdict::WithinGap(nothing(), bound()), "No deal was found."),
+            (Goal::Welfare, Verdict::Unattained(nothing(), bound()), "Doing nothing is 9 short."),
+            (Goal::Maximal, Verdict::Unattained(nothing(), Bound::Unknown), "No deal was found."),
+            (Goal::Welfare, Verdict::Stopped(Some(nothing()), bound()), "with no deal found."),
+        ];
+        for (goal, made, wanted) in cases {
+            let said = verdict(&setting, &Answer::new(goal, Objective::default(), Method::Exact, made));
+            assert!(said.contains(wanted), "{said}");
+        }
     }
 
     #[test]

@@ -12,7 +12,7 @@ fn snapshot() {
 }
 
 #[test]
-fn every_fixture_gets_a_page_that_fetches_nothing() {
+fn every_fixture_gets_a_page_that_fetches_nothing_and_needs_no_paper() {
     let shell = Shell::new();
     let fixtures = shell.ok("ls fixtures/*.ron fixtures/edges/*.ron fixtures/paper/*.ron");
     assert!(fixtures.lines().count() > 10);
@@ -20,7 +20,7 @@ fn every_fixture_gets_a_page_that_fetches_nothing() {
         shell.ok(&format!("concessions report {fixture} -o page.html"));
         let page = fs::read_to_string(shell.path("page.html")).unwrap();
         assert!(page.ends_with("</html>\n"), "{fixture}");
-        for unwanted in ["<script", "src=", "href=", "url(", "@import", "NaN", "inf%"] {
+        for unwanted in ["<script", "src=", "href=", "url(", "@import", "NaN", "inf%", "Algorithm"] {
             assert!(!page.contains(unwanted), "{fixture} has {unwanted}");
         }
     }
@@ -47,7 +47,30 @@ fn any_magnitude_is_drawn_to_scale() {
 #[test]
 fn a_thousand_agents_are_summed_up() {
     let page = Shell::new().ok("concessions generate dominoes --agents 1000 | concessions report -");
-    for wanted in ["982 others", "<figure>", "Show 1000 rows", "These are the first 6 rounds"] {
+    for wanted in ["982 others", "<figure>", "Show 1,000 rows", "These are the first 6 rounds"] {
         assert!(page.contains(wanted), "{wanted}");
+    }
+}
+
+#[test]
+fn the_decimals_of_a_column_get_one_width() {
+    let page = Shell::new().ok("concessions report fixtures/river.ron");
+    for (whole, tail) in [("≈7", ".74194"), ("≈22", ".2581")] {
+        let cell = format!(r#"<td class="n">{whole}<span style="width:6ch">{tail}</span></td>"#);
+        assert!(page.contains(&cell), "{cell}");
+    }
+}
+
+#[test]
+fn every_bar_is_in_a_cell_that_moves_on_a_narrow_screen() {
+    let page = Shell::new().ok("concessions report fixtures/river.ron");
+    let narrow = page.split_once("@media screen and (max-width").unwrap().1.split_once("\n}").unwrap().0;
+    assert!(narrow.contains(".drawn .picture { position: absolute") && narrow.contains(".rounds tr { display: grid"));
+    let tables: Vec<_> = page.split("<table").filter(|table| table.contains(r#"<svg class="row""#)).collect();
+    assert_eq!(tables.len(), 3);
+    for table in tables {
+        let cell = if table.starts_with(r#" class="rounds""#) { "<td data-title=" } else { r#"<td class="picture">"# };
+        assert!(table.starts_with(r#" class="rounds""#) || table.starts_with(r#" class="drawn""#));
+        assert_eq!(table.matches(cell).count(), table.matches(r#"<svg class="row""#).count());
     }
 }

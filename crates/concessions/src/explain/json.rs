@@ -59,6 +59,7 @@ struct WrittenDropout<'a> {
     variable: &'a str,
     because_of: Vec<&'a str>,
     offered: &'a Rational,
+    cost: &'a Rational,
     in_circle: bool,
 }
 
@@ -85,6 +86,7 @@ impl Explanation {
             variable: variable(dropout.variable),
             because_of: dropout.because.iter().copied().map(agent).collect(),
             offered: &dropout.offered,
+            cost: &dropout.cost,
             in_circle: dropout.in_circle,
         });
         let written = Written {

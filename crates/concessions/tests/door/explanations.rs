@@ -77,8 +77,8 @@ fn no_deal_comes_with_the_chain_of_dropouts() {
     );
     let json: serde_json::Value = serde_json::from_str(&explained(&chain).to_json(&chain)).unwrap();
     let expected = serde_json::json!([
-        {"agent": "B", "variable": "b", "because_of": [], "offered": "1", "in_circle": false},
-        {"agent": "A", "variable": "a", "because_of": ["B"], "offered": "0", "in_circle": false},
+        {"agent": "B", "variable": "b", "because_of": [], "offered": "1", "cost": "2", "in_circle": false},
+        {"agent": "A", "variable": "a", "because_of": ["B"], "offered": "0", "cost": "1", "in_circle": false},
     ]);
     assert_eq!((&json["version"], &json["dropouts"]), (&1.into(), &expected));
 }

@@ -1,5 +1,6 @@
 //! Algorithm 1 through its public interface.
 
+mod blame;
 mod closures;
 mod filter;
 mod interface;
