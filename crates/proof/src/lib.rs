@@ -36,7 +36,7 @@ use concessions_model::{Answer, Bound, Deal, Goal, Outcome, Rational, Rejection,
 
 use direction::Direction;
 use elimination::Elimination;
-use text::{Lines, Step};
+use text::{Lines, Step, Weights};
 use tree::{Measure, Target, Tree};
 
 /// Why a proof is not accepted. The answer may still be right.
@@ -52,6 +52,9 @@ pub enum Error {
     /// The answer fails before any step is looked at.
     #[error("the answer is wrong for this setting: {0}")]
     Answer(String),
+    /// The answer's duals do not show what it claims.
+    #[error("the duals are wrong: {0}")]
+    Duals(String),
     /// A line is not in the format.
     #[error("line {line} of the proof is malformed: {cause}")]
     Malformed {
@@ -81,7 +84,7 @@ trait Checker {
     fn end(&self) -> Checked;
 }
 
-/// Checks that `proof` shows what `answer` claims about `setting`.
+/// Checks that `proof` shows what `answer` claims about `setting`. Any duals are left to [`check_duals`].
 pub fn check(setting: &Setting, answer: &Answer, proof: impl BufRead) -> Result<(), Error> {
     check_outcome(setting, answer)?;
     let mut lines = Lines::open(setting, proof)?;
@@ -93,6 +96,24 @@ pub fn check(setting: &Setting, answer: &Answer, proof: impl BufRead) -> Result<
     }
     checker.end().map_err(|cause| Error::Invalid { line: lines.number(), cause })?;
     lines.close()
+}
+
+/// Checks that the answer's own [`duals`](Answer::duals) show what it claims, as the proof `c 1 i:λi ...` would.
+///
+/// The error is [`Error::Unsupported`] where there are none, and where no tree could show the claim.
+pub fn check_duals(setting: &Setting, answer: &Answer) -> Result<(), Error> {
+    let has_bound = matches!(answer.verdict, Verdict::Optimal(_) | Verdict::WithinGap(..) | Verdict::None);
+    let Some(duals) = answer.duals.as_ref().filter(|_| has_bound) else {
+        return Err(Error::Unsupported("the answer has no duals, or no claim that they could show".to_owned()));
+    };
+    check_outcome(setting, answer)?;
+    if duals.len() != setting.agents().len() || duals.iter().any(Rational::is_negative) {
+        return Err(Error::Duals("each agent needs one that is not negative".to_owned()));
+    }
+    let agents = setting.agents().zip(duals.iter().cloned()).filter(|(_, dual)| dual.is_positive()).collect();
+    let step = Step::Weigh { weights: Weights { objective: Rational::ONE, agents }, closes: true };
+    let mut checker = checker(setting, answer, Some(&step))?;
+    checker.step(step).and_then(|()| checker.end()).map_err(Error::Duals)
 }
 
 /// The answer may have been made for another setting, so its deal is worked out again.

@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, Read};
 
-use concessions_model::{AgentId, BigInt, Rational, Setting, VariableId};
+use concessions_model::{AgentId, Answer, BigInt, Rational, Setting, VariableId};
 
 use crate::Error;
 
@@ -209,6 +209,9 @@ impl Fields<'_> {
     #[cold]
     fn long_natural(&mut self) -> Result<Rational, String> {
         let (digits, rest) = self.rest.split_at(self.rest.iter().take_while(|byte| byte.is_ascii_digit()).count());
+        if digits.len() > Answer::MAX_DIGITS {
+            return Err(format!("a number has {} digits, but at most {} are read", digits.len(), Answer::MAX_DIGITS));
+        }
         let value = BigInt::parse_bytes(digits, 10).ok_or_else(|| self.expected("a number"))?;
         self.rest = rest;
         Ok(value.into())

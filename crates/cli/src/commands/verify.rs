@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use concessions::model::Submission;
-use concessions::{Answer, Bound, Deal, Goal, Outcome, Setting, Verdict};
+use concessions::{Answer, Bound, Deal, Goal, Outcome, Setting, Verdict, proof};
 
 use super::check_one_is_standard;
 use crate::input::{self, Input};
 use crate::progress::{self, Phase};
 use crate::show::figure::figure;
 use crate::show::table::ROWS;
-use crate::show::tables;
 use crate::show::text::Text;
+use crate::show::{tables, words};
 use crate::{output, submission};
 
 #[derive(clap::Args)]
@@ -42,7 +42,10 @@ impl Verify {
         let submission = submission::read(setting, &self.answer)?;
         progress::enter(Phase::Checking);
         match submission {
-            Submission::Answer(answer) => check_answer(setting, &answer, self.proof.as_deref()),
+            Submission::Answer(answer) => {
+                let duals = check_duals(setting, &answer).context(name)?;
+                check_answer(setting, &answer, duals, self.proof.as_deref())
+            }
             Submission::Outcome(outcome) => {
                 ensure!(
                     self.proof.is_none(),
@@ -54,34 +57,62 @@ impl Verify {
     }
 }
 
+/// What became of an answer's duals, unless they were wrong.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Duals {
+    Absent,
+    Unchecked,
+    Valid,
+}
+
+fn check_duals(setting: &Setting, answer: &Answer) -> Result<Duals> {
+    match answer.duals.as_ref().map(|_| proof::check_duals(setting, answer)) {
+        None => Ok(Duals::Absent),
+        Some(Err(proof::Error::Unsupported(_))) => Ok(Duals::Unchecked),
+        Some(checked) => Ok(checked.map(|()| Duals::Valid)?),
+    }
+}
+
 /// Reading the answer has checked all that needs no proof.
-fn check_answer(setting: &Setting, answer: &Answer, proof: Option<&Path>) -> Result<()> {
+fn check_answer(setting: &Setting, answer: &Answer, duals: Duals, proof: Option<&Path>) -> Result<()> {
     if let Some(path) = proof {
-        let checked = concessions::proof::check(setting, answer, BufReader::with_capacity(1 << 16, input::open(path)?));
+        let checked = proof::check(setting, answer, BufReader::with_capacity(1 << 16, input::open(path)?));
         checked.with_context(|| format!("{} does not prove the answer", input::name(path)))?;
     }
     let mut text = Text::default();
     if let Some(deal) = answer.deal() {
-        text.paragraph(&format!("{} The stated figures are right.", feasible(deal)));
+        let figures = if duals == Duals::Unchecked { "utilities" } else { "figures" };
+        text.paragraph(&format!("{} The stated {figures} are right.", feasible(deal)));
     }
-    let closing = match (claim(answer), proof) {
+    text.paragraph(&match (claim(setting, answer), proof) {
         (None, _) => "The answer claims nothing more.".to_owned(),
         (Some(claim), Some(_)) => format!("The proof is valid: {claim}."),
+        (Some(claim), None) if duals == Duals::Valid => format!("The duals are a valid proof: {claim}."),
         (Some(claim), None) if matches!(answer.verdict, Verdict::Stopped(..) | Verdict::Unattained(..)) => {
             format!("The claim that {claim} is unchecked: the status {} has no proofs.", answer.verdict.status())
         }
+        (Some(claim), None) if setting.classify().piecewise_linear().is_err() => {
+            format!("The claim that {claim} is unchecked: quadratic curves have no proofs.")
+        }
         (Some(claim), None) => format!("The claim that {claim} is unchecked: pass --proof to check it."),
+    });
+    match (duals, proof) {
+        (Duals::Unchecked, _) => text.line("The duals are unchecked."),
+        (Duals::Valid, Some(_)) => text.line("The duals show that too."),
+        _ => &mut text,
     };
-    output::print_text(text.paragraph(&closing))
+    output::print_text(&text)
 }
 
 /// What the answer says beyond its outcome. It names the weights, since they change what is claimed.
-fn claim(answer: &Answer) -> Option<String> {
+fn claim(setting: &Setting, answer: &Answer) -> Option<String> {
+    let subject = if words::does_nothing(setting, answer) { "doing nothing" } else { "this deal" };
     let measure = if answer.objective.is_welfare() { "welfare" } else { "weighted welfare, by the answer's weights," };
     Some(match (&answer.verdict, &answer.goal) {
         (Verdict::Found(_) | Verdict::Stopped(_, Bound::Unknown), _) => return None,
-        (Verdict::Optimal(_), _) if answer.objective.is_welfare() => "this deal is optimal".to_owned(),
-        (Verdict::Optimal(_), _) => "this deal is optimal for the answer's weights, which are not all 1".to_owned(),
+        (Verdict::Optimal(_), _) if answer.objective.is_welfare() => format!("{subject} is optimal"),
+        (Verdict::Optimal(_), _) => format!("{subject} is optimal for the answer's weights, which are not all 1"),
+        (Verdict::Maximal(_), _) if words::does_nothing(setting, answer) => "no deal exists".to_owned(),
         (Verdict::Maximal(_), _) => "no deal concedes more".to_owned(),
         (Verdict::None, Goal::AtLeast(target)) => format!("no deal's {measure} reaches {}", figure(target)),
         (Verdict::None, _) => "no deal exists".to_owned(),
@@ -104,7 +135,7 @@ fn check_outcome(setting: &Setting, outcome: Outcome, rows: usize) -> Result<()>
     let deal = Deal::new(setting, outcome);
     if let Ok(deal) = &deal {
         text.gap().paragraph(&feasible(deal)).line(match deal.outcome().is_trivial(setting) {
-            true => "It is trivial: it changes nothing for anybody.",
+            true => "It is not a deal: it is the same as doing nothing.",
             false => "Whether it is optimal is unchecked.",
         });
     }

@@ -11,6 +11,7 @@ mod snapshots;
 mod start;
 #[cfg(target_os = "linux")]
 mod terminal;
+mod verify;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};

@@ -94,6 +94,19 @@ fn every_proof_verifies() {
     assert_eq!(String::from_iter(steps), "Bbcdefglrsuw");
 }
 
+#[test]
+fn all_duals_verify() {
+    let mut checked = 0;
+    for (path, setting) in released(".answer.json") {
+        let answer = answer(&setting, &path);
+        if answer.duals.is_some() && setting.classify().piecewise_linear().is_ok() {
+            proof::check_duals(&setting, &answer).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
+            checked += 1;
+        }
+    }
+    assert_eq!(checked, 4);
+}
+
 /// An explanation is never read back, but scripts read its fields.
 #[test]
 fn every_explanation_keeps_its_fields_and_figures() {

@@ -1,3 +1,4 @@
+use concessions_proof::model::Answer;
 use concessions_proof::{Error, check};
 
 use crate::{NO_DEAL, accepted, answer, refused, setting, valley};
@@ -47,9 +48,13 @@ fn a_malformed_line_is_named_with_its_cause() {
 }
 
 #[test]
-fn numbers_have_any_size() {
+fn numbers_may_be_longer_than_in_a_setting_up_to_a_limit() {
     let long = "7".repeat(120_000);
     accepted(&valley(3), NO_DEAL, &format!("w 0 0:{long}/3;w 0 1:1/{long};s"));
+    let too_long = "7".repeat(Answer::MAX_DIGITS + 1);
+    for weight in [format!("{too_long}/3"), format!("1/{too_long}")] {
+        refused(&valley(3), NO_DEAL, &format!("w 0 0:{weight};w 0 1:1;s"), "250001 digits, but at most 250000");
+    }
 }
 
 #[test]

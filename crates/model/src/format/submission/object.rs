@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 
 use crate::format::line_at;
 use crate::format::read::json_error;
-use crate::{BigInt, NumberError, Rational, ReadError, UnknownName};
+use crate::{Answer, BigInt, NumberError, Rational, ReadError, UnknownName};
 
 /// A value within the text of a file.
 #[derive(Clone, Copy)]
@@ -74,17 +74,25 @@ impl<'a> Value<'a> {
         text.map(|text| text.0).map_err(|_| self.error("expected a string"))
     }
 
-    /// A number, bare or in a string. Solving can make longer ones than a setting may hold, so `p/q` has no limit.
+    /// A number, bare or in a string.
     pub(super) fn number(self) -> Result<Rational, ReadError> {
         let text = if self.raw.starts_with('"') { self.text()? } else { self.raw.into() };
-        let long = || {
-            let (p, q) = text.split_once('/').unwrap_or((&text, "1"));
-            let (p, q): (BigInt, BigInt) = (p.parse().ok()?, q.parse().ok()?);
-            (q != BigInt::ZERO).then(|| Rational::new(p, q))
-        };
-        text.parse().or_else(|error| {
-            matches!(error, NumberError::TooLong(_)).then(long).flatten().ok_or_else(|| self.error(error))
-        })
+        match text.parse() {
+            Err(error @ NumberError::TooLong(_)) => self.long_number(&text)?.ok_or_else(|| self.error(error)),
+            parsed => parsed.map_err(|error| self.error(error)),
+        }
+    }
+
+    /// A number that is too long for a setting, if it has the form `p` or `p/q` in which answers are written.
+    fn long_number(self, text: &str) -> Result<Option<Rational>, ReadError> {
+        let (p, q) = text.split_once('/').unwrap_or((text, "1"));
+        let digits = p.strip_prefix('-').unwrap_or(p).len().max(q.len());
+        if digits > Answer::MAX_DIGITS {
+            let most = Answer::MAX_DIGITS;
+            return Err(self.error(format_args!("a number has {digits} digits, but at most {most} are read")));
+        }
+        let parts = p.parse::<BigInt>().ok().zip(q.parse::<BigInt>().ok());
+        Ok(parts.filter(|(_, q)| *q != BigInt::ZERO).map(|(p, q)| Rational::new(p, q)))
     }
 
     /// The values of an object by position, for `count` things that `find` knows by name.
