@@ -221,8 +221,8 @@ fn pack(search: &mut Search, goods: &Goods) {
     let mut packing = Packing::new(search, goods, &weights);
     while let Some(turn) = packing.widen(search) {
         search.take_turn(turn / 2, |search| packing.exhaust(search));
-        if turn / 4 >= BEFORE_CUTS {
-            search.take_turn(turn / 4, on_a_tableau);
+        if turn / 8 >= BEFORE_CUTS {
+            search.take_turn(turn / 8, on_a_tableau);
         }
     }
     search.take_turn(LAST_TURN_OF_PACKING, |search| packing.exhaust(search));

@@ -9,6 +9,9 @@ use concessions_model::{Rational, Stop};
 
 use crate::problem::{LevelId, Link, OBJECTIVE, Point, Problem, RowId, Strip, VarId};
 
+/// With this many levels in one stretch, HiGHS guesses better than a tableau.
+const FINELY_BENT: usize = 4;
+
 /// Weights on rows, in order. None is 0.
 pub(crate) type Weights = Vec<(RowId, Rational)>;
 
@@ -46,12 +49,12 @@ pub(super) enum Relaxed {
     },
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Column {
-    /// The share that moves to this level from its variable's key.
-    Share(LevelId),
-    /// How far the variable goes on along the ray that leads to this level.
-    Ray(LevelId),
+/// A move from one level to another, of which a share is made. Along a ray it can be made any number of times.
+#[derive(Clone, Copy)]
+struct Column {
+    from: LevelId,
+    to: LevelId,
+    range: Range,
 }
 
 /// A variable with more than one level.
@@ -59,6 +62,29 @@ struct Choice<'a> {
     variable: VarId,
     levels: &'a [LevelId],
     columns: Vec<Column>,
+    /// Whether its moves all start at its key, and so have one share between them. Within one stretch each starts
+    /// at the level before instead. Making those out of order helps no row, and their entries are of a like size.
+    shares_key: bool,
+}
+
+impl<'a> Choice<'a> {
+    fn new(problem: &Problem, levels: &'a [LevelId], key: LevelId) -> Self {
+        let stretch = problem.stretch_of(key);
+        let is_smooth = levels.iter().all(|&l| stretch.contains(l) && problem.levels[l].link != Link::OpenLine);
+        let moves = (0..levels.len()).filter(|&place| levels[place] != key).map(|place| {
+            let to = levels[place];
+            match problem.levels[to].link {
+                Link::Ray => Column { from: to - 1, to, range: Range::Unlimited },
+                _ if is_smooth => {
+                    Column { from: levels[if to > key { place - 1 } else { place + 1 }], to, range: Range::Unit }
+                }
+                _ => Column { from: key, to, range: Range::Unit },
+            }
+        });
+        let columns: Vec<_> = moves.collect();
+        let shares_key = !is_smooth && columns.iter().filter(|column| column.range == Range::Unit).count() > 1;
+        Self { variable: problem.variable_of(key), levels, columns, shares_key }
+    }
 }
 
 pub(super) struct Hull<'a> {
@@ -77,13 +103,11 @@ impl<'a> Hull<'a> {
         let mut choices = Vec::new();
         for levels in levels.chunk_by(|&a, &b| problem.variable_of(a) == problem.variable_of(b)) {
             let variable = problem.variable_of(levels[0]);
-            let key = basis.map(|basis| basis.keys[variable]).filter(|key| levels.contains(key)).unwrap_or(levels[0]);
+            // A ray's far level is only a point on the way.
+            let is_corner = |key: &LevelId| levels.contains(key) && problem.levels[*key].link != Link::Ray;
+            let key = basis.map(|basis| basis.keys[variable]).filter(is_corner).unwrap_or(levels[0]);
             keys.push(key);
-            if let [_, .., last] = *levels {
-                let shares = levels.iter().filter(|&&level| level != key).map(|&level| Column::Share(level));
-                let ray = (problem.levels[last].link == Link::Ray).then_some(Column::Ray(last));
-                choices.push(Choice { variable, levels, columns: shares.chain(ray).collect() });
-            }
+            choices.extend((levels.len() > 1).then(|| Choice::new(problem, levels, key)));
         }
         let mut allowed = vec![false; problem.levels.len()];
         levels.iter().for_each(|&level| allowed[level] = true);
@@ -111,10 +135,7 @@ impl<'a> Hull<'a> {
     }
 
     fn entry(&self, strip: &Strip, column: Column) -> Rational {
-        match column {
-            Column::Share(level) => self.problem.exact(strip, level) - self.problem.exact_at(strip, &self.keys),
-            Column::Ray(level) => self.problem.rise(strip, level),
-        }
+        self.problem.exact(strip, column.to) - self.problem.exact(strip, column.from)
     }
 
     /// The program for the best blends. After the problem's rows it has one for each key that several columns draw
@@ -122,7 +143,6 @@ impl<'a> Hull<'a> {
     /// for the objective if that has a floor.
     fn program(&self, away_from_open_ends: Option<Option<&Rational>>) -> Program {
         let problem = self.problem;
-        let has_key_row = |choice: &Choice| choice.levels.len() > 2;
         let has_open_row =
             |choice: &Choice| away_from_open_ends.is_some() && choice.levels.iter().any(|&level| self.is_open(level));
         let closed = |level: LevelId| i32::from(!self.is_open(level));
@@ -130,7 +150,7 @@ impl<'a> Hull<'a> {
 
         let mut constants: Vec<_> = self.rows.iter().map(|&row| problem.exact_total(row, &self.keys)).collect();
         let mut key_row = constants.len();
-        constants.extend(self.choices.iter().filter(|choice| has_key_row(choice)).map(|_| Rational::ONE));
+        constants.extend(self.choices.iter().filter(|choice| choice.shares_key).map(|_| Rational::ONE));
         let first_open_row = constants.len();
         let with_open_rows = self.choices.iter().filter(|choice| has_open_row(choice));
         constants.extend(with_open_rows.map(|choice| Rational::from(closed(self.keys.levels[choice.variable]))));
@@ -146,19 +166,17 @@ impl<'a> Hull<'a> {
             let placed: Vec<_> = placed.collect();
             for &column in &choice.columns {
                 entries.extend(placed.iter().map(|&(row, strip)| (row, self.entry(strip, column))));
-                let mut range = Range::Unlimited;
-                if let Column::Share(level) = column {
-                    range = Range::Unit;
-                    let closing = closed(level) - closed(self.keys.levels[choice.variable]);
-                    entries.extend(has_key_row(choice).then(|| (key_row, -Rational::ONE)));
+                if column.range == Range::Unit {
+                    let closing = closed(column.to) - closed(column.from);
+                    entries.extend(choice.shares_key.then(|| (key_row, -Rational::ONE)));
                     entries.extend(has_open_row(choice).then(|| (open_row, closing.into())));
                 }
                 let worth = self.entry(objective, column);
                 entries.extend(floor.map(|_| (floor_row, worth.clone())));
                 let cost = if away_from_open_ends.is_some() { Rational::ZERO } else { worth };
-                program.add_column(cost, range, entries.drain(..));
+                program.add_column(cost, column.range, entries.drain(..));
             }
-            key_row += usize::from(has_key_row(choice));
+            key_row += usize::from(choice.shares_key);
             open_row += usize::from(has_open_row(choice));
         }
         if away_from_open_ends.is_some() {
@@ -172,13 +190,17 @@ impl<'a> Hull<'a> {
         self.choices.iter().flat_map(|choice| choice.columns.iter().copied())
     }
 
-    /// The best blends. The simplex method starts from `basis` if there is one, and otherwise from HiGHS's.
+    /// The best blends. The simplex method starts from `basis` if that can be trusted, and otherwise from HiGHS's.
     pub fn best(&self, basis: Option<&Basis>, stop: &Stop) -> Result<Relaxed, Stopped> {
         let program = self.program(None);
-        let solution = match basis {
+        // Many lines in a row differ by less than the tableau's floats can tell, and each exact pivot is slow.
+        let is_finely_bent = |choice: &Choice| {
+            choice.levels.windows(FINELY_BENT).any(|run| run[1..].iter().all(|&l| self.problem.is_joined(l)))
+        };
+        let solution = match basis.filter(|_| !self.choices.iter().any(is_finely_bent)) {
             Some(basis) => {
                 let tight: Vec<_> = basis.tight.iter().filter_map(|row| self.rows.binary_search(row).ok()).collect();
-                let is_basic = |column| matches!(column, Column::Share(level) if basis.basic.contains(&level));
+                let is_basic = |column: Column| basis.basic.contains(&column.to);
                 let basic: Vec<_> = (0..).zip(self.columns()).filter(|(_, c)| is_basic(*c)).map(|(at, _)| at).collect();
                 program.solve_from(&tight, &basic, stop)?
             }
@@ -194,11 +216,13 @@ impl<'a> Hull<'a> {
             Solution::Unbounded { point, direction } => {
                 let (problem, mut rates, mut gain) = (self.problem, Vec::new(), Rational::ZERO);
                 for (column, rate) in self.columns().zip(direction).filter(|(_, rate)| rate.is_positive()) {
-                    let (Column::Share(far) | Column::Ray(far)) = column;
+                    let far = column.to;
                     gain += (problem.worth(far) - problem.worth(far - 1)) * &rate;
                     rates.push((problem.variable_of(far), problem.length(far) * rate));
                 }
-                Relaxed::Unbounded { blends: self.blends(&point), rates, gain }
+                let unit = rates.iter().fold(Rational::ZERO, |unit, (_, rate)| unit.gcd(rate));
+                rates.iter_mut().for_each(|(_, rate)| *rate /= &unit);
+                Relaxed::Unbounded { blends: self.blends(&point), rates, gain: gain / unit }
             }
         })
     }
@@ -231,17 +255,11 @@ impl<'a> Hull<'a> {
             let mut used = Vec::new();
             let mut is_open = true;
             for (&column, value) in choice.columns.iter().zip(&mut values).filter(|(_, value)| !value.is_zero()) {
-                match column {
-                    Column::Share(level) => {
-                        x += (&problem.levels[level].x - &problem.levels[key].x) * value;
-                        key_share -= value;
-                        is_open &= self.is_open(level);
-                        used.push(level);
-                    }
-                    Column::Ray(far) => {
-                        x += problem.length(far) * value;
-                        used.push(far);
-                    }
+                x += (&problem.levels[column.to].x - &problem.levels[column.from].x) * value;
+                used.push(column.to);
+                if column.range == Range::Unit {
+                    key_share -= value;
+                    is_open &= self.is_open(column.to);
                 }
             }
             if key_share.is_positive() {

@@ -176,6 +176,7 @@ impl<'a> Logic<'a> {
         search.work += meter.work + 50 * problem.size() as Work;
         if let Some(Settlement::Closed(found, weights)) = settlement {
             found.map(|solution| search.offer(solution));
+            search.run.count(Technique::Logic, 1);
             let escapes = lines::escapes(problem, steps, levels, &weights);
             self.solver.add_clause_reuse(&mut some_move(self.problem, levels, |level| escapes[level]));
         }

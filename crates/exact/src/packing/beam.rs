@@ -2,15 +2,17 @@
 
 use std::collections::BTreeSet;
 
-use super::cover::{Cover, ItemId, State};
-use crate::run::Meter;
-use crate::search::Search;
-use crate::technique::Technique;
+use super::cover::{Cover, ItemId, Items, State};
+use crate::problem::{Point, Problem};
+use crate::query::Work;
+use crate::run::{Meter, Run};
 
 /// The loss ahead is only a bound, so it counts half as much again.
 const WARINESS: [i64; 2] = [3, 2];
 /// How many bytes the states of one beam may take.
-const MEMORY: usize = 64 << 20;
+const MEMORY: usize = 32 << 20;
+/// Rows that are no goods may refuse the best cover, so a beam returns this many.
+const RETURNED: usize = 8;
 /// The work of keeping a state, apart from looking at its goods.
 const KEEPING: usize = 500;
 
@@ -29,6 +31,7 @@ type Candidate = (i64, usize, ItemId);
 
 struct Beam<'a> {
     cover: &'a Cover,
+    counted: &'a Items,
     margin: i64,
     kept: Vec<Kept>,
     /// The candidates with each number of free goods.
@@ -36,28 +39,33 @@ struct Beam<'a> {
     meter: Meter<'a>,
 }
 
-/// Offers the search the best complete covers that a beam of this `width` comes to.
-pub(super) fn search(search: &mut Search, cover: &Cover, width: usize) {
-    let (problem, root) = (search.problem, cover.root());
-    let margin = cover.margin(problem, &search.target());
+/// What a beam came to.
+#[derive(Default)]
+pub(super) struct Found {
+    /// Its best complete covers.
+    pub points: Vec<Point>,
+    pub nodes: usize,
+    pub work: Work,
+}
+
+/// A beam of this `width` through the covers that lose no more than `margin`. It takes next the good that has the
+/// fewest takers among `counted`.
+pub(super) fn search(problem: &Problem, cover: &Cover, counted: &Items, width: usize, margin: i64, run: &Run) -> Found {
+    let root = cover.root();
     let layers = vec![Vec::new(); root.free_count()];
-    let mut beam = Beam { cover, margin, kept: Vec::new(), layers, meter: search.run.meter() };
+    let mut beam = Beam { cover, counted, margin, kept: Vec::new(), layers, meter: run.meter() };
     beam.keep(Kept { state: root, origin: None });
     while beam.layers.len() > 1 && !beam.meter.stopped {
         beam.keep_best_of_layer(width);
     }
     let mut complete = beam.layers.swap_remove(0);
     complete.sort_unstable();
-    // Rows that are no goods may refuse the best.
-    for (_, parent, item) in complete.into_iter().take(width) {
+    let point = |(_, parent, item): Candidate| {
         let path = std::iter::successors(Some((parent, item)), |&(parent, _)| beam.kept[parent].origin);
-        let point = cover.point(problem, path.map(|(_, item)| item));
-        if search.try_point(point) || beam.meter.spend(3 * problem.strips.len()) {
-            break;
-        }
-    }
-    search.run.count(Technique::Packing, beam.kept.len());
-    search.work += beam.meter.work;
+        cover.point(problem, path.map(|(_, item)| item))
+    };
+    let points = complete.into_iter().take(RETURNED).map(point).collect();
+    Found { points, nodes: beam.kept.len(), work: beam.meter.work }
 }
 
 impl Beam<'_> {
@@ -83,7 +91,7 @@ impl Beam<'_> {
         let (cover, state) = (self.cover, &kept.state);
         let mut child = State::default();
         self.meter.spend(2 * cover.work(state) + KEEPING);
-        for item in cover.scarcest(state).into_iter().flat_map(|good| cover.takers(state, good)) {
+        for item in cover.scarcest(state, self.counted).into_iter().flat_map(|good| cover.takers(state, good)) {
             if cover.take(state, item, self.margin, &mut child) {
                 self.meter.spend(cover.work(&child));
                 let Some(ahead) = cover.loss_ahead(&child, self.margin) else { continue };

@@ -41,6 +41,9 @@ pub(super) struct Cover {
     objective_weight: i128,
 }
 
+/// A set of items.
+pub(super) struct Items(Vec<u64>);
+
 /// A cover in the making.
 #[derive(Clone, Default)]
 pub(super) struct State {
@@ -194,10 +197,23 @@ impl Cover {
         Some(ahead)
     }
 
-    /// The free good with the fewest takers, unless the cover is complete.
-    pub fn scarcest(&self, state: &State) -> Option<usize> {
-        ones(state.free.iter().copied())
-            .min_by_key(|&good| self.open_takers(state, good).map(u64::count_ones).sum::<u32>())
+    /// The items that lose least, `percent` in a hundred of them.
+    pub fn cheapest(&self, percent: usize) -> Items {
+        let mut order: Vec<_> = (0..self.items.len()).collect();
+        order.sort_by_key(|&item| self.items[item].loss);
+        let offers = self.items.iter().filter(|item| item.level.is_some()).count();
+        let mut set = vec![0; self.words];
+        let cheapest = order.into_iter().filter(|&item| self.items[item].level.is_some()).take(offers * percent / 100);
+        cheapest.for_each(|item| set[item / 64] |= 1 << (item % 64));
+        Items(set)
+    }
+
+    /// The free good with the fewest takers among `counted`, unless the cover is complete.
+    pub fn scarcest(&self, state: &State, counted: &Items) -> Option<usize> {
+        let takers = |&good: &usize| -> u32 {
+            self.open_takers(state, good).zip(&counted.0).map(|(takers, counted)| (takers & counted).count_ones()).sum()
+        };
+        ones(state.free.iter().copied()).min_by_key(takers)
     }
 
     /// Makes `child` the state with `item` chosen, unless that loses more than the margin. Says whether it did.
