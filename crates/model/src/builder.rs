@@ -1,12 +1,13 @@
 //! Writing a setting in Rust. Every reader goes through this too, so validity is decided in one place.
 
+use crate::brief::Brief;
 use crate::names::Names;
 use crate::setting::{Runs, Variable};
-use crate::{AgentId, Curve, CurveError, Point, Printable, Rational, Setting, Term, UnknownName, VariableId};
+use crate::{AgentId, Curve, CurveError, Point, Rational, Setting, Term, UnknownName, VariableId};
 
 /// Why a description is not a setting.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("agent \"{}\", variable \"{}\": {cause}", Printable(.agent), Printable(.variable))]
+#[error("agent \"{}\", variable \"{}\": {cause}", Brief(.agent), Brief(.variable))]
 pub struct SettingError {
     agent: String,
     variable: String,
@@ -19,11 +20,11 @@ pub(crate) enum Cause {
     Curve(CurveError),
     #[error("max is {0}, but variables are never negative")]
     NegativeMax(Rational),
-    #[error("a variable of this name is already controlled by \"{}\"", Printable(.0))]
+    #[error("a variable of this name is already controlled by \"{}\"", Brief(.0))]
     TwoOwners(String),
     #[error("the agent has two curves for this variable")]
     TwoCurves,
-    #[error("no agent controls this variable{}", .0.iter().map(|near| format!("; did you mean \"{}\"?", Printable(near))).collect::<String>())]
+    #[error("no agent controls this variable{}", .0.iter().map(|near| format!("; did you mean \"{}\"?", Brief(near))).collect::<String>())]
     NoOwner(Option<String>),
 }
 

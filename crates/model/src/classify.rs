@@ -4,7 +4,8 @@
 
 use std::fmt;
 
-use crate::{AgentId, Curve, Point, Printable, Rational, Setting, Shape, Term, VariableId};
+use crate::brief::Brief;
+use crate::{AgentId, Curve, Point, Rational, Setting, Shape, Term, VariableId};
 
 /// The place where a property fails. It displays as a sentence, such as
 /// "Lowford loses from filters between 1 and 2".
@@ -106,7 +107,7 @@ impl Classification<'_> {
         let second = self.0.agents().find_map(|agent| Some((agent, self.0.controls(agent).nth(1)?)));
         let Some((agent, variable)) = second else { return Ok(()) };
         let sentence =
-            format!("{} controls {} variables", Printable(self.0.agent_name(agent)), self.0.controls(agent).len());
+            format!("{} controls {} variables", Brief(self.0.agent_name(agent)), self.0.controls(agent).len());
         Err(Witness { agent, variable, between: None, sentence })
     }
 
@@ -144,8 +145,8 @@ impl Classification<'_> {
         rows.into_iter().filter_map(|(row, applies)| applies.then_some(row)).collect()
     }
 
-    fn names(&self, term: &Term) -> (Printable<'_>, Printable<'_>) {
-        (Printable(self.0.agent_name(term.agent)), Printable(self.0.variable_name(term.variable)))
+    fn names(&self, term: &Term) -> (Brief<'_>, Brief<'_>) {
+        (Brief(self.0.agent_name(term.agent)), Brief(self.0.variable_name(term.variable)))
     }
 
     fn first_term(self, fails: impl Fn(&Term) -> bool, fault: &str) -> Result<(), Witness> {
@@ -158,7 +159,7 @@ impl Classification<'_> {
     fn first_span(
         self,
         fails: impl Fn(&Term, Option<&Rational>) -> Option<Span>,
-        fault: impl Fn(Printable, Printable) -> String,
+        fault: impl Fn(Brief, Brief) -> String,
     ) -> Result<(), Witness> {
         let found = self.0.terms().iter().find_map(|term| Some((term, fails(term, self.0.max(term.variable))?)));
         let Some((term, (from, to))) = found else { return Ok(()) };

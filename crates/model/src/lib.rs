@@ -18,6 +18,7 @@
 //! ```
 
 mod answer;
+mod brief;
 mod builder;
 mod certificate;
 mod classify;

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::{AgentId, Deal, Printable, Rational, Setting, Total, UnknownName};
+use crate::brief::Brief;
+use crate::{AgentId, Deal, Rational, Setting, Total, UnknownName};
 
 /// A weight for each agent's utility. The default, with every weight 1, is social welfare.
 ///
@@ -21,10 +22,10 @@ pub enum ObjectiveError {
     #[error(transparent)]
     Unknown(#[from] UnknownName),
     /// The agent of this name was given a negative weight.
-    #[error("the weight of \"{}\" is negative, but weights must be at least 0", Printable(.0))]
+    #[error("the weight of \"{}\" is negative, but weights must be at least 0", Brief(.0))]
     Negative(String),
     /// The agent of this name was given two weights.
-    #[error("\"{}\" is given two weights", Printable(.0))]
+    #[error("\"{}\" is given two weights", Brief(.0))]
     Repeated(String),
 }
 

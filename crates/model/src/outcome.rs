@@ -2,7 +2,8 @@
 
 use std::ops::Index;
 
-use crate::{AgentId, Printable, Rational, Setting, Total, UnknownName, VariableId};
+use crate::brief::Brief;
+use crate::{AgentId, Rational, Setting, Total, UnknownName, VariableId};
 
 /// A value within its range for every variable of a setting.
 ///
@@ -26,10 +27,10 @@ pub enum Rejection {
     #[error(transparent)]
     Unknown(#[from] UnknownName),
     /// Two values were given for the variable of this name.
-    #[error("the variable \"{}\" is given twice", Printable(.0))]
+    #[error("the variable \"{}\" is given twice", Brief(.0))]
     Repeated(String),
     /// A value is negative or above its variable's `max`.
-    #[error("\"{}\" is {value}, {}", Printable(.variable), .max.as_ref().filter(|_| .value.is_positive()).map_or("which is negative".to_owned(), |max| format!("above its max of {max}")))]
+    #[error("\"{}\" is {value}, {}", Brief(.variable), .max.as_ref().filter(|_| .value.is_positive()).map_or("which is negative".to_owned(), |max| format!("above its max of {max}")))]
     OutOfRange {
         /// The name of the variable.
         variable: String,
@@ -58,11 +59,7 @@ fn worse_off(agents: &[(String, Rational)]) -> String {
     const NAMED: usize = 10;
     let lose = |(name, utility): &(String, Rational)| {
         let loss = utility.abs();
-        format!(
-            "\"{}\" would be worse off by {}",
-            Printable(name),
-            loss.to_decimal().unwrap_or_else(|| loss.to_string())
-        )
+        format!("\"{}\" would be worse off by {}", Brief(name), loss.to_decimal().unwrap_or_else(|| loss.to_string()))
     };
     let rest = (agents.len() > NAMED).then(|| format!("and so would {} more", agents.len() - NAMED));
     agents.iter().take(NAMED).map(lose).chain(rest).collect::<Vec<_>>().join("; ")
