@@ -6,6 +6,17 @@ use serde::de::{Deserialize, Deserializer, Error, Visitor};
 
 use crate::Rational;
 
+/// Whether `text` is a word for infinity. As a `max`, it is how Python, R and RON write that there is none.
+pub(super) fn means_no_limit(text: &str) -> bool {
+    let word = text.strip_prefix('+').unwrap_or(text);
+    ["inf", "infinity", "∞"].iter().any(|known| word.eq_ignore_ascii_case(known))
+}
+
+/// The `literal` of a `max`, unless it is a word for infinity, with or without quotes.
+fn finite(literal: &str) -> Option<&str> {
+    (!means_no_limit(literal.trim().trim_matches('"'))).then_some(literal)
+}
+
 /// What differs between RON and JSON.
 pub(super) trait Dialect {
     fn number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Rational, D::Error>;
@@ -34,7 +45,7 @@ impl Dialect for Json {
 
     fn optional_number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Rational>, D::Error> {
         let literal = Option::<&serde_json::value::RawValue>::deserialize(deserializer)?;
-        literal.map(|literal| Self::parse(literal.get())).transpose()
+        literal.and_then(|literal| finite(literal.get())).map(Self::parse).transpose()
     }
 }
 
@@ -92,6 +103,6 @@ impl Dialect for Ron {
 
     fn optional_number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Rational>, D::Error> {
         let literal = Option::<&ron::value::RawValue>::deserialize(deserializer)?;
-        literal.map(|literal| Self::parse(literal.get_ron())).transpose()
+        literal.and_then(|literal| finite(literal.get_ron())).map(Self::parse).transpose()
     }
 }

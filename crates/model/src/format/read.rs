@@ -3,12 +3,14 @@
 //! Some mistakes, such as an unknown variable, show only when the whole setting has been read. The text is
 //! then read again, failing on purpose at the mistake, so that the parser supplies its line.
 
+mod infinity;
 mod quick;
 
 use std::borrow::Cow;
 use std::fmt;
 use std::marker::PhantomData;
 
+use quick::{JSON, RON, Syntax};
 use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, EnumAccess, Error, MapAccess, SeqAccess, VariantAccess, Visitor};
 
@@ -23,38 +25,50 @@ const RON_RECURSION_LIMIT: usize = 32;
 impl Setting {
     /// Reads the RON form.
     pub fn from_ron(text: &str) -> Result<Self, ReadError> {
-        let options = ron::Options::default()
-            .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
-            .with_recursion_limit(RON_RECURSION_LIMIT);
-        read(|reader: &mut Reader<Ron>| {
-            options.from_str_seed(text, Read(reader, Root)).map_err(|error| {
-                let cause = match error.code {
-                    ron::Error::ExceededRecursionLimit => "this is nested far deeper than any setting".to_owned(),
-                    other => other.to_string(),
-                };
-                ReadError::new(cause).at(error.span.end.line, Some(error.span.end.col))
-            })
-        })
+        read_quickly::<RON>(text).map_or_else(|| read_ron_carefully(text), Ok)
     }
 
     /// Reads the JSON form.
     pub fn from_json(text: &str) -> Result<Self, ReadError> {
-        read_quickly(text).map_or_else(|| read_carefully(text), Ok)
+        if let Some(setting) = read_quickly::<JSON>(text) {
+            return Ok(setting);
+        }
+        match infinity::without_infinite_max(text) {
+            Some(text) => read_quickly::<JSON>(&text).map_or_else(|| read_json_carefully(&text), Ok),
+            None => read_json_carefully(text),
+        }
     }
 }
 
-/// Valid JSON, at full speed.
-fn read_quickly(text: &str) -> Option<Setting> {
+/// A valid setting in the usual forms of its syntax, at full speed.
+fn read_quickly<const SYNTAX: Syntax>(text: &str) -> Option<Setting> {
     let mut reader = Reader::<Literal>::new(None);
-    quick::read(text, Read(&mut reader, Root)).ok()?;
+    quick::read::<SYNTAX, _>(text, Read(&mut reader, Root)).ok()?;
     reader.builder.build().ok()
 }
 
+/// Any RON, with the place and cause of a mistake.
+fn read_ron_carefully(text: &str) -> Result<Setting, ReadError> {
+    let options = ron::Options::default()
+        .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
+        .with_recursion_limit(RON_RECURSION_LIMIT);
+    read(|reader: &mut Reader<Ron>| {
+        options.from_str_seed(text, Read(reader, Root)).map_err(|error| {
+            let cause = match error.code {
+                ron::Error::ExceededRecursionLimit => "this is nested far deeper than any setting".to_owned(),
+                other => other.to_string(),
+            };
+            ReadError::new(cause).at(error.span.end.line, Some(error.span.end.col))
+        })
+    })
+}
+
 /// Any JSON, with the place and cause of a mistake.
-fn read_carefully(text: &str) -> Result<Setting, ReadError> {
+fn read_json_carefully(text: &str) -> Result<Setting, ReadError> {
     read(|reader: &mut Reader<Json>| {
         let mut json = serde_json::Deserializer::from_str(text);
-        Read(reader, Root).deserialize(&mut json).and_then(|()| json.end()).map_err(json_error)
+        let result = Read(reader, Root).deserialize(&mut json).and_then(|()| json.end());
+        result.map_err(|error| infinity::named(text, &error).unwrap_or_else(|| json_error(error)))
     })
 }
 

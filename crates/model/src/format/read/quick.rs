@@ -1,14 +1,19 @@
-//! A serde deserializer for valid JSON settings, which hands over each number as it passes it.
+//! A serde deserializer for valid settings in JSON or RON, which hands over each number as it passes it.
 //!
-//! `serde_json` gives a number's exact digits only by a detour that takes most of the time of reading a
-//! setting. This accepts nothing that `serde_json` refuses, and never says why it fails: the text is then read
-//! again by `serde_json`, whose verdict and message stand. Nesting is only as deep as the visitors ask for.
+//! `serde_json` and `ron` give a number's exact digits only by a detour that takes most of the time of reading a
+//! setting. This accepts nothing that they refuse, and never says why it fails: the text is then read again by
+//! one of them, whose verdict and message stand. Nesting is only as deep as the visitors ask for.
 
 use std::fmt;
 
 use serde::de::{self, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor};
 
-/// The text is not a valid setting, or has a form that is left to `serde_json`.
+/// Which of the two is read. It is known at compile time, so that neither pays for the other's forms.
+pub(super) type Syntax = bool;
+pub(super) const JSON: Syntax = false;
+pub(super) const RON: Syntax = true;
+
+/// The text is not a valid setting, or has a rare form that is left to the full parser.
 #[derive(Debug, thiserror::Error)]
 #[error("not read")]
 pub(super) struct Declined;
@@ -26,35 +31,75 @@ fn require(condition: bool) -> Result<()> {
 }
 
 /// Reads all of `text` with `seed`.
-pub(super) fn read<'de, S: DeserializeSeed<'de>>(text: &'de str, seed: S) -> Result<S::Value> {
-    let mut json = Quick { text, at: 0 };
-    let value = seed.deserialize(&mut json)?;
-    json.peek();
-    require(json.at == text.len()).map(|()| value)
+pub(super) fn read<'de, const SYNTAX: Syntax, S: DeserializeSeed<'de>>(text: &'de str, seed: S) -> Result<S::Value> {
+    let mut parser = Quick::<SYNTAX> { text, at: 0 };
+    let value = seed.deserialize(&mut parser)?;
+    parser.peek();
+    require(parser.at == text.len()).map(|()| value)
 }
 
-struct Quick<'de> {
+struct Quick<'de, const SYNTAX: Syntax> {
     text: &'de str,
     at: usize,
 }
 
-impl<'de> Quick<'de> {
+impl<'de, const SYNTAX: Syntax> Quick<'de, SYNTAX> {
     /// The next byte, or 0 at the end.
     #[inline(always)]
     fn byte(&self) -> u8 {
         self.text.as_bytes().get(self.at).copied().unwrap_or(0)
     }
 
-    /// The next byte after any white space.
+    /// The next byte after any white space and comments.
     #[inline(always)]
     fn peek(&mut self) -> u8 {
         loop {
             let byte = self.byte();
+            if SYNTAX == RON && byte == b'/' && self.pass_comment() {
+                continue;
+            }
             if byte > b' ' || !matches!(byte, b' ' | b'\n' | b'\r' | b'\t') {
                 return byte;
             }
             self.at += 1;
         }
+    }
+
+    /// Passes a comment, unless it has no end or holds another.
+    #[cold]
+    fn pass_comment(&mut self) -> bool {
+        let (end, inside) = match self.text[self.at..].split_at_checked(2) {
+            Some(("//", inside)) => ("\n", inside),
+            Some(("/*", inside)) => ("*/", inside),
+            _ => return false,
+        };
+        let Some(length) = inside.find(end) else { return false };
+        if end == "*/" && inside[..=length].contains("/*") {
+            return false;
+        }
+        self.at += 2 + length + end.len();
+        true
+    }
+
+    /// Passes one of RON's bare words, which may be empty.
+    #[inline]
+    fn word(&mut self) -> &'de str {
+        self.peek();
+        let start = self.at;
+        while self.byte().is_ascii_alphabetic() {
+            self.at += 1;
+        }
+        &self.text[start..self.at]
+    }
+
+    /// Passes the rest of a string that has an escape, and whose opening quotation mark is at `start`.
+    fn escaped(&mut self, start: usize) -> Result<String> {
+        while !self.pass(b"\"") {
+            require(self.at < self.text.len())?;
+            self.at += if self.byte() == b'\\' { 2 } else { 1 };
+        }
+        let literal = &self.text[start..self.at];
+        if SYNTAX == RON { ron::from_str(literal).ok() } else { serde_json::from_str(literal).ok() }.ok_or(Declined)
     }
 
     #[inline(always)]
@@ -105,14 +150,18 @@ impl<'de> Quick<'de> {
     }
 
     #[inline(always)]
-    fn enclosed<T>(&mut self, [open, close]: [u8; 2], visit: impl FnOnce(Items<'_, 'de>) -> Result<T>) -> Result<T> {
+    fn enclosed<T>(
+        &mut self,
+        [open, close]: [u8; 2],
+        visit: impl FnOnce(Items<'_, 'de, SYNTAX>) -> Result<T>,
+    ) -> Result<T> {
         self.expect(open)?;
-        let value = visit(Items { json: self, close, first: true })?;
+        let value = visit(Items { parser: self, close, first: true })?;
         self.expect(close).map(|()| value)
     }
 }
 
-impl<'de> Deserializer<'de> for &mut Quick<'de> {
+impl<'de, const SYNTAX: Syntax> Deserializer<'de> for &mut Quick<'de, SYNTAX> {
     type Error = Declined;
 
     /// Only numbers are asked for in this way. They may be written as strings.
@@ -131,10 +180,7 @@ impl<'de> Deserializer<'de> for &mut Quick<'de> {
         if self.pass(b"\"") {
             return visitor.visit_borrowed_str(&self.text[start..self.at - 1]);
         }
-        let mut escaped = serde_json::Deserializer::from_str(&self.text[start - 1..]).into_iter();
-        let text = escaped.next().and_then(|text| text.ok()).ok_or(Declined)?;
-        self.at = start - 1 + escaped.byte_offset();
-        visitor.visit_string(text)
+        visitor.visit_string(self.escaped(start - 1)?)
     }
 
     fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -143,15 +189,16 @@ impl<'de> Deserializer<'de> for &mut Quick<'de> {
 
     #[inline]
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.deserialize_str(visitor)
+        if SYNTAX == RON { visitor.visit_borrowed_str(self.word()) } else { self.deserialize_str(visitor) }
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.peek() != b'n' {
-            return visitor.visit_some(self);
+        match (SYNTAX, self.word()) {
+            (_, "") => visitor.visit_some(self),
+            (JSON, "null") | (RON, "None") => visitor.visit_none(),
+            (RON, "Some") => self.enclosed(*b"()", |items| visitor.visit_some(items.parser)),
+            _ => Err(Declined),
         }
-        require(b"null".iter().all(|&letter| self.pass(&[letter])))?;
-        visitor.visit_none()
     }
 
     #[inline(always)]
@@ -161,20 +208,27 @@ impl<'de> Deserializer<'de> for &mut Quick<'de> {
 
     #[inline(always)]
     fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
-        self.deserialize_seq(visitor)
+        self.enclosed(if SYNTAX == RON { *b"()" } else { *b"[]" }, |items| visitor.visit_seq(items))
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.enclosed(*b"{}", |items| visitor.visit_map(items))
     }
 
-    fn deserialize_struct<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value> {
-        self.deserialize_map(visitor)
+    fn deserialize_struct<V: Visitor<'de>>(self, name: &str, _: &[&str], visitor: V) -> Result<V::Value> {
+        if SYNTAX == JSON {
+            return self.deserialize_map(visitor);
+        }
+        require(["", name].contains(&self.word()))?;
+        self.enclosed(*b"()", |items| visitor.visit_map(items))
     }
 
     #[inline]
     fn deserialize_enum<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value> {
-        self.enclosed(*b"{}", |items| visitor.visit_enum(items.json))
+        if SYNTAX == RON {
+            return visitor.visit_enum(self);
+        }
+        self.enclosed(*b"{}", |items| visitor.visit_enum(items.parser))
     }
 
     serde::forward_to_deserialize_any! {
@@ -183,29 +237,32 @@ impl<'de> Deserializer<'de> for &mut Quick<'de> {
     }
 }
 
-/// The inside of an array or an object.
-struct Items<'a, 'de> {
-    json: &'a mut Quick<'de>,
+/// The inside of a pair of brackets.
+struct Items<'a, 'de, const SYNTAX: Syntax> {
+    parser: &'a mut Quick<'de, SYNTAX>,
     close: u8,
     first: bool,
 }
 
-impl<'de> SeqAccess<'de> for Items<'_, 'de> {
+impl<'de, const SYNTAX: Syntax> SeqAccess<'de> for Items<'_, 'de, SYNTAX> {
     type Error = Declined;
 
     #[inline(always)]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        if self.json.peek() == self.close {
+        if self.parser.peek() == self.close {
             return Ok(None);
         }
         if !std::mem::take(&mut self.first) {
-            self.json.expect(b',')?;
+            self.parser.expect(b',')?;
+            if SYNTAX == RON && self.parser.peek() == self.close {
+                return Ok(None);
+            }
         }
-        seed.deserialize(&mut *self.json).map(Some)
+        seed.deserialize(&mut *self.parser).map(Some)
     }
 }
 
-impl<'de> MapAccess<'de> for Items<'_, 'de> {
+impl<'de, const SYNTAX: Syntax> MapAccess<'de> for Items<'_, 'de, SYNTAX> {
     type Error = Declined;
 
     #[inline]
@@ -215,11 +272,12 @@ impl<'de> MapAccess<'de> for Items<'_, 'de> {
 
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        self.json.newtype_variant_seed(seed)
+        self.parser.expect(b':')?;
+        seed.deserialize(&mut *self.parser)
     }
 }
 
-impl<'de> EnumAccess<'de> for &mut Quick<'de> {
+impl<'de, const SYNTAX: Syntax> EnumAccess<'de> for &mut Quick<'de, SYNTAX> {
     type Error = Declined;
     type Variant = Self;
 
@@ -229,18 +287,28 @@ impl<'de> EnumAccess<'de> for &mut Quick<'de> {
     }
 }
 
-impl<'de> VariantAccess<'de> for &mut Quick<'de> {
+impl<'de, const SYNTAX: Syntax> VariantAccess<'de> for &mut Quick<'de, SYNTAX> {
     type Error = Declined;
 
     #[inline]
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
+        if SYNTAX == RON {
+            return self.enclosed(*b"()", |items| {
+                let value = seed.deserialize(&mut *items.parser)?;
+                items.parser.peek();
+                items.parser.pass(b",");
+                Ok(value)
+            });
+        }
         self.expect(b':')?;
         seed.deserialize(self)
     }
 
-    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
-        self.expect(b':')?;
-        self.deserialize_seq(visitor)
+    fn tuple_variant<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value> {
+        if SYNTAX == JSON {
+            self.expect(b':')?;
+        }
+        self.deserialize_tuple(length, visitor)
     }
 
     fn unit_variant(self) -> Result<()> {
@@ -254,25 +322,55 @@ impl<'de> VariantAccess<'de> for &mut Quick<'de> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{read_carefully, read_quickly};
+    use super::super::{read_json_carefully, read_quickly, read_ron_carefully};
+    use super::{JSON, RON};
 
-    const SAMPLE: &str = concat!(
+    const JSON_SAMPLE: &str = concat!(
         r#" {"version":1, "name":"T","agents":[{"name":"A\n\u00e9é","controls":[{"name":"x","max":2.50E+1},"#,
         r#"{"max":null,"name":"y"}],"utility":{"\u0078":{"steps":[[1,-0],[20,"-1/3"],[3,-999999999999999999]]},"#,
         "\r\n\t",
         r#""y":{"quadratic":[0.5e-1,9223372036854775808]}}},{"name":"","utility":{"x":{"linear":[]}}}]} "#,
     );
 
+    const RON_SAMPLE: &str = concat!(
+        "// a remark\n",
+        r#"Setting (version:1, name:Some("T"),agents:[Agent(name:"A\n\u{e9}é\"",controls:[(name:"x",max:2.50E+1,),"#,
+        r#"(max:None,name:"y"),],utility:{"\x78":Steps([(1,-0),(20,"-1/3",),(3 /* * */,-999999999999999999)],),"#,
+        "\r\n\t",
+        r#""y":Quadratic(0.5e-1,9223372036854775808),}),(name:"",utility:{"x":linear([])})]) "#,
+    );
+
+    /// The sample with any one character changed, added or dropped, or cut short.
+    fn small_edits(sample: &str) -> impl Iterator<Item = String> {
+        sample.char_indices().flat_map(|(at, old)| {
+            let (before, after) = (&sample[..at], &sample[at + old.len_utf8()..]);
+            let characters = "\0\u{1}\u{c}\n \"'\\/*#{}[](),:.+-_eE019nrxé".chars();
+            let changes = characters.flat_map(move |c| [c.into(), format!("{c}{old}")]).chain([String::new()]);
+            changes.map(move |change| format!("{before}{change}{after}")).chain([before.to_owned()])
+        })
+    }
+
     #[test]
     fn it_agrees_with_serde_json_after_any_small_edit() {
-        assert!(read_quickly(SAMPLE).is_some());
-        for (at, old) in SAMPLE.char_indices() {
-            let (before, after) = (&SAMPLE[..at], &SAMPLE[at + old.len_utf8()..]);
-            let changes = "\0\u{1}\u{c}\n \"\\/{}[],:.+-eE019nxé".chars().flat_map(|c| [c.into(), format!("{c}{old}")]);
-            let texts = changes.chain([String::new()]).map(|change| format!("{before}{change}{after}"));
-            for text in texts.chain([before.to_owned()]) {
-                assert_eq!(read_quickly(&text), read_carefully(&text).ok(), "{text}");
+        assert!(read_quickly::<JSON>(JSON_SAMPLE).is_some());
+        for text in small_edits(JSON_SAMPLE) {
+            assert_eq!(read_quickly::<JSON>(&text), read_json_carefully(&text).ok(), "{text}");
+        }
+    }
+
+    #[test]
+    fn what_it_accepts_after_any_small_edit_ron_reads_alike() {
+        assert!(read_quickly::<RON>(RON_SAMPLE).is_some());
+        for text in small_edits(RON_SAMPLE) {
+            if let Some(setting) = read_quickly::<RON>(&text) {
+                assert_eq!(read_ron_carefully(&text), Ok(setting), "{text}");
             }
         }
+    }
+
+    #[test]
+    fn written_ron_is_read_quickly() {
+        let setting = read_ron_carefully(RON_SAMPLE).unwrap();
+        assert_eq!(read_quickly::<RON>(&setting.to_ron()), Some(setting));
     }
 }
