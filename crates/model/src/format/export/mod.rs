@@ -1,12 +1,14 @@
 //! Settings as programs for other solvers, and why a setting may have no such form.
 
+mod block;
 mod lp;
 mod mps;
 mod program;
+mod unit;
 
 use crate::Witness;
 
-/// Why a setting cannot be written in a format. Names in it have their control characters escaped.
+/// Why a setting cannot be written in a format. Names in it are safe to print, and cut short if long.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum WriteError {
@@ -21,6 +23,15 @@ pub enum WriteError {
     /// Every row of CSV names a variable.
     #[error("the setting has no variables, so CSV would have no rows: use RON or JSON")]
     NoVariables,
+    /// The wide layout has a cell for every agent in every row, and would be too large.
+    #[error("a column for each agent would take {cells} cells, more than {limit}: use CSV with one point a row")]
+    #[non_exhaustive]
+    TooWide {
+        /// How many cells it would have.
+        cells: usize,
+        /// How many it may have.
+        limit: usize,
+    },
     /// The setting has neither only steps nor only concave, piecewise linear curves.
     #[error("LP and MPS need only steps, or only concave, piecewise linear curves, but {steps}, and {concave}")]
     NoProgram {
@@ -29,7 +40,7 @@ pub enum WriteError {
         /// A curve that is quadratic or not concave.
         concave: Box<Witness>,
     },
-    /// A number for the variable of this name is too large or too small for floating point.
+    /// A number for the variable of this name is too large or too small for floating point, even when scaled.
     #[error("a number for {0} is beyond the floating point of other solvers: change its units")]
     OutOfRange(String),
 }

@@ -1,9 +1,9 @@
 //! Definition 8 as a mixed-integer or linear program, with one row for each agent's participation.
-//!
-//! With steps, a variable has a binary column for each breakpoint, of which at most one is 1. With concave curves
-//! it has a column for each segment between breakpoints, and filling these out of order helps nobody (Theorem 7).
 
-use crate::{Printable, Rational, Setting, VariableId, WriteError};
+use super::block::{Block, OBJECTIVE, blocks};
+use super::unit::{ORDINARY, ORDINARY_OBJECTIVE, Unit, order};
+use crate::brief::Brief;
+use crate::{Rational, Setting, VariableId, WriteError};
 
 pub(super) struct Program {
     /// Lines of printable ASCII that give the full names.
@@ -45,18 +45,23 @@ impl Program {
                 Err(concave) => return Err(WriteError::NoProgram { steps: steps.into(), concave: concave.into() }),
             },
         };
+        let blocks = blocks(setting, binary);
+        let units = row_units(&blocks, 1 + setting.agents().len());
         let mut program = Self { comments: Vec::new(), rows: Vec::new(), columns: Vec::new() };
-        program.row("welfare".to_owned(), RowKind::Objective);
         if let Some(title) = setting.name() {
             program.comment("setting", title);
         }
+        let objective = program.in_unit("welfare".to_owned(), units[OBJECTIVE]);
+        program.row(objective, RowKind::Objective);
         for agent in setting.agents() {
-            let name = program.identifier('u', agent.index(), setting.agent_name(agent));
+            let name = setting.agent_name(agent);
+            let name = program.identifier('u', agent.index(), name, units[OBJECTIVE + 1 + agent.index()]);
             program.row(name, RowKind::AtLeastZero);
         }
-        for variable in setting.variables() {
-            let out_of_range = || WriteError::OutOfRange(Printable(setting.variable_name(variable)).to_string());
-            program.add_variable(setting, variable, binary).ok_or_else(out_of_range)?;
+        for (variable, block) in setting.variables().zip(&blocks) {
+            let name = setting.variable_name(variable);
+            let out_of_range = || WriteError::OutOfRange(Brief(name).to_string());
+            program.add_variable((variable, name), block, &units, binary).ok_or_else(out_of_range)?;
         }
         Ok(program)
     }
@@ -66,43 +71,50 @@ impl Program {
         self.rows.len() - 1
     }
 
-    /// `None` if a number is out of range.
-    fn add_variable(&mut self, setting: &Setting, variable: VariableId, binary: bool) -> Option<()> {
-        let (v, breakpoints) = (variable.index(), setting.breakpoints(variable));
-        let name = self.identifier('x', v, setting.variable_name(variable));
+    /// `units` are those of the rows of utilities. `None` if a number is out of range.
+    fn add_variable(
+        &mut self,
+        (variable, name): (VariableId, &str),
+        block: &Block,
+        units: &[Unit],
+        binary: bool,
+    ) -> Option<()> {
+        let v = variable.index();
+        let name = self.identifier('x', v, name, block.unit);
         let link = self.row(format!("sum{v}"), RowKind::Zero);
         self.columns.push(Column { name, binary: false, upper: None, entries: vec![(link, "-1".to_owned())] });
         let choice = binary.then(|| self.row(format!("one{v}"), RowKind::AtMostOne));
-        for (level, x) in breakpoints.iter().enumerate().skip(binary.into()) {
-            let end = breakpoints.get(level + 1).or(setting.max(variable));
-            let length = end.filter(|_| !binary).map(|end| end - x);
-            if length.as_ref().is_some_and(Rational::is_zero) {
-                continue;
-            }
-            let mut entries = vec![(0, Rational::ZERO)];
-            for term in setting.terms_on(variable) {
-                let utility = if binary { term.curve.value(x) } else { term.curve.slope_above(x) };
-                entries[0].1 += &utility;
-                entries.push((1 + term.agent.index(), utility));
-            }
-            entries.push((link, if binary { x.clone() } else { Rational::ONE }));
-            entries.extend(choice.map(|row| (row, Rational::ONE)));
-            entries.retain(|(_, value)| !value.is_zero());
-            self.columns.push(Column {
-                name: format!("{}{v}_{level}", if binary { 'y' } else { 's' }),
-                binary,
-                upper: length.map_or(Some(None), |length| decimal(&length).map(Some))?,
-                entries: entries.iter().map(|(row, value)| Some((*row, decimal(value)?))).collect::<Option<_>>()?,
-            });
+        for piece in &block.pieces {
+            let coefficient = |value, row: Unit| decimal(&Unit(row.0 - piece.unit.0).measure(value));
+            let utilities = piece.utilities.iter().map(|(row, value)| Some((*row, coefficient(value, units[*row])?)));
+            let mut entries: Vec<_> = utilities.collect::<Option<_>>()?;
+            let amount = if binary { piece.x.clone() } else { Rational::ONE };
+            entries.push((link, coefficient(&amount, block.unit)?));
+            entries.extend(choice.map(|row| (row, "1".to_owned())));
+            let upper = match &piece.length {
+                Some(length) => Some(decimal(&piece.unit.measure(length))?),
+                None => None,
+            };
+            let name = format!("{}{v}_{}{}", if binary { 'y' } else { 's' }, piece.level, piece.unit.suffix());
+            self.columns.push(Column { name, binary, upper, entries });
         }
         Some(())
     }
 
     /// An identifier that every solver takes. The index keeps it unique, and a comment keeps the name.
-    fn identifier(&mut self, prefix: char, index: usize, name: &str) -> String {
+    fn identifier(&mut self, prefix: char, index: usize, name: &str, unit: Unit) -> String {
         let plain: String = name.chars().take(32).map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
-        let identifier = format!("{prefix}{index}_{plain}");
+        let identifier = self.in_unit(format!("{prefix}{index}_{plain}"), unit);
         self.comment(&identifier, name);
+        identifier
+    }
+
+    /// The identifier for a figure in `unit`, which a comment states unless it is 1.
+    fn in_unit(&mut self, identifier: String, unit: Unit) -> String {
+        let identifier = identifier + &unit.suffix();
+        if unit != Unit::ONE {
+            self.comments.push(format!("{identifier} is in units of {unit}"));
+        }
         identifier
     }
 
@@ -121,6 +133,18 @@ impl Program {
         }
         self.comments.extend(parts.iter().map(|part| format!("{identifier} \"{part}\"")));
     }
+}
+
+/// The unit of the objective and of each agent's row, which are `count` in all.
+fn row_units(blocks: &[Block], count: usize) -> Vec<Unit> {
+    let mut orders = vec![Vec::new(); count];
+    for piece in blocks.iter().flat_map(|block| &block.pieces) {
+        for (row, utility) in &piece.utilities {
+            orders[*row].extend(order(utility).map(|order| order + piece.unit.0));
+        }
+    }
+    let ordinary = |row| if row == OBJECTIVE { ORDINARY_OBJECTIVE } else { ORDINARY };
+    orders.iter().enumerate().map(|(row, orders)| Unit::fitting(orders.iter().copied(), ordinary(row))).collect()
 }
 
 /// The exact decimal if it is short, or else a nearby float, unless there is none.
