@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::Printable;
+use crate::brief::Brief;
 
 /// Why a file could not be read, and where.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -11,11 +12,43 @@ pub struct ReadError(Box<Details>);
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 struct Details {
     file: Option<String>,
-    line: Option<usize>,
+    sheet: Option<String>,
+    place: Option<Place>,
     column: Option<usize>,
     agent: Option<String>,
     variable: Option<String>,
     cause: String,
+}
+
+/// A line of text or a row of a workbook's sheet, counting from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Place {
+    Line(usize),
+    #[cfg(feature = "workbooks")]
+    Row(usize),
+}
+
+impl Place {
+    pub(super) fn error(self, cause: impl fmt::Display) -> ReadError {
+        let mut error = ReadError::new(cause);
+        error.0.place = Some(self);
+        error
+    }
+
+    fn word_and_number(self) -> (&'static str, usize) {
+        match self {
+            Self::Line(line) => ("line", line),
+            #[cfg(feature = "workbooks")]
+            Self::Row(row) => ("row", row),
+        }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (word, number) = self.word_and_number();
+        write!(f, "{word} {number}")
+    }
 }
 
 impl ReadError {
@@ -29,12 +62,18 @@ impl ReadError {
     }
 
     pub(crate) fn at(mut self, line: usize, column: Option<usize>) -> Self {
-        (self.0.line, self.0.column) = (Some(line), column);
+        (self.0.place, self.0.column) = (Some(Place::Line(line)), column);
         self
     }
 
     pub(crate) fn about(mut self, agent: Option<&str>, variable: Option<&str>) -> Self {
         (self.0.agent, self.0.variable) = (agent.map(str::to_owned), variable.map(str::to_owned));
+        self
+    }
+
+    #[cfg(feature = "workbooks")]
+    pub(super) fn in_sheet(mut self, sheet: &str) -> Self {
+        self.0.sheet = Some(sheet.to_owned());
         self
     }
 
@@ -45,9 +84,9 @@ impl ReadError {
         self
     }
 
-    /// The line, counting from 1.
+    /// The line, or the row of a workbook's sheet, counting from 1.
     pub fn line(&self) -> Option<usize> {
-        self.0.line
+        self.0.place.map(|place| place.word_and_number().1)
     }
 
     /// The name of the agent that was being read.
@@ -63,13 +102,14 @@ impl ReadError {
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { file, line, column, agent, variable, cause } = &*self.0;
+        let Details { file, sheet, place, column, agent, variable, cause } = &*self.0;
         let place = [
             file.as_ref().map(|file| Printable(file).to_string()),
-            line.map(|line| format!("line {line}")),
+            sheet.as_ref().map(|sheet| format!("sheet \"{}\"", Brief(sheet))),
+            place.map(|place| place.to_string()),
             column.map(|column| format!("column {column}")),
-            agent.as_ref().map(|agent| format!("agent \"{}\"", Printable(agent))),
-            variable.as_ref().map(|variable| format!("variable \"{}\"", Printable(variable))),
+            agent.as_ref().map(|agent| format!("agent \"{}\"", Brief(agent))),
+            variable.as_ref().map(|variable| format!("variable \"{}\"", Brief(variable))),
         ];
         let place: Vec<_> = place.into_iter().flatten().collect();
         write!(f, "{}{}{}", place.join(", "), if place.is_empty() { "" } else { ": " }, Printable(cause))

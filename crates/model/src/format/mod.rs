@@ -1,14 +1,15 @@
 //! File formats, kept apart from the types that they describe.
 
 mod answer;
-mod csv;
 mod decode;
 mod error;
 mod export;
+mod hair;
 mod layout;
 mod literal;
 mod options;
 mod read;
+mod sheet;
 mod submission;
 mod write;
 

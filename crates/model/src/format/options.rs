@@ -4,7 +4,10 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::{Encoding, ReadError, csv, decode};
+use super::decode::ZIP_SIGNATURE;
+#[cfg(feature = "workbooks")]
+use super::sheet::workbook::read as read_workbook;
+use super::{Encoding, ReadError, decode, hair, sheet};
 use crate::{Printable, Setting};
 
 /// A format that settings are read from.
@@ -15,8 +18,10 @@ pub enum Format {
     Ron,
     /// The fields of RON, in JSON.
     Json,
-    /// One point a row.
+    /// A sheet as text, with one point a row or a column for each agent.
     Csv,
+    /// Such a sheet in an `.xlsx` or `.ods` file. Reading one needs the feature `workbooks`.
+    Workbook,
 }
 
 /// What stands between the whole part of a number and its fraction, in CSV.
@@ -36,7 +41,8 @@ impl FromStr for Format {
             "ron" => Ok(Self::Ron),
             "json" => Ok(Self::Json),
             "csv" => Ok(Self::Csv),
-            _ => Err(ReadError::new(format_args!("\"{name}\" is not a format: write ron, json or csv"))),
+            "xlsx" | "ods" => Ok(Self::Workbook),
+            _ => Err(ReadError::new(format_args!("\"{name}\" is not a format: write ron, json, csv, xlsx or ods"))),
         }
     }
 }
@@ -65,6 +71,8 @@ pub struct ReadOptions {
     pub encoding: Option<Encoding>,
     /// The decimal mark of CSV. Messages call this `--decimal`.
     pub decimal: Option<DecimalMark>,
+    /// The name of the sheet to read from a workbook, in any case. Messages call this `--sheet`.
+    pub sheet: Option<String>,
     notes: Option<Arc<Listener>>,
 }
 
@@ -87,8 +95,14 @@ impl ReadOptions {
         Self { decimal: Some(decimal), ..self }
     }
 
-    /// Has `listener` told of what the author of the file should know, such as a guessed code page or an ignored
-    /// column. Each note is one line that is safe to print.
+    /// Sets [`sheet`](Self::sheet).
+    #[must_use]
+    pub fn with_sheet(self, sheet: impl Into<String>) -> Self {
+        Self { sheet: Some(sheet.into()), ..self }
+    }
+
+    /// Has `listener` told of what the author of the file should know, such as a guessed code page or a likely
+    /// slip. Each note is one line that is safe to print.
     #[must_use]
     pub fn with_notes(self, listener: impl Fn(&str) + Send + Sync + 'static) -> Self {
         Self { notes: Some(Arc::new(listener)), ..self }
@@ -107,12 +121,13 @@ impl fmt::Debug for ReadOptions {
             .field("format", &self.format)
             .field("encoding", &self.encoding)
             .field("decimal", &self.decimal)
+            .field("sheet", &self.sheet)
             .finish_non_exhaustive()
     }
 }
 
 impl Setting {
-    /// Reads a file in RON, JSON or CSV, as an editor or a spreadsheet saved it.
+    /// Reads a file in any [`Format`], as an editor or a spreadsheet saved it.
     ///
     /// ```
     /// use concessions_model::{ReadOptions, Setting};
@@ -123,37 +138,67 @@ impl Setting {
     /// # Ok::<(), concessions_model::ReadError>(())
     /// ```
     pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Self, ReadError> {
-        let text = decode(bytes, options)?;
-        match options.format.map_or_else(|| detect(&text), Ok)? {
-            Format::Ron => Self::from_ron(&text),
-            Format::Json => Self::from_json(&text),
-            Format::Csv => csv::read(&text, options),
+        let is_workbook = options.format.map_or(bytes.starts_with(ZIP_SIGNATURE), |format| format == Format::Workbook);
+        let setting = if is_workbook { read_workbook(bytes, options) } else { read_text(bytes, options) }?;
+        if options.notes.is_some() {
+            hair::note_step_beyond_max(&setting, options);
         }
+        Ok(setting)
     }
 }
 
-/// A title above a CSV header may start like anything, so the header is looked for first.
-fn detect(text: &str) -> Result<Format, ReadError> {
-    let (header, start) = (csv::Header::find(text), text.trim_start());
+#[cfg(not(feature = "workbooks"))]
+fn read_workbook(_: &[u8], _: &ReadOptions) -> Result<Setting, ReadError> {
+    Err(ReadError::new("reading a workbook needs the feature \"workbooks\": turn it on, or save the sheet as CSV"))
+}
+
+fn read_text(bytes: &[u8], options: &ReadOptions) -> Result<Setting, ReadError> {
+    let text = decode(bytes, options)?;
+    if options.sheet.is_some() {
+        return Err(ReadError::new("this is text, which has no sheets: leave out --sheet"));
+    }
+    match options.format {
+        Some(Format::Ron) => Setting::from_ron(&text),
+        Some(Format::Json) => Setting::from_json(&text),
+        Some(_) => sheet::read(&sheet::find_table(&text).ok_or_else(sheet::no_header)?, options),
+        None => read_any_text(&text, options),
+    }
+}
+
+/// A title above a CSV header may start like anything, so text that fails as what it starts like may yet be CSV.
+fn read_any_text(text: &str, options: &ReadOptions) -> Result<Setting, ReadError> {
+    let start = text.trim_start();
     let is_remark = |line: &str| line.is_empty() || line.starts_with("//") || line.starts_with('#');
-    if header.as_ref().is_some_and(csv::Header::is_complete) {
-        Ok(Format::Csv)
-    } else if start.starts_with(['{', '[']) {
-        Ok(Format::Json)
+    let attempt = if start.starts_with(['{', '[']) {
+        Some(Setting::from_json(text))
     } else if start.lines().map(str::trim).find(|line| !is_remark(line)).is_some_and(|line| line.starts_with('{')) {
-        Err(ReadError::new("this is JSON after a comment, but JSON has no comments: remove it, or use RON"))
+        Some(Err(ReadError::new("this is JSON after a comment, but JSON has no comments: remove it, or use RON")))
     } else if ["Setting", "(", "//", "/*", "#!"].iter().any(|opening| start.starts_with(opening)) {
-        Ok(Format::Ron)
-    } else if header.is_some() {
-        Ok(Format::Csv)
-    } else if start.is_empty() {
-        Err(ReadError::new("the file is empty"))
-    } else if start.starts_with("```") {
-        Err(ReadError::new("the file starts with a Markdown code fence: remove the lines of ```"))
+        Some(Setting::from_ron(text))
     } else {
-        Err(ReadError::new(
-            "this is not a setting: RON starts with Setting(, JSON with {, and CSV has the header \
-             agent,variable,amount,utility. To read it as one of these, pass --format ron, json or csv",
+        None
+    };
+    let failure = match attempt {
+        Some(Ok(setting)) => return Ok(setting),
+        Some(Err(error)) => Some(error),
+        None => None,
+    };
+    match sheet::find_table(text).filter(|table| failure.is_none() || table.is_complete()) {
+        Some(table) => sheet::read(&table, options),
+        None => Err(failure.unwrap_or_else(|| unrecognised(start))),
+    }
+}
+
+fn unrecognised(start: &str) -> ReadError {
+    if start.is_empty() {
+        ReadError::new("the file is empty")
+    } else if start.starts_with("```") {
+        ReadError::new("the file starts with a Markdown code fence: remove the lines of ```")
+    } else {
+        ReadError::new(format_args!(
+            "this is not a setting. RON starts with Setting(, and JSON with {{. {}. To read it as one of these, pass \
+             --format ron, json or csv",
+            sheet::LAYOUTS
         ))
     }
 }

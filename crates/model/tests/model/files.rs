@@ -1,6 +1,6 @@
 use concessions_model::{Rational, Setting};
 
-use crate::{RIVER, number, river};
+use crate::{RIVER, notes, number, refusal, river};
 
 #[test]
 fn both_forms_keep_every_digit_and_name() {
@@ -75,6 +75,36 @@ fn json_errors_have_the_same_form() {
     assert!(error("\"version\": 1", "\"version\": 2").to_string().contains("this release reads 1"));
     assert!(error("\"version\": 1,", "").to_string().contains("missing field `version`"));
     assert!(error("\"max\": 3", "\"max\": 3, \"max\": 3").to_string().contains("duplicate field `max`"));
+}
+
+#[test]
+fn an_infinite_max_is_none() {
+    let (json, endless) = (river().to_json(), Setting::from_ron(&RIVER.replace(", max: 3", "")).unwrap());
+    for word in ["Infinity", "\n Infinity", "\"inf\""] {
+        assert_eq!(Setting::from_json(&json.replace("\"max\": 3", &format!("\"max\":{word}"))).unwrap(), endless);
+    }
+    assert_eq!(Setting::from_ron(&RIVER.replace("max: 3", "max: inf")).unwrap(), endless);
+    let named = json.replace("Mill", r#"\"max\": Infinity"#).replace("\"max\": 3", "\"max\": Infinity");
+    assert!(Setting::from_json(&named).unwrap().agent("\"max\": Infinity").is_ok());
+}
+
+#[test]
+fn any_other_infinity_or_nan_is_named() {
+    let json = river().to_json().replace("\"max\": 3", "\"max\": Infinity");
+    for (from, word) in
+        [("20}", "NaN"), ("20}", "-Infinity"), ("55.5", "Infinity"), ("55.5", "NaN"), ("\"Farm\"", "NaN")]
+    {
+        let line = 1 + json[..json.find(from).unwrap()].matches('\n').count();
+        let message = refusal(json.replacen(from, word, 1));
+        assert!(message.starts_with(&format!("line {line},")) && message.contains(&format!(": {word} ")), "{message}");
+    }
+}
+
+#[test]
+fn a_step_a_hair_beyond_max_is_noted() {
+    let noted = notes(RIVER.replace("(2, 160)", "(3.0000000000000004, 160), (4, 170)"));
+    assert!(noted.concat().contains("\"Farm\" at 3.0000000000000004 lies a hair beyond 3"), "{noted:?}");
+    assert!(notes(RIVER.replace("(2, 160)", "(3.001, 160)")).is_empty());
 }
 
 #[test]

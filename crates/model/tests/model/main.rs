@@ -2,12 +2,19 @@
 
 mod answers;
 mod classes;
+mod exports;
 mod files;
 mod numbers;
 mod outcomes;
+mod slips;
 mod spreadsheets;
+mod wide;
+#[cfg(feature = "workbooks")]
+mod workbooks;
 
-use concessions_model::{Rational, Setting};
+use std::sync::{Arc, Mutex};
+
+use concessions_model::{Rational, ReadError, ReadOptions, Setting};
 
 const RIVER: &str = r#"Setting(
     version: 1,
@@ -29,12 +36,43 @@ const RIVER: &str = r#"Setting(
     ],
 )"#;
 
+/// A sheet in the long layout, for tests to spoil.
+const VALLEY: &str = "\
+agent,variable,owner,amount,utility
+Mill,new filters,Mill,1,-40
+Mill,new filters,Mill,2,-100
+Mill,track,Farm,1,55
+Farm,new filters,Mill,1,90
+Farm,new filters,Mill,2,160
+Farm,track,Farm,1,-60
+Anglers,new filters,Mill,1,12
+Anglers,new filters,Mill,2,31
+Anglers,track,Farm,1,-3
+";
+
 fn river() -> Setting {
     Setting::from_ron(RIVER).unwrap()
 }
 
 fn number(text: &str) -> Rational {
     text.parse().unwrap()
+}
+
+fn read(bytes: impl AsRef<[u8]>) -> Result<Setting, ReadError> {
+    Setting::read(bytes.as_ref(), &ReadOptions::default())
+}
+
+fn notes(bytes: impl AsRef<[u8]>) -> Vec<String> {
+    let notes = Arc::new(Mutex::new(Vec::new()));
+    let sink = Arc::clone(&notes);
+    let options = ReadOptions::default().with_notes(move |note| sink.lock().unwrap().push(note.to_owned()));
+    Setting::read(bytes.as_ref(), &options).unwrap();
+    notes.lock().unwrap().clone()
+}
+
+/// The message for a file that must be refused.
+fn refusal(bytes: impl AsRef<[u8]>) -> String {
+    read(bytes).unwrap_err().to_string()
 }
 
 /// A property test's configuration, with a fixed seed.

@@ -1,9 +1,9 @@
-use std::sync::{Arc, Mutex};
-
-use concessions_model::{Curve, DecimalMark, Format, Rational, ReadError, ReadOptions, Setting, WriteError, decode};
+use concessions_model::{
+    Curve, DecimalMark, Encoding, Format, Rational, ReadError, ReadOptions, Setting, WriteError, decode,
+};
 use proptest::prelude::*;
 
-use crate::{RIVER, number, river, seeded};
+use crate::{RIVER, notes, number, read, refusal, river, seeded};
 
 const SHEET: &str = "\
 agent,variable,amount,utility,owner,shape,max
@@ -12,18 +12,6 @@ Mill,track,10,1250,Côte d’Or,linear,
 Côte d’Or,filters,1,90,Mill,steps,3
 Côte d’Or,track,20,-60,Côte d’Or,linear,
 ";
-
-fn read(bytes: impl AsRef<[u8]>) -> Result<Setting, ReadError> {
-    Setting::read(bytes.as_ref(), &ReadOptions::default())
-}
-
-fn notes(bytes: impl AsRef<[u8]>) -> Vec<String> {
-    let notes = Arc::new(Mutex::new(Vec::new()));
-    let sink = Arc::clone(&notes);
-    let options = ReadOptions::default().with_notes(move |note| sink.lock().unwrap().push(note.to_owned()));
-    Setting::read(bytes.as_ref(), &options).unwrap();
-    notes.lock().unwrap().clone()
-}
 
 fn utility(cell: &str, options: &ReadOptions) -> Result<Rational, ReadError> {
     let setting = Setting::read(format!("agent;variable;amount;utility\nA;A;1;{cell}").as_bytes(), options)?;
@@ -91,6 +79,17 @@ fn a_code_page_is_guessed_aloud_or_given() {
 }
 
 #[test]
+fn an_ms_dos_code_page_is_given() {
+    let bytes = b"agent,variable,amount,utility\r\nM\x81ller,M\x81ller,1,1\r\nP\x88che,M\x81ller,1,1\r\n";
+    let with = |name: &str| Setting::read(bytes, &ReadOptions::default().with_encoding(name.parse().unwrap()));
+    for name in ["cp850", "IBM437", "oem-850", "850"] {
+        assert_eq!(with(name), read("agent,variable,amount,utility\nMüller,Müller,1,1\nPêche,Müller,1,1"), "{name}");
+    }
+    assert!(with("cp869").unwrap_err().to_string().starts_with("line 2: this line is not valid cp869"));
+    assert!("cp851".parse::<Encoding>().is_err());
+}
+
+#[test]
 fn numbers_are_read_as_spreadsheets_show_them() {
     let cases = [
         ("1.234,5", "1234.5"),
@@ -143,10 +142,15 @@ fn a_mistake_in_a_sheet_is_placed_and_explained() {
         ("1250", "", 3, "the utility is empty"),
         ("Mill,track", "mill,track", 3, "nearly \"Mill\" of line 2"),
         ("Or,filters", "Or,Filters.", 4, "nearly \"filters\""),
-        ("Mill,track,10,1250,Côte d’Or,linear", "Mill,filters,1,7,,", 3, "also on line 2"),
-        ("Mill,track,10,1250,Côte d’Or", "Mill,filters,2,7,", 3, "shape differs"),
-        ("90,Mill", "90,Farm", 4, "owner differs from that on line 2"),
-        ("90,Mill,steps,3", "90,Mill,steps,4", 4, "max differs"),
+        (
+            "Mill,track,10,1250,Côte d’Or,linear",
+            "Mill,filters,1,7,,",
+            3,
+            "utility 7 here, and is also on line 2 with -40.5",
+        ),
+        ("Mill,track,10,1250,Côte d’Or", "Mill,filters,2,7,", 3, "shape is linear here, but steps on line 2"),
+        ("90,Mill", "90,Farm", 4, "owner is \"Farm\" here, but \"Mill\" on line 2"),
+        ("90,Mill,steps,3", "90,Mill,steps,4", 4, "max is 4 here, but 3 on line 2"),
         ("1,90", "0,90", 4, "every curve is 0 at 0"),
         ("steps,3", "steps,-3", 2, "never negative"),
         ("linear", "smooth", 3, "steps or linear"),
@@ -157,6 +161,28 @@ fn a_mistake_in_a_sheet_is_placed_and_explained() {
             let error = read(SHEET.replace(from, to).replace('\n', end)).unwrap_err();
             assert!(error.line() == Some(line) && error.to_string().contains(cause), "{to}: {error}");
         }
+    }
+}
+
+#[test]
+fn two_currencies_are_both_shown() {
+    assert!(refusal(SHEET.replace("1250", "$1250").replace("90", "90 €")).ends_with("is € here, but $ on line 3"));
+}
+
+#[test]
+fn a_long_name_is_cut_short_and_leaves_room_for_the_cause() {
+    let name = format!("start {} end", "é".repeat(5000));
+    let long = SHEET.replace("Mill", &name);
+    let json = read(&long).unwrap().to_json();
+    let messages = [
+        (refusal(long.replacen(&format!("90,{name}"), "90,Farm", 1)), "on line 2"),
+        (refusal(long.replacen("start", "START", 1)), "amount 0 and utility 0"),
+        (refusal(json.replacen("\"name\": \"track\"", "\"name\": \"filters\"", 1)), "end\""),
+        (notes(format!("agent,variable,amount,utility,{name}\nA,A,1,1")).concat(), "is ignored"),
+        (read(&long).unwrap().to_lp().unwrap_err().to_string(), "between 0 and 1"),
+    ];
+    for (message, end) in messages {
+        assert!(message.contains("éé...éé") && message.ends_with(end) && message.chars().count() < 400, "{message}");
     }
 }
 
@@ -191,8 +217,21 @@ fn a_formula_stays_text_and_an_apostrophe_stays_a_letter() {
     assert!(matches!(river().to_lp(), Err(WriteError::NoProgram { .. })));
 }
 
+#[test]
+fn a_name_with_a_formula_inside_still_opens_as_release_0_1_wrote_it() {
+    let setting =
+        read("agent,variable,amount,utility,owner,shape,max\na;=1,'=b;=2,1,1,a;=1,steps,\n＝c,'=b;=2,1,1,a;=1,steps,");
+    let mut expected = Setting::builder();
+    expected.agent("a;=1").controls("=b;=2").steps("=b;=2", [(1, 1)]);
+    expected.agent("＝c").steps("=b;=2", [(1, 1)]);
+    assert_eq!(setting.unwrap(), expected.build().unwrap());
+}
+
+/// Short names of awkward characters, and words that mean something to the reader.
+const NAMES: &str = "[aA.'=＝@#, ;\t(\"\n\r\0e\u{301}é\u{feff}]{0,4}|'?(NA|#N/A|Total|Max|owner|Utility|agents|notes|Port|Prot|a  b|a b)";
+
 fn any_setting() -> impl Strategy<Value = Setting> {
-    let names = || prop::collection::btree_set("[aA.'=@#, ;\"\n\r\0e\u{301}é\u{feff}]{0,3}", 1..5);
+    let names = || prop::collection::btree_set(NAMES, 1..5);
     let curve = (any::<bool>(), prop::collection::btree_map(1..5, (-3000..3000, 1..9), 0..3));
     let curves = prop::collection::vec(prop::option::weighted(0.4, curve), 16);
     (names(), names(), any::<[(usize, Option<u8>); 4]>(), curves).prop_map(|(agents, variables, owners, curves)| {
@@ -217,6 +256,21 @@ proptest! {
 
     #[test]
     fn csv_reads_back_with_any_names(setting in any_setting()) {
-        prop_assert_eq!(read(setting.to_csv().unwrap()), Ok(setting));
+        for sheet in [setting.to_csv().unwrap(), setting.to_wide_csv().unwrap()] {
+            prop_assert_eq!(read(&sheet), Ok(setting.clone()), "{:?}", sheet);
+            prop_assert_eq!(notes(&sheet), [""; 0], "{:?}", sheet);
+        }
+    }
+
+    #[test]
+    fn no_name_is_a_formula_under_any_separator(setting in any_setting()) {
+        for sheet in [setting.to_csv().unwrap(), setting.to_wide_csv().unwrap()] {
+            for cell in sheet.split([',', ';', '\t', ' ', '\n', '\r']) {
+                prop_assert!(!cell.strip_prefix('"').unwrap_or(cell).starts_with(['=', '＝']), "{:?}", sheet);
+            }
+            for cell in sheet.split([',', ';', '\t', '\n', '\r']) {
+                prop_assert!(!cell.strip_prefix('"').unwrap_or(cell).trim_start_matches(' ').starts_with('@'), "{:?}", sheet);
+            }
+        }
     }
 }

@@ -3,18 +3,29 @@
 //! A cell is read with a decimal point and with a decimal comma. One that only makes sense in one way, such as
 //! 12,5 or 1,234.5, settles the mark for the whole file. One that differs, such as 1,234, needs it settled.
 
-use super::header::{Column, Header};
-use super::name::unquoted;
-use crate::{DecimalMark, NumberError, Rational, ReadError};
+use super::name::is_error_value;
+use super::table::{Cell, Table};
+use crate::brief::Brief;
+use crate::{DecimalMark, NumberError, Rational, ReadError, ReadOptions};
 
 const CURRENCIES: [char; 6] = ['$', '€', '£', '¥', '₹', '₩'];
-const COLUMNS: [Column; 3] = [Column::Amount, Column::Utility, Column::Max];
 
-/// The decimal mark that the file's numbers show.
-pub(super) fn decimal_mark(header: &Header) -> Result<DecimalMark, ReadError> {
+/// The decimal mark that `options` name, or else the one that the numbers in the columns at `positions` show.
+pub(super) fn decimal_mark(
+    table: &Table,
+    positions: impl Iterator<Item = usize>,
+    options: &ReadOptions,
+) -> Result<DecimalMark, ReadError> {
+    if let Some(mark) = options.decimal {
+        return Ok(mark);
+    }
+    let mut holds_numbers = vec![false; table.header.titles.len()];
+    positions.for_each(|position| holds_numbers[position] = true);
+    let between_commas = table.source.separator() == Some(',');
     let (mut point, mut comma, mut open) = (None, None, None);
-    header.rows(|row| {
-        for cell in COLUMNS.map(|column| unquoted(row.cell(column))) {
+    table.rows(|row| {
+        let cells = row.cells().zip(&holds_numbers).filter(|(cell, wanted)| **wanted && !cell.is_number);
+        for cell in cells.map(|(cell, _)| cell.text()) {
             if cell.is_ascii() && !cell.contains(',') && (point.is_some() || !cell.contains('.')) {
                 continue;
             }
@@ -22,28 +33,42 @@ pub(super) fn decimal_mark(header: &Header) -> Result<DecimalMark, ReadError> {
                 (Ok(_), Err(_)) => &mut point,
                 (Err(_), Ok(_)) => &mut comma,
                 // Between commas, 1.234 is the plain form of the format.
-                (Ok(a), Ok(b)) if a != b && header.separator == b',' && cell.contains('.') => &mut point,
+                (Ok(a), Ok(b)) if a != b && between_commas && cell.contains('.') => &mut point,
                 (Ok(a), Ok(b)) if a != b => &mut open,
                 _ => continue,
             };
-            first.get_or_insert_with(|| (row.offset, cell.to_owned()));
+            first.get_or_insert_with(|| (row.place(), Brief(cell).to_string()));
         }
         Ok(())
     })?;
     let fix = "pass --decimal point or --decimal comma";
     match (point, comma, open) {
-        (Some((other, point)), Some((offset, comma)), _) => {
-            let line = header.line(other);
-            let cause = format!("{comma} has a decimal comma, but {point} on line {line} has a decimal point");
-            Err(header.error(offset, format_args!("{cause}: use one mark throughout, or {fix}")))
+        (Some((other, point)), Some((place, comma)), _) => {
+            let cause = format!("{comma} has a decimal comma, but {point} on {other} has a decimal point");
+            Err(place.error(format_args!("{cause}: use one mark throughout, or {fix}")))
         }
-        (None, None, Some((offset, cell))) => {
-            let cause = format!("{cell} is ambiguous, since its mark may be for decimals or for thousands: {fix}");
-            Err(header.error(offset, cause))
-        }
+        (None, None, Some((place, cell))) => Err(place
+            .error(format_args!("{cell} is ambiguous, since its mark may be for decimals or for thousands: {fix}"))),
         (_, Some(_), _) => Ok(DecimalMark::Comma),
         _ => Ok(DecimalMark::Point),
     }
+}
+
+/// The number in `cell`, which is in the column called `title`.
+pub(super) fn in_cell(cell: Cell, title: &str, mark: DecimalMark) -> Result<Rational, String> {
+    let text = cell.text();
+    let mark = if cell.is_number { DecimalMark::Point } else { mark };
+    let other = if mark == DecimalMark::Point { DecimalMark::Comma } else { DecimalMark::Point };
+    parse(text, mark).map_err(|error| {
+        let cause = match error {
+            NumberError::Malformed(_) if parse(text, other).is_ok() => {
+                format!("{} does not have the decimal mark that --decimal names", Brief(text))
+            }
+            _ if is_error_value(text) => format!("{} is not a number: mend the formula that gave it", Brief(text)),
+            _ => error.to_string(),
+        };
+        format!("in the column \"{}\", {cause}", Brief(title))
+    })
 }
 
 /// The currency sign in `cell`.
@@ -51,7 +76,7 @@ pub(super) fn currency(cell: &str) -> Option<char> {
     cell.chars().find(|c| CURRENCIES.contains(c))
 }
 
-pub(super) fn parse(cell: &str, mark: DecimalMark) -> Result<Rational, NumberError> {
+fn parse(cell: &str, mark: DecimalMark) -> Result<Rational, NumberError> {
     let plain = cell.parse::<Rational>();
     if plain.is_ok() && (mark == DecimalMark::Point || !cell.contains('.')) {
         return plain;

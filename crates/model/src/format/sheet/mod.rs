@@ -1,0 +1,43 @@
+//! Sheets, read as people keep them and written so that they read back.
+//!
+//! Reading has four steps, and each knows only the one before. A source (`csv`, `workbook`) finds the header and
+//! gives a `Table` of rows. A layout (`long`, `wide`) says which cell is whose utility. `gather` collects what the
+//! rows state. `slips` looks for what nobody meant, before that becomes a setting.
+
+mod csv;
+mod gather;
+mod header;
+mod long;
+mod name;
+mod number;
+mod slips;
+mod table;
+mod wide;
+#[cfg(feature = "workbooks")]
+pub(super) mod workbook;
+mod write;
+
+pub(super) use csv::find as find_table;
+pub(super) use header::LAYOUTS;
+use header::Layout;
+pub(super) use table::Table;
+
+use crate::{ReadError, ReadOptions, Setting};
+
+pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<Setting, ReadError> {
+    let mut sheet = match table.header.layout() {
+        Layout::Long => long::gather(table, options)?,
+        Layout::Wide => wide::gather(table, options)?,
+    };
+    if sheet.variables.len() == 0 {
+        return Err(ReadError::new("there are no rows below the header"));
+    }
+    let owners = sheet.owners(table.header.layout(), options)?;
+    slips::check(&sheet, &owners, &table.header, options)?;
+    sheet.build(&owners)
+}
+
+/// The error for a file or a sheet in which no header was found.
+pub(super) fn no_header() -> ReadError {
+    ReadError::new(format_args!("there is no header near the top. {LAYOUTS}"))
+}

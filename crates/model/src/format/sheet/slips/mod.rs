@@ -1,0 +1,144 @@
+//! What a sheet says that nobody meant.
+//!
+//! Nothing in a sheet has to declare its names, so a slip in one silently makes another agent or variable, and the
+//! answer to another setting. What is next to certainly a slip is an error, and what is only likely is a note.
+//! Either way, a row at amount 0 says that the name is meant.
+
+mod alike;
+mod amounts;
+mod placeholders;
+mod spelling;
+mod totals;
+
+use std::cell::Cell;
+
+use super::gather::{Entry, Named, Sheet};
+use super::header::{COLUMNS, Header, Layout};
+use super::name::{is_error_value, means_missing};
+use crate::format::error::Place;
+use crate::{ReadError, ReadOptions};
+
+/// More notes than this would hide each other.
+const MOST_NOTES: usize = 10;
+/// How a message says that a name can be meant.
+const DECLARATION: &str = "a row with amount 0 and utility 0";
+
+pub(super) fn check(sheet: &Sheet, owners: &[usize], header: &Header, options: &ReadOptions) -> Result<(), ReadError> {
+    let mut owns = vec![false; sheet.agents.len()];
+    owners.iter().for_each(|&owner| owns[owner] = true);
+    let is_as_written = is_as_written(sheet, header);
+    let review = Review { sheet, owners, owns, layout: header.layout(), is_as_written, options, notes: Cell::new(0) };
+
+    let mut by_level: Vec<_> = sheet.entries.iter().collect();
+    by_level.sort_by_key(|entry| (entry.variable, &entry.point.x));
+    for kind in [Kind::Agent, Kind::Variable] {
+        placeholders::check(&review, kind)?;
+        alike::check(&review, kind)?;
+    }
+    totals::check(&review, &by_level)?;
+    amounts::check(&review, &by_level);
+
+    if let more @ 1.. = review.notes.get().saturating_sub(MOST_NOTES) {
+        options.note(format_args!("likely slips that are not listed: {more}"));
+    }
+    Ok(())
+}
+
+/// Which of `names` a writer must declare, so that none is taken for a slip.
+pub(super) fn to_declare<'a>(names: impl ExactSizeIterator<Item = &'a str> + Clone) -> Vec<bool> {
+    let is_suspect = |name| means_missing(name) || is_error_value(name) || totals::has_word_for_total(name);
+    let mut flags: Vec<_> = names.clone().map(is_suspect).collect();
+    let alike = spelling::equal_by(names.clone(), spelling::without_spacing);
+    for (a, b) in alike.into_iter().chain(spelling::one_edit_apart(names)) {
+        (flags[a], flags[b]) = (true, true);
+    }
+    flags
+}
+
+/// Whether the sheet has the very header and order of rows that `Setting::to_csv` gives. Release 0.1 wrote names
+/// such as `NA` without declaring them, and its files must open.
+fn is_as_written(sheet: &Sheet, header: &Header) -> bool {
+    let points = sheet.entries.iter().filter(|entry| !entry.point.x.is_zero());
+    matches!(header.place, Place::Line(1)) && header.titles.iter().eq(COLUMNS) && points.is_sorted_by_key(|e| e.agent)
+}
+
+/// What a name stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Agent,
+    Variable,
+}
+
+impl Kind {
+    fn word(self) -> &'static str {
+        match self {
+            Self::Agent => "agent",
+            Self::Variable => "variable",
+        }
+    }
+
+    fn other(self) -> Self {
+        match self {
+            Self::Agent => Self::Variable,
+            Self::Variable => Self::Agent,
+        }
+    }
+
+    /// The number of the entry's name of this kind.
+    fn of(self, entry: &Entry) -> usize {
+        match self {
+            Self::Agent => entry.agent,
+            Self::Variable => entry.variable,
+        }
+    }
+}
+
+/// A sheet that is being checked, and where the findings go.
+struct Review<'a> {
+    sheet: &'a Sheet,
+    /// The owner of each variable.
+    owners: &'a [usize],
+    /// Whether each agent owns a variable.
+    owns: Vec<bool>,
+    layout: Layout,
+    is_as_written: bool,
+    options: &'a ReadOptions,
+    notes: Cell<usize>,
+}
+
+impl Review<'_> {
+    fn named(&self, kind: Kind) -> &Named {
+        match kind {
+            Kind::Agent => &self.sheet.agents,
+            Kind::Variable => &self.sheet.variables,
+        }
+    }
+
+    /// How many points each name has.
+    fn point_counts(&self, kind: Kind) -> Vec<usize> {
+        let mut counts = vec![0; self.named(kind).len()];
+        self.sheet.entries.iter().for_each(|entry| counts[kind.of(entry)] += 1);
+        counts
+    }
+
+    /// Whether each name of this kind is typed once, as the title of a column.
+    fn are_titles(&self, kind: Kind) -> bool {
+        kind == Kind::Agent && self.layout == Layout::Wide
+    }
+
+    /// Reports what may be a slip.
+    fn doubt(&self, place: Place, cause: &str) {
+        if self.notes.replace(self.notes.get() + 1) < MOST_NOTES {
+            self.options.note(format_args!("{place}: {cause}"));
+        }
+    }
+
+    /// Reports what is a slip, unless a program wrote it.
+    fn refuse(&self, place: Place, cause: &str) -> Result<(), ReadError> {
+        if !self.is_as_written {
+            return Err(place.error(cause));
+        }
+        self.doubt(place, cause);
+        Ok(())
+    }
+}
