@@ -13,15 +13,18 @@ use crate::output;
 pub struct Input {
     /// The file to read, or - for standard input
     file: PathBuf,
-    /// ron, json or csv [default: told from the content]
+    /// ron, json, csv, xlsx or ods [default: told from the content]
     #[arg(long, help_heading = "Reading")]
     format: Option<Format>,
-    /// Such as windows-1251 or shift_jis [default: told from the content]
+    /// Such as windows-1251, cp850 or shift_jis [default: told from the content]
     #[arg(long, help_heading = "Reading")]
     encoding: Option<Encoding>,
     /// point or comma, for CSV in which 1,234 could mean either
     #[arg(long, value_name = "MARK", help_heading = "Reading")]
     decimal: Option<DecimalMark>,
+    /// The sheet to read from a workbook [default: the one that holds a setting]
+    #[arg(long, value_name = "NAME", help_heading = "Reading")]
+    sheet: Option<String>,
 }
 
 impl Input {
@@ -48,6 +51,7 @@ impl Input {
     fn options(&self) -> ReadOptions {
         let mut options = noting(&self.file);
         (options.format, options.encoding, options.decimal) = (self.format, self.encoding, self.decimal);
+        options.sheet = self.sheet.clone();
         options
     }
 }

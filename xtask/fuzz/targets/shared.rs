@@ -20,14 +20,14 @@ pub fn exercise(setting: &Setting) {
     setting.classify().table_rows();
     assert_eq!(&Setting::from_ron(&setting.to_ron()).unwrap(), setting);
     assert_eq!(&Setting::from_json(&setting.to_json()).unwrap(), setting);
-    if let Some(sheet) = accepted(setting.to_csv()) {
+    for sheet in [setting.to_csv(), setting.to_wide_csv()].into_iter().filter_map(accepted) {
         let back = Setting::read(sheet.as_bytes(), &ReadOptions::default()).unwrap();
         let kept = setting.terms().iter().filter(|term| !matches!(term.curve.shape(), Shape::Steps([])));
         assert!(kept.eq(back.terms()));
         assert!(setting.agents().map(|a| setting.agent_name(a)).eq(back.agents().map(|a| back.agent_name(a))));
         assert!(variables(setting).eq(variables(&back)));
     }
-    for program in [setting.to_lp(), setting.to_mps()].into_iter().filter_map(accepted) {
+    for program in [setting.to_lp(), setting.to_mps(), setting.to_portable_mps()].into_iter().filter_map(accepted) {
         assert!(program.lines().all(|line| line.len() < 256 && line.bytes().all(|byte| matches!(byte, b' '..=b'~'))));
     }
 }

@@ -1,18 +1,23 @@
-//! `check`: the paper's classes that a setting lies in, with a witness for each that it does not.
+//! `check`: the agents and variables that were read, and the paper's classes that the setting lies in, with a
+//! witness for each that it does not.
 
 use anyhow::Result;
-use concessions::model::Witness;
+use concessions::model::{AgentId, VariableId, Witness};
 use concessions::{Goal, Plan, Setting};
 
 use crate::input::Input;
 use crate::output;
-use crate::show::table::{Align, Table};
+use crate::show::figure::figure;
+use crate::show::table::{Align, ROWS, Table};
 use crate::show::text::Text;
-use crate::show::words::{count, title};
+use crate::show::words::{count, list, title};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  concessions example lake | concessions check -")]
 pub struct Check {
+    /// List every agent and variable, however many
+    #[arg(long)]
+    all: bool,
     #[command(flatten)]
     input: Input,
 }
@@ -24,6 +29,8 @@ impl Check {
         let (curves, points) = (count(setting.terms().len(), "curve"), count(points, "breakpoint"));
         let mut text = Text::default();
         text.heading(&title(setting)).line(&format!("The setting is valid. It has {curves} with {points}."));
+        let limit = if self.all { usize::MAX } else { ROWS };
+        text.table(&agents(setting, limit)).table(&variables(setting, limit));
         text.table(&pairs(["Property", "Holds"], &properties(setting)));
 
         text.heading("Table 1 of the paper");
@@ -41,6 +48,23 @@ impl Check {
         });
         output::print_text(text.table(&pairs(["Goal", "Method"], &methods)))
     }
+}
+
+fn agents(setting: &Setting, limit: usize) -> Table {
+    let controls = |row| list(setting.controls(AgentId::new(row)).map(|variable| setting.variable_name(variable)));
+    Table::first(0..setting.agents().len(), limit)
+        .names("Agent", |row| setting.agent_name(AgentId::new(row)))
+        .column("Curves", Align::Number, |row| setting.terms_of(AgentId::new(row)).len().to_string())
+        .column("Controls", Align::Text, controls)
+}
+
+fn variables(setting: &Setting, limit: usize) -> Table {
+    let affected = |row| list(setting.terms_on(VariableId::new(row)).map(|term| setting.agent_name(term.agent)));
+    Table::first(0..setting.variables().len(), limit)
+        .names("Variable", |row| setting.variable_name(VariableId::new(row)))
+        .names("Owner", |row| setting.agent_name(setting.owner(VariableId::new(row))))
+        .column("Max", Align::Number, |row| setting.max(VariableId::new(row)).map_or_else(|| "none".to_owned(), figure))
+        .column("Matters to", Align::Text, affected)
 }
 
 fn properties(setting: &Setting) -> [(&'static str, String); 7] {

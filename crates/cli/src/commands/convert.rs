@@ -10,6 +10,7 @@ use crate::output;
 #[command(after_help = "\
 Examples:
   concessions example orchard | concessions convert - --to csv > orchard.csv
+  concessions convert orchard.csv --to wide
   concessions convert orchard.csv --to lp > orchard.lp")]
 pub struct Convert {
     /// The format to write
@@ -34,10 +35,14 @@ pub enum Form {
     Json,
     /// One point a row, for spreadsheets
     Csv,
+    /// CSV with a column for each agent
+    Wide,
     /// The best welfare as a program for other solvers, in CPLEX's LP format
     Lp,
-    /// The same program in free MPS
+    /// The same program in free MPS that any solver reads, minimising minus the welfare
     Mps,
+    /// MPS that maximises by OBJSENSE, which CBC and GLPK do not honour
+    MpsMax,
 }
 
 impl Form {
@@ -46,8 +51,10 @@ impl Form {
             Self::Ron => setting.to_ron(),
             Self::Json => setting.to_json(),
             Self::Csv => setting.to_csv()?,
+            Self::Wide => setting.to_wide_csv()?,
             Self::Lp => setting.to_lp()?,
-            Self::Mps => setting.to_mps()?,
+            Self::Mps => setting.to_portable_mps()?,
+            Self::MpsMax => setting.to_mps()?,
         })
     }
 }

@@ -6,6 +6,7 @@ mod manual;
 mod process;
 mod released;
 mod report;
+mod sheets;
 mod showing;
 mod snapshots;
 mod start;
