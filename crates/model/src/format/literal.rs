@@ -19,6 +19,9 @@ fn finite(literal: &str) -> Option<&str> {
 
 /// What differs between RON and JSON.
 pub(super) trait Dialect {
+    /// Whether its errors are shown, and so worth some work.
+    const EXPLAINS: bool = true;
+
     fn number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Rational, D::Error>;
 
     /// A number, or the dialect's word for none.
@@ -70,6 +73,8 @@ impl Visitor<'_> for Literal {
 }
 
 impl Dialect for Literal {
+    const EXPLAINS: bool = false;
+
     #[inline(always)]
     fn number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Rational, D::Error> {
         deserializer.deserialize_any(Self)

@@ -16,6 +16,7 @@ use serde::de::{DeserializeSeed, Deserializer, EnumAccess, Error, MapAccess, Seq
 
 use super::literal::{Dialect, Json, Literal, Ron};
 use super::{ReadError, VERSION};
+use crate::brief::figure;
 use crate::builder::Cause;
 use crate::{AgentId, Curve, Point, Rational, Setting, SettingBuilder, SettingError};
 
@@ -368,6 +369,9 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, CurvePart> {
             _ => content.newtype_variant_seed(Read(&mut *reader, List(Pair)))?,
         }
         let points = &mut reader.points;
+        if F::EXPLAINS {
+            refuse_repeats(points)?;
+        }
         match kind {
             CurveKind::Steps => Curve::steps(points.drain(..)).map_err(A::Error::custom),
             CurveKind::Linear => Curve::linear(points.drain(..)).map_err(A::Error::custom),
@@ -377,6 +381,14 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, CurvePart> {
             }
         }
     }
+}
+
+/// A curve refuses two points at one x too, but does not show what they say.
+fn refuse_repeats<E: Error>(points: &mut [Point]) -> Result<(), E> {
+    points.sort_by(|a, b| a.x.cmp(&b.x));
+    let Some([a, b]) = points.windows(2).find(|two| two[0].x == two[1].x) else { return Ok(()) };
+    let [x, first, second] = [&a.x, &a.utility, &b.utility].map(figure);
+    Err(E::custom(format_args!("two points lie at {x}, with the utilities {first} and {second}")))
 }
 
 impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, Pair> {

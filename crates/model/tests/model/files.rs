@@ -41,7 +41,7 @@ fn fields_may_come_in_any_order() {
 fn a_mistake_is_placed_and_explained() {
     let cases = [
         ("\"track\": Linear", "\"trakc\": Linear", 10, "Mill", "trakc", "did you mean \"track\"?"),
-        ("(1, -40)", "(2, -40)", 9, "Mill", "filters", "two points lie at 2"),
+        ("(1, -40)", "(2, -40)", 9, "Mill", "filters", "two points lie at 2, with the utilities -100 and -40"),
         ("(0, 0)", "(0, 5)", 16, "Farm", "filters", "every curve is 0 at 0"),
         ("(1, 90)", "(-1, 90)", 16, "Farm", "filters", "never negative"),
         ("(1, 90)", "(1, 90, 3)", 16, "Farm", "filters", "two numbers"),

@@ -123,6 +123,13 @@ fn rows_of_totals_are_named() {
 }
 
 #[test]
+fn rows_at_0_on_every_curve_hide_no_slip() {
+    let sheet = "variable,owner,amount,A,B,Total\nx,A,0,0,0,0\nx,A,1,-1,3,2\ny,B,0,0,0,0\ny,B,1,4,-1,3\n";
+    assert!(notes(sheet)[0].contains("\"Total\" holds the sum of the others"));
+    assert_eq!(said(&sheet.replace("x,A,0,0,0,0", "x,A,0,,,0").replace("y,B,0,0,0,0\n", "")), "");
+}
+
+#[test]
 fn the_value_of_a_failed_formula_is_no_name() {
     for value in ["#N/A", "#REF!", "#NAME?", "#WERT!", "#¡VALOR!", "Err:502"] {
         for (from, kind) in [("Mill", "agent"), ("track", "variable")] {

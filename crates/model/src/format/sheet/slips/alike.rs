@@ -18,23 +18,26 @@ pub(super) fn check(review: &Review, kind: Kind) -> Result<(), ReadError> {
             Kind::Agent => review.owns[a] && review.owns[b],
             Kind::Variable => review.owners[a] != review.owners[b],
         };
-        !(are_distinct || named.mentions[a].is_declared && named.mentions[b].is_declared)
+        !(are_distinct || review.is_declared(kind, a) && review.is_declared(kind, b))
     };
-    let cause = |(a, b): (usize, usize), how: &str| {
+    let cause = |(a, b): (usize, usize)| {
         let (first, second, place) = (shown(named.get(a)), shown(named.get(b)), named.mentions[a].first);
         let fix = format!("spell them alike or, if they are two, give each {DECLARATION}");
-        format!("the {} \"{second}\" is {how} \"{first}\" of {place}: {fix}", kind.word())
+        format!("the {} \"{second}\" is nearly \"{first}\" of {place}: {fix}", kind.word())
     };
 
     let alike = equal_by(named.all(), without_spacing);
-    // Names that differ only in case are among these, so mostly there is nothing to look for.
-    if !alike.is_empty()
-        && let Some(pair) = equal_by(named.all(), without_case).into_iter().find(may_be_one)
-    {
-        return Err(named.mentions[pair.1].first.error(cause(pair, "nearly")));
+    // Names that differ only in case are among these, so mostly there is nothing to look for. Every release has
+    // declared such names when it wrote them, so they are refused in any sheet.
+    if !alike.is_empty() {
+        let is_undeclared =
+            |&(a, b): &(usize, usize)| !(named.mentions[a].is_declared && named.mentions[b].is_declared);
+        if let Some(pair) = equal_by(named.all(), without_case).into_iter().filter(is_undeclared).find(may_be_one) {
+            return Err(named.mentions[pair.1].first.error(cause(pair)));
+        }
     }
     for pair in alike.into_iter().filter(may_be_one) {
-        review.refuse(named.mentions[pair.1].first, &cause(pair, "but for its spaces"))?;
+        review.refuse(named.mentions[pair.1].first, &cause(pair))?;
     }
     if review.are_titles(kind) {
         return Ok(());
@@ -47,7 +50,7 @@ pub(super) fn check(review: &Review, kind: Kind) -> Result<(), ReadError> {
     near.retain(|&(a, b)| without_spacing(named.get(a)) != without_spacing(named.get(b)));
     let points = points_of(review, kind, near.iter().flat_map(|&(a, b)| [a, b]));
     for pair in near.into_iter().filter(|(a, b)| points[a].is_disjoint(&points[b])) {
-        review.doubt(named.mentions[pair.1].first, &cause(pair, "nearly"));
+        review.doubt(named.mentions[pair.1].first, &cause(pair));
     }
     Ok(())
 }

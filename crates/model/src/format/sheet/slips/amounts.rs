@@ -14,7 +14,7 @@ pub(super) fn check(review: &Review, by_level: &[&Entry]) {
             let variable = Brief(review.sheet.variables.get(upper.variable));
             let (here, there, place) = (figure(&upper.point.x), figure(&lower.point.x), lower.place);
             let cause = format!("the amount {here} of \"{variable}\" is a hair above {there} of {place}");
-            review.doubt(upper.place, &format!("{cause}, so it is a step of its own: round them if they are one"));
+            review.note(upper.place, &format!("{cause}, so it is a step of its own: round them if they are one"));
         }
     }
 }

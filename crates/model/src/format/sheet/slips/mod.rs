@@ -12,6 +12,8 @@ mod totals;
 
 use std::cell::Cell;
 
+use foldhash::HashSet;
+
 use super::gather::{Entry, Named, Sheet};
 use super::header::{COLUMNS, Header, Layout};
 use super::name::{is_error_value, means_missing};
@@ -27,7 +29,9 @@ pub(super) fn check(sheet: &Sheet, owners: &[usize], header: &Header, options: &
     let mut owns = vec![false; sheet.agents.len()];
     owners.iter().for_each(|&owner| owns[owner] = true);
     let is_as_written = is_as_written(sheet, header);
-    let review = Review { sheet, owners, owns, layout: header.layout(), is_as_written, options, notes: Cell::new(0) };
+    let lists_zeros = !is_as_written && lists_zeros(sheet);
+    let layout = header.layout();
+    let review = Review { sheet, owners, owns, layout, is_as_written, lists_zeros, options, notes: Cell::new(0) };
 
     let mut by_level: Vec<_> = sheet.entries.iter().collect();
     by_level.sort_by_key(|entry| (entry.variable, &entry.point.x));
@@ -60,6 +64,21 @@ pub(super) fn to_declare<'a>(names: impl ExactSizeIterator<Item = &'a str> + Clo
 fn is_as_written(sheet: &Sheet, header: &Header) -> bool {
     let points = sheet.entries.iter().filter(|entry| !entry.point.x.is_zero());
     matches!(header.place, Place::Line(1)) && header.titles.iter().eq(COLUMNS) && points.is_sorted_by_key(|e| e.agent)
+}
+
+/// Whether the author starts every curve with a row at amount 0, as a habit. Such a row then declares nothing.
+fn lists_zeros(sheet: &Sheet) -> bool {
+    let curves = |at_zero: bool| -> HashSet<_> {
+        let entries = sheet.entries.iter().filter(|entry| entry.point.x.is_zero() == at_zero);
+        entries.map(|entry| (entry.agent, entry.variable)).collect()
+    };
+    // One such row for each agent may be a declaration.
+    let from_zero = curves(true);
+    if from_zero.len() <= sheet.agents.len() {
+        return false;
+    }
+    let with_points = curves(false);
+    with_points.len() > sheet.agents.len() && with_points.is_subset(&from_zero)
 }
 
 /// What a name stands for.
@@ -102,6 +121,7 @@ struct Review<'a> {
     owns: Vec<bool>,
     layout: Layout,
     is_as_written: bool,
+    lists_zeros: bool,
     options: &'a ReadOptions,
     notes: Cell<usize>,
 }
@@ -126,16 +146,25 @@ impl Review<'_> {
         kind == Kind::Agent && self.layout == Layout::Wide
     }
 
-    /// Reports what may be a slip.
-    fn doubt(&self, place: Place, cause: &str) {
+    fn is_declared(&self, kind: Kind, index: usize) -> bool {
+        self.named(kind).mentions[index].is_declared && !self.lists_zeros
+    }
+
+    fn note(&self, place: Place, cause: &str) {
         if self.notes.replace(self.notes.get() + 1) < MOST_NOTES {
             self.options.note(format_args!("{place}: {cause}"));
         }
     }
 
-    /// Reports what is a slip, unless a program wrote it.
+    /// Reports a name that may be a slip. `cause` ends by saying how to declare it.
+    fn doubt(&self, place: Place, cause: &str) {
+        let proviso = if self.lists_zeros { ", and leave out the other rows at 0" } else { "" };
+        self.note(place, &format!("{cause}{proviso}"));
+    }
+
+    /// Reports a name that is a slip, unless a program wrote it or its row at 0 may be meant to declare it.
     fn refuse(&self, place: Place, cause: &str) -> Result<(), ReadError> {
-        if !self.is_as_written {
+        if !self.is_as_written && !self.lists_zeros {
             return Err(place.error(cause));
         }
         self.doubt(place, cause);

@@ -15,7 +15,7 @@ pub(super) fn check(review: &Review, kind: Kind) -> Result<(), ReadError> {
             let (kind, name) = (kind.word(), Brief(name));
             format!("the {kind} \"{name}\" looks like {what}: mend it or, if that is its name, give it {DECLARATION}")
         };
-        if mention.is_declared {
+        if review.is_declared(kind, index) {
             continue;
         }
         if is_error_value(name) {

@@ -72,7 +72,7 @@ pub(super) fn check(review: &Review, by_level: &[&Entry]) -> Result<(), ReadErro
 /// Looks for names of this kind whose points are each the sum of the rest of their group.
 fn check_kind<'a>(review: &Review, kind: Kind, groups: impl Iterator<Item = &'a [&'a Entry]>) -> Result<(), ReadError> {
     let named = review.named(kind);
-    let is_meant = |index: usize| named.mentions[index].is_declared || kind == Kind::Agent && review.owns[index];
+    let is_meant = |index: usize| review.is_declared(kind, index) || kind == Kind::Agent && review.owns[index];
     let labelled: Vec<_> =
         named.all().enumerate().map(|(at, name)| !is_meant(at) && has_word_for_total(name)).collect();
     let tallies = tally(kind, groups, &labelled);
