@@ -19,6 +19,7 @@
 
 mod coarse;
 mod compile;
+mod compiled;
 mod cuts;
 mod error;
 mod first_order;

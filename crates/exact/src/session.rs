@@ -6,14 +6,18 @@ use concessions_model::{
     AgentId, Answer, Curve, Deal, Goal, Method, Objective, Options, Rational, Setting, VariableId, Verdict,
 };
 
-use crate::compile::{self, Measure, Model, Range, Side};
+use crate::compile::{Measure, Model, Range, Side};
+use crate::compiled::Compiled;
 use crate::error::{self, Error};
-use crate::problem::{Beyond, Point, Problem, Solution, VarId};
+use crate::problem::{Beyond, Solution};
 use crate::query::{Query, Solved};
 use crate::run::{Config, Run};
 use crate::target::Target;
 use crate::verdict::{self, Finding};
 use crate::{coarse, strategy};
+
+/// With slopes on no more than one variable in this many, a setting is as good as one of steps.
+const FEW_SLOPES: usize = 8;
 
 /// A setting of steps and straight lines, to be solved again and again with other ranges, floors, objectives or
 /// starting deals. Its compiled form is kept for as long as the ranges and the objective stay the same.
@@ -43,7 +47,7 @@ use crate::{coarse, strategy};
 pub struct Session<'a> {
     model: Model<'a>,
     /// `model`, unless that has changed in more than its floors.
-    compiled: Option<Problem>,
+    compiled: Option<Compiled>,
 }
 
 impl<'a> Session<'a> {
@@ -63,10 +67,8 @@ impl<'a> Session<'a> {
     /// refuse.
     pub fn set_floor(&mut self, agent: AgentId, floor: Rational) {
         let floor = floor.max(Rational::ZERO);
-        if let Some(problem) = &mut self.compiled {
-            let change = self.model.floor(agent) - &floor;
-            let row = compile::row_of(agent);
-            problem.set_constant(row, &problem.rows[row].constant + change);
+        if let Some(compiled) = &mut self.compiled {
+            compiled.raise_floor(agent, &(&floor - self.model.floor(agent)));
         }
         self.model.floors.insert(agent, floor);
     }
@@ -107,7 +109,7 @@ impl<'a> Session<'a> {
         // Along lines nearly all values are equally nontrivial, so welfare is by far the better guide to a deal.
         let setting = self.model.setting;
         let sloped = setting.variables().filter(|&variable| self.model.has_slopes(variable)).count();
-        if 2 * sloped > setting.variables().len() && !run.is_proving() && self.model.bonuses.is_empty() {
+        if FEW_SLOPES * sloped > setting.variables().len() && !run.is_proving() && self.model.bonuses.is_empty() {
             let finding = self.find_by(Measure::Objective(Objective::default()), goal, run);
             if finding.verdict != Verdict::None {
                 return finding;
@@ -156,12 +158,10 @@ impl<'a> Session<'a> {
     /// Searches the compiled problem. The solution has a value for each variable of the setting.
     fn search(&mut self, query: &Query, run: &Run) -> Solved<Vec<Rational>> {
         if self.compiled.is_none() {
-            self.compiled = compile::whole(&self.model, &run.options.stop);
+            self.compiled = Compiled::new(&self.model, run);
         }
-        let Some(problem) = &self.compiled else { return Solved::nothing(run.log()) };
-        let start = run.options.start.as_ref().and_then(|outcome| problem.point_of(outcome));
-        let solved = strategy::solve_whole(problem, &Query { start, ..query.clone() }, run);
-        solved.map(|point| values(problem, &point))
+        let Some(compiled) = &mut self.compiled else { return Solved::nothing(run.log()) };
+        compiled.solve(&self.model, query, run)
     }
 
     /// The least values that give everybody the same, within the ranges.
@@ -172,15 +172,6 @@ impl<'a> Session<'a> {
         };
         setting.variables().zip(values).map(least).collect()
     }
-}
-
-/// The variables' values at `point`. A variable with only steps takes the least that gives everybody the same.
-fn values(problem: &Problem, point: &Point) -> Vec<Rational> {
-    let value = |variable: VarId| match problem.variables[variable].has_lines {
-        true => problem.x(point, variable),
-        false => problem.levels[problem.least_equivalent(point.levels[variable])].x.clone(),
-    };
-    problem.variable_ids().map(value).collect()
 }
 
 pub(crate) fn answer(goal: &Goal, verdict: Verdict, run: &Run) -> Answer {

@@ -25,15 +25,17 @@ const FIRST_TURN_OF_LOGIC: Work = 4_000_000;
 const LAST_TURN_OF_PACKING: Work = 2_000_000_000;
 const BEFORE_CUTS: Work = 2_000_000;
 
-/// Each either solves a problem by way of others and returns `true`, or finds that it does not apply.
-const REFORMULATIONS: [(Technique, fn(&mut Search) -> bool); 4] = [
+/// Either solves a problem by way of others and returns `true`, or finds that it does not apply.
+type Reformulation = fn(&mut Search) -> bool;
+
+const REFORMULATIONS: [(Technique, Reformulation); 4] = [
     (Technique::Components, components::solve_apart),
     (Technique::Shortening, shortening::solve_shortened),
     (Technique::Payments, payments::solve_by_classes),
     (Technique::Cases, cases::split),
 ];
 
-/// Solves a problem that stands for the whole setting. Only there can a proof speak of dominance.
+/// Solves a problem that has every row of its variables. Only there can a proof speak of dominance.
 pub(crate) fn solve_whole(problem: &Problem, query: &Query, run: &Run) -> Solved {
     let mut search = Search::new(problem, query, run);
     if problem.rows[OBJECTIVE].rises {

@@ -76,6 +76,9 @@ impl<'a> Search<'a> {
                 return Err(Stopped);
             }
         }
+        if self.bound.is_none() && self.axes.iter().all(Axis::is_exact) {
+            self.bound = program.ceiling();
+        }
         Ok((program.solve(&self.options.stop)?, widths))
     }
 

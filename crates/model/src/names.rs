@@ -6,6 +6,8 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
+use crate::brief::Brief;
+
 /// Shows text from a user with its control and direction characters escaped, so that it cannot drive a terminal.
 #[derive(Clone, Copy, Debug)]
 pub struct Printable<'a>(pub &'a str);
@@ -56,8 +58,8 @@ impl UnknownName {
 
 impl fmt::Display for UnknownName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "there is no {} \"{}\"", self.kind, Printable(&self.name))?;
-        self.suggestion.iter().try_for_each(|near| write!(f, "; did you mean \"{}\"?", Printable(near)))
+        write!(f, "there is no {} \"{}\"", self.kind, Brief(&self.name))?;
+        self.suggestion.iter().try_for_each(|near| write!(f, "; did you mean \"{}\"?", Brief(near)))
     }
 }
 

@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use concessions_model::{AgentId, Outcome, Progress, Rational, Setting, VariableId};
 
-use crate::compile::{self, Model, Pieces, Side, StandIns};
+use crate::compile::{self, Model, Pieces, Scope, Side, StandIns};
 use crate::problem::{Beyond, Problem, Solution};
 use crate::query::{Query, Solved, Work};
 use crate::run::{Meter, Run};
@@ -92,8 +92,8 @@ impl Refinement<'_> {
         }
         let mut budget = run.threshold(FIRST_BUDGET);
         loop {
-            let agents: Vec<_> = self.agents.iter().copied().collect();
-            let problem = compile::with_agents(model, &agents, Some(&mut self.axes), &run.options.stop)?;
+            let scope = Scope { agents: self.agents.iter().copied().collect(), ..Scope::whole(model.setting) };
+            let problem = compile::tabulate(model, &scope, Some(&mut self.axes), &run.options.stop)?;
             let floor = self.query.target(self.solved.incumbent.as_ref());
             let relaxed =
                 run.solve(&problem, &Query { floor: floor.clone(), budget, reports: false, ..self.query.clone() });

@@ -3,13 +3,15 @@
 mod column;
 mod model;
 mod pieces;
+mod scope;
 mod steps;
 
-use concessions_model::{AgentId, Rational, Stop, VariableId};
+use concessions_model::{Rational, Stop, VariableId};
 
 pub(crate) use model::{Measure, Model, Range, Side};
 use pieces::Stakes;
 pub(crate) use pieces::{Pieces, has_step_at};
+pub(crate) use scope::Scope;
 use steps::Steps;
 
 use crate::problem::{Draft, Id, Problem, RowId, Source};
@@ -29,24 +31,14 @@ pub(crate) trait StandIns {
     fn build(&mut self, variable: VariableId, pieces: &mut Pieces, meter: &mut Meter) -> Option<()>;
 }
 
-/// The row of `agent` in a problem with every agent.
-pub(crate) fn row_of(agent: AgentId) -> RowId {
-    RowId::new(agent.index() + 1)
-}
-
-/// The whole of `model`. `None` if `stop` came due.
-pub(crate) fn whole(model: &Model, stop: &Stop) -> Option<Problem> {
-    with_agents(model, &model.setting.agents().collect::<Vec<_>>(), None, stop)
-}
-
-/// The problem with rows for `agents` alone, who are in order. `None` if `stop` came due.
-pub(crate) fn with_agents(
+/// The problem of `scope`. `None` if `stop` came due.
+pub(crate) fn tabulate(
     model: &Model,
-    agents: &[AgentId],
+    scope: &Scope,
     mut stand_ins: Option<&mut dyn StandIns>,
     stop: &Stop,
 ) -> Option<Problem> {
-    let setting = model.setting;
+    let (setting, agents) = (model.setting, &scope.agents);
     let mut rows = vec![None; setting.agents().len()];
     (1..).zip(agents).for_each(|(row, agent)| rows[agent.index()] = Some(RowId::new(row)));
     let sources = agents.iter().map(|&agent| (Source::Agent(agent), -model.floor(agent)));
@@ -58,7 +50,7 @@ pub(crate) fn with_agents(
     let mut meter = Meter::new(stop, POLL_INTERVAL);
     let mut steps = Steps::default();
     let stakes = Stakes::new();
-    for variable in setting.variables() {
+    for &variable in &scope.variables {
         let stand_in = stand_ins.as_mut().filter(|stand_ins| stand_ins.has(variable));
         let is_plain = stand_in.is_none() && model.bonuses.is_empty() && !model.ranges.contains_key(&variable);
         if is_plain && !model.has_slopes(variable) {

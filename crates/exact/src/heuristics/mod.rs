@@ -48,21 +48,24 @@ impl Improver {
         Self { neighbourhoods, random: Random(search.work), size, effort: 1e6 }
     }
 
-    /// Offers the search a solution near `levels`, if one can be found quickly.
-    pub fn repair(search: &mut Search, levels: Vec<LevelId>, weights: &[f64]) {
+    /// Offers the search a solution at levels near `levels`, if one can be found quickly, and returns those.
+    pub fn round(search: &mut Search, levels: Vec<LevelId>, weights: &[f64]) -> Option<Vec<LevelId>> {
         if !search.run.uses(Technique::Heuristics) {
-            return;
+            return None;
         }
         let mut meter = search.run.meter();
-        let found = repair::repair(search.problem, levels.clone(), weights, &mut Random(search.work), &mut meter);
+        let found = repair::repair(search.problem, levels, weights, &mut Random(search.work), &mut meter);
         search.work += meter.work;
-        let repaired = found.as_ref().map(|solution| solution.point.levels.clone());
-        found.map(|solution| search.offer(solution));
-        if search.problem.has_lines {
-            // The lines may make up for the rounding by themselves.
-            for levels in std::iter::once(levels).chain(repaired) {
-                leaf::complete(search, &levels);
-            }
+        let levels = found.as_ref()?.point.levels.clone();
+        search.offer(found?);
+        Some(levels)
+    }
+
+    /// As `round`, and then solves for the lines, which may also make up for the rounding by themselves.
+    pub fn repair(search: &mut Search, levels: Vec<LevelId>, weights: &[f64]) {
+        let rounded = Self::round(search, levels.clone(), weights);
+        if search.problem.has_lines && search.run.uses(Technique::Heuristics) {
+            rounded.into_iter().chain([levels]).for_each(|levels| leaf::complete(search, &levels));
         }
     }
 

@@ -10,6 +10,11 @@ use crate::target::Target;
 /// A floor that cannot be rounded down to a lattice is lowered by 2 to this power of its size.
 const HAIR_BITS: i64 = -20;
 
+pub(crate) type BlockSolver = fn(&Problem, &Query, &Run) -> Solved;
+
+/// The solver for a block of a problem that has been presolved already.
+pub(super) const WITHIN: BlockSolver = |block, query, run| run.solve(block, query);
+
 /// The block of `variables`, which are in order. `constant` is added to their objective.
 pub(super) fn extract(problem: &Problem, variables: &[VarId], constant: Rational) -> Part {
     let mut rows: Vec<_> = variables.iter().flat_map(|&v| &problem.strips_of(v)[1..]).map(|strip| strip.row).collect();
@@ -20,8 +25,8 @@ pub(super) fn extract(problem: &Problem, variables: &[VarId], constant: Rational
     problem.extract(variables, |_| true, &rows)
 }
 
-/// Answers `query` on a block. The proof is that of a group, which goes on with the node around it.
-pub(super) fn solve(block: &Problem, mut query: Query, run: &Run) -> Solved {
+/// Answers `query` on a block with `solver`. The proof is that of a group, which goes on with the node around it.
+pub(super) fn solve(block: &Problem, mut query: Query, run: &Run, solver: BlockSolver) -> Solved {
     // Bounds are added up, and "at most the floor" would not show that the sum misses it.
     if let Target::Finite { value, strict: false } = &query.floor
         && (block.has_lines || block.hides_pieces || block.rows[OBJECTIVE].rounded)
@@ -29,7 +34,7 @@ pub(super) fn solve(block: &Problem, mut query: Query, run: &Run) -> Solved {
     {
         query.floor = Target::above(value - Rational::power_of_two(value.magnitude() + HAIR_BITS));
     }
-    let mut solved = run.solve(block, &query);
+    let mut solved = solver(block, &query, run);
     let mut log = run.log();
     if let Some(bound) = solved.refuted.value() {
         log.group(block, bound);

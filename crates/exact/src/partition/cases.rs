@@ -16,7 +16,7 @@ const RATIO: i64 = 1 << 14;
 /// With more huge jumps than this, the cases would be too many.
 const MOST: usize = 12;
 
-/// The most variables that may stand in the way of a row's divisor.
+/// The most variables that may stand in the way of the rows' divisors.
 const MOST_ODD: usize = 2;
 /// In a shorter row, a divisor may be chance, and branching finds its effect soon enough.
 const FEWEST_EVEN: usize = 18;
@@ -24,7 +24,7 @@ const FEWEST_EVEN: usize = 18;
 /// Solves the problem case by case if it has such variables, and says whether it has.
 pub(crate) fn split(search: &mut Search) -> bool {
     let (problem, run) = (search.problem, search.run);
-    let odd_jump = || problem.constraints().find_map(|row| odd_jump(problem, row, run.threshold(FEWEST_EVEN)));
+    let odd_jump = || odd_jump(problem, run.threshold(FEWEST_EVEN));
     let Some(split) = huge_jump(problem).or_else(|| run.uses(Technique::Divisors).then(odd_jump)?) else {
         return false;
     };
@@ -49,8 +49,22 @@ pub(crate) fn split(search: &mut Search) -> bool {
     true
 }
 
-/// The level just after a jump that keeps `row` from having a divisor, if it has only a few among `fewest` strips.
-fn odd_jump(problem: &Problem, row: RowId, fewest: usize) -> Option<LevelId> {
+/// The level just after a jump that keeps a row from having a divisor, if the whole problem has only a few such.
+fn odd_jump(problem: &Problem, fewest: usize) -> Option<LevelId> {
+    let mut odd = Vec::new();
+    for levels in problem.constraints().filter_map(|row| odd_jumps_in(problem, row, fewest)) {
+        odd.extend(levels);
+        odd.sort_unstable();
+        odd.dedup();
+        if odd.len() > MOST_ODD {
+            return None;
+        }
+    }
+    odd.first().copied()
+}
+
+/// The levels just after the jumps that keep `row` from having a divisor, if they are few among `fewest` strips.
+fn odd_jumps_in(problem: &Problem, row: RowId, fewest: usize) -> Option<Vec<LevelId>> {
     let strips = problem.strip_ids_in(row);
     if problem.rows[row].rounded || strips.len() < fewest.max(2 * (MOST_ODD + 1)) {
         return None;
@@ -66,7 +80,7 @@ fn odd_jump(problem: &Problem, row: RowId, fewest: usize) -> Option<LevelId> {
     }
     let first_odd = |strip: &Strip| problem.levels_of(strip.variable).find(|&l| problem.entry(strip, l) % divisor != 0);
     let odd: Vec<_> = problem.strips_in(row).filter_map(first_odd).take(MOST_ODD + 1).collect();
-    odd.first().copied().filter(|_| odd.len() <= MOST_ODD)
+    (odd.len() <= MOST_ODD).then_some(odd)
 }
 
 /// The level just after a huge jump, if the problem has some but not too many.

@@ -7,10 +7,12 @@ use std::collections::BTreeMap;
 
 use concessions_model::Rational;
 
-use super::block;
+use super::block::{self, BlockSolver};
 use super::sets::Sets;
-use crate::problem::{Beyond, OBJECTIVE, Part, Point, Problem, VarId};
+use crate::problem::{Beyond, OBJECTIVE, Part, Point, Problem, Solution, VarId};
+use crate::proof_log::ProofLog;
 use crate::query::{Query, Solved, Work};
+use crate::run::Run;
 use crate::search::Search;
 use crate::target::Target;
 use crate::technique::Technique;
@@ -23,7 +25,34 @@ const WORTH_THREADS: usize = 50;
 
 struct Component {
     variables: Vec<VarId>,
-    solved: Option<(Part, Solved)>,
+    solved: Option<(Part, Optimum)>,
+    work: Work,
+}
+
+/// A block's best solution, with the proof of that as a group.
+pub(crate) struct Optimum {
+    pub solution: Solution,
+    pub log: ProofLog,
+}
+
+/// The optimum of a small block, if it has one that is found quickly, and the work done.
+pub(crate) fn optimum(block: &Problem, run: &Run, solver: BlockSolver) -> (Option<Optimum>, Work) {
+    let budget = BUDGET[0] + BUDGET[1] * block.variables.len() as Work;
+    let Solved { incumbent, refuted, log, work } =
+        block::solve(block, Query { budget, ..Query::maximise(Target::Any) }, run, solver);
+    let best = incumbent.filter(|best| best.beyond == Beyond::Nothing && refuted == Target::above(best.value.clone()));
+    run.count(Technique::Components, usize::from(best.is_some()));
+    (best.map(|solution| Optimum { solution, log }), work)
+}
+
+/// Answers `query` on the last block, whose constant holds the other blocks' optima. Its proof adds up theirs too.
+/// `None` if a proof is wanted and cannot be given in this way.
+pub(crate) fn solve_rest(block: &Problem, query: Query, run: &Run, solver: BlockSolver) -> Option<Solved> {
+    let mut solved = block::solve(block, query, run, solver);
+    solved.log.sum();
+    // A group's bound cannot say that a value is approached but never reached.
+    let is_approached = matches!(solved.refuted, Target::Finite { strict: false, .. });
+    (!is_approached || !run.is_proving()).then_some(solved)
 }
 
 /// Solves the problem part by part if it has such components, and says whether it did.
@@ -35,9 +64,9 @@ pub(crate) fn solve_apart(search: &mut Search) -> bool {
     let Some((mut rest, mut components)) = divide(problem) else { return false };
     let solve = |component: &mut Component| {
         let part = block::extract(problem, &component.variables, Rational::ZERO);
-        let budget = BUDGET[0] + BUDGET[1] * component.variables.len() as Work;
-        let solved = block::solve(&part.problem, Query { budget, ..Query::maximise(Target::Any) }, run);
-        component.solved = Some((part, solved));
+        let (optimum, work) = optimum(&part.problem, run, block::WITHIN);
+        component.solved = optimum.map(|optimum| (part, optimum));
+        component.work = work;
     };
     if problem.variables.len() - rest.len() < run.threshold(WORTH_THREADS) {
         components.iter_mut().for_each(solve);
@@ -49,17 +78,15 @@ pub(crate) fn solve_apart(search: &mut Search) -> bool {
     let mut constant = problem.rows[OBJECTIVE].constant.clone();
     let mut log = run.log();
     let has_components = !components.is_empty();
-    for Component { variables, solved } in components {
-        let Some((part, solved)) = solved else { continue };
-        search.work += solved.work;
-        match solved.incumbent.filter(|best| best.beyond == Beyond::Nothing) {
-            Some(best) if solved.refuted == Target::above(best.value.clone()) => {
-                part.lift(problem, &best.point, &mut point);
-                constant += best.value;
-                log.append(&solved.log);
-                run.count(Technique::Components, 1);
+    for Component { variables, solved, work } in components {
+        search.work += work;
+        match solved {
+            Some((part, optimum)) => {
+                part.lift(problem, &optimum.solution.point, &mut point);
+                constant += optimum.solution.value;
+                log.append(&optimum.log);
             }
-            _ => rest.extend(variables),
+            None => rest.extend(variables),
         }
     }
     if has_components && rest.len() == problem.variables.len() {
@@ -69,14 +96,9 @@ pub(crate) fn solve_apart(search: &mut Search) -> bool {
     let part = block::extract(problem, &rest, constant);
     let mut is_proven = true;
     search.on_part(&part, point, log, |query| {
-        let mut solved = block::solve(&part.problem, query.clone(), run);
-        solved.log.sum();
-        // A group's bound cannot say that a value is approached but never reached.
-        if run.is_proving() && matches!(solved.refuted, Target::Finite { strict: false, .. }) {
-            solved.refuted = Target::Infinite;
-            is_proven = false;
-        }
-        solved
+        let solved = solve_rest(&part.problem, query.clone(), run, block::WITHIN);
+        is_proven = solved.is_some();
+        solved.unwrap_or_else(|| Solved::nothing(run.log()))
     });
     is_proven
 }
@@ -101,6 +123,7 @@ fn divide(problem: &Problem) -> Option<(Vec<VarId>, Vec<Component>)> {
     if let Some(largest) = components.pop_if(|largest| largest.len() > rest.len()) {
         rest.extend(largest);
     }
-    let components: Vec<_> = components.into_iter().map(|variables| Component { variables, solved: None }).collect();
+    let components: Vec<_> =
+        components.into_iter().map(|variables| Component { variables, solved: None, work: 0 }).collect();
     (is_all_steps || !components.is_empty()).then_some((rest, components))
 }

@@ -219,7 +219,7 @@ impl Group {
     fn solve(&mut self, search: &Search, floor: Target, budget: Work) {
         let block = block::extract(search.problem, &self.variables, Rational::ZERO);
         let query = Query { budget, is_group: true, ..Query::maximise(floor) };
-        let solved = block::solve(&block.problem, query.clone(), search.run);
+        let solved = block::solve(&block.problem, query.clone(), search.run, block::WITHIN);
         let is_optimal = solved.incumbent.as_ref().is_some_and(|best| solved.refuted.value() == Some(&best.value));
         let is_below_floor = solved.refuted.value().is_some_and(|bound| !query.floor.is_met_by(bound));
         self.is_settled = is_optimal || is_below_floor;

@@ -192,7 +192,8 @@ fn round(problem: &mut Problem) {
         let finest = entries.clone().map(Rational::magnitude).max().unwrap_or(0) + terms - SUM_BITS;
         let constant = (id != OBJECTIVE).then_some(&problem.rows[id].constant).filter(|constant| !constant.is_zero());
         let divisor = entries.chain(constant).try_fold(Rational::ZERO, |unit, entry| {
-            Some(unit.gcd(entry)).filter(|unit| unit.magnitude() - 2 >= finest)
+            let divides = entry.is_integer() && unit.to_words().is_some_and(|(numerator, _)| numerator == 1);
+            Some(if divides { unit } else { unit.gcd(entry) }).filter(|unit| unit.magnitude() - 2 >= finest)
         });
         let rounded = divisor.is_none();
         let unit = divisor.unwrap_or_else(|| Rational::power_of_two(finest));
@@ -215,6 +216,9 @@ fn scaled_up(value: &Rational, scale: &Rational, shift: Option<i64>) -> i64 {
         };
         let (size, denominator) =
             (u128::from(numerator.unsigned_abs()).checked_mul(up)?, denominator.checked_mul(down)?);
+        if denominator == 1 {
+            return Some(i64::try_from(size).ok()? * numerator.signum());
+        }
         let carry = if numerator > 0 { denominator - 1 } else { 0 };
         Some(i64::try_from(size.checked_add(carry.into())? / u128::from(denominator)).ok()? * numerator.signum())
     };

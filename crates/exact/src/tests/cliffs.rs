@@ -59,8 +59,10 @@ fn copies_of_a_project_are_counted() {
 #[test]
 fn households_that_are_alike_are_put_in_order() {
     for measures in [1, 2] {
-        let answers = (0..4).map(|seed| finish(&households(seed, 3, 12, measures)));
-        assert!(answers.map(|answer| count(&answer, Symmetry)).sum::<u64>() > 0);
+        let answers: Vec<_> = (0..12).map(|seed| finish(&households(seed, 3, 12, measures))).collect();
+        assert!(answers.iter().any(|answer| count(answer, Symmetry) > 0));
+        // Each has one odd amount in its own row. Cases for them all would never end.
+        assert!(answers.iter().all(|answer| count(answer, Cases) <= 3));
     }
 }
 

@@ -4,7 +4,7 @@ use concessions_model::{Goal, Options, Outcome, Rational};
 
 use super::settings::ring;
 use super::{one_thread, solve};
-use crate::compile::{self, Model};
+use crate::compile::{self, Model, Scope};
 use crate::problem::{Derived, Problem, VarId};
 use crate::query::Query;
 use crate::run::{Config, Run};
@@ -17,7 +17,7 @@ fn with_known(step: impl FnOnce(&mut Search, &Outcome, Rational)) {
     let answer = solve(&setting, &Goal::Welfare, &one_thread(), &Config::default());
     let outcome = answer.deal().unwrap().outcome();
     let (options, config) = (Options::default(), Config { known: Some(outcome.clone()), ..Config::default() });
-    let problem = compile::whole(&Model::new(&setting), &options.stop).unwrap();
+    let problem = compile::tabulate(&Model::new(&setting), &Scope::whole(&setting), None, &options.stop).unwrap();
     let run = Run::new(&options, &config, crate::strategy::solve);
     step(&mut Search::new(&problem, &Query::maximise(Target::Any), &run), outcome, answer.value().unwrap());
 }

@@ -148,7 +148,7 @@ pub(super) fn case(seed: u64) -> (Setting, Objective) {
         4 => auction(seed, size(8, 20), size(20, 60)),
         kind => {
             let (count, reach) = if kind == 5 { (size(7, 12), 6) } else { (size(20, 50), 2) };
-            let mut builder = towns(random, count, reach, seed % 3 == 0);
+            let mut builder = towns(random, count, reach, seed.is_multiple_of(3));
             if kind < 7 {
                 add_fund(random, &mut builder, count);
             } else {

@@ -12,6 +12,11 @@ pub(super) fn between(random: &mut Random, least: i64, most: i64) -> i64 {
 /// A builder that has everything of `setting`.
 pub(super) fn copy(setting: &Setting) -> SettingBuilder {
     let mut builder = Setting::builder();
+    add(&mut builder, setting);
+    builder
+}
+
+pub(super) fn add(builder: &mut SettingBuilder, setting: &Setting) {
     for variable in setting.variables() {
         let mut owner = builder.agent(setting.agent_name(setting.owner(variable)));
         owner.controls_with(setting.variable_name(variable), setting.max(variable).cloned());
@@ -19,7 +24,6 @@ pub(super) fn copy(setting: &Setting) -> SettingBuilder {
     for term in setting.terms() {
         builder.agent(setting.agent_name(term.agent)).curve(setting.variable_name(term.variable), term.curve.clone());
     }
-    builder
 }
 
 /// Small enough for brute force, and as awkward as possible: no agents or variables, caps, ties, curves that

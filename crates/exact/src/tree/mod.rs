@@ -18,6 +18,7 @@ mod rows;
 mod simplex;
 mod worker;
 
+use crate::heuristics::{Guide, Improver};
 use crate::problem::Point;
 use crate::search::Search;
 use crate::technique::Technique;
@@ -26,6 +27,10 @@ use descent::Descent;
 use parallel::Tree;
 use primal::Primal;
 use root::Root;
+
+/// With this many variables between levels, the first exact program is a long way off, so a solution at levels
+/// comes first.
+const MANY_SPLITS: usize = 32;
 
 /// Solves the relaxation. Unless that ends the search, returns each level's share and the bound.
 pub(crate) fn relax(search: &mut Search) -> Option<(Vec<f64>, f64)> {
@@ -43,7 +48,11 @@ pub(crate) fn solve(search: &mut Search) {
         return;
     }
     let root = Root::new(search);
-    search.try_point(Point::at(root.guide().levels));
+    let Guide { weights, levels } = root.guide();
+    search.try_point(Point::at(levels.clone()));
+    if search.problem.has_lines && search.incumbent.is_none() && root.split_count() >= MANY_SPLITS {
+        Improver::round(search, levels, &weights);
+    }
     let mut costs = PseudoCosts::new(search.problem.levels.len());
     let mut descent = Descent::new(&root, search);
     let mut primal = Primal::new(search, &root);

@@ -19,6 +19,12 @@ pub(super) fn solve(
     solve_modular: impl Fn(Vec<u64>) -> Vec<u64>,
     stop: &Stop,
 ) -> Result<Vec<Rational>, Stopped> {
+    if let [first, second] = rows {
+        return Ok(by_cramers_rule([first, second], right));
+    }
+    if let ([row], [right]) = (rows, right) {
+        return Ok(vec![right / &row[0].1]);
+    }
     let unit = right.iter().fold(Rational::ZERO, |unit, value| unit.gcd(value));
     if unit.is_zero() {
         return Ok(right.to_vec());
@@ -51,6 +57,14 @@ pub(super) fn solve(
         }
         batch += batch / 2;
     }
+}
+
+/// Lifting takes time quadratic in the length of `right`, which two equations do not need.
+fn by_cramers_rule(rows: [&Vec<(usize, Rational)>; 2], right: &[Rational]) -> Vec<Rational> {
+    let entry = |row: &Vec<(usize, Rational)>, column| row.iter().find(|entry| entry.0 == column).map(|e| e.1.clone());
+    let [[a, b], [c, d]] = rows.map(|row| [0, 1].map(|column| entry(row, column).unwrap_or_default()));
+    let determinant = &a * &d - &b * &c;
+    vec![(d * &right[0] - b * &right[1]) / &determinant, (a * &right[1] - c * &right[0]) / determinant]
 }
 
 /// Small numerators over one small denominator that equal `residues` modulo `modulus`, if there are any.

@@ -145,6 +145,12 @@ impl Program {
         simplex::solve(self, basis, stop)
     }
 
+    /// The objective if no row mattered, unless that has no limit.
+    pub(crate) fn ceiling(&self) -> Option<Rational> {
+        let gainful = self.columns.iter().filter(|column| column.cost.is_positive());
+        gainful.map(|column| (column.range == Range::Unit).then_some(&column.cost)).sum()
+    }
+
     fn column(&self, column: usize) -> &[(usize, Rational)] {
         &self.entries[self.columns[column].entries.clone()]
     }

@@ -8,7 +8,7 @@ use super::draw::{self, Kind, SMALL};
 use crate::run::Config;
 use crate::technique::Technique::{self, *};
 use crate::tests::medium::{election, projects};
-use crate::tests::settings::copy;
+use crate::tests::settings::{add, copy, ring};
 use crate::tests::{Tally, after_polls, eager, for_cases, number, only, proven, solve};
 
 const DENSE: Kind = Kind { agents: 6, variables: 10, curves: 10, ..SMALL };
@@ -106,6 +106,13 @@ fn with_huge_amounts(election: &Setting) -> Setting {
     builder.build().unwrap()
 }
 
+/// A small election that has nothing to do with a larger step setting.
+fn beside_steps(seed: u64) -> Setting {
+    let (mut builder, lines) = (copy(&ring(seed, 4, 14, 3)), election(seed, 3, 2));
+    add(&mut builder, &lines);
+    builder.build().unwrap()
+}
+
 macro_rules! alone {
     ($($test:ident: $techniques:expr $(, on $more:expr)?;)*) => {$(
         #[test]
@@ -127,7 +134,7 @@ alone! {
     copies: [Tableau, Copies], on |seed| projects(seed, 2, 3);
     symmetry: [Tableau, Symmetry], on |seed| projects(seed, 2, 3);
     cases: [Tableau, Cases], on |seed| with_huge_amounts(&election(seed, 6, 4));
-    components: [Tableau, Components];
+    components: [Tableau, Components], on beside_steps;
     groups: [Tableau, Groups];
     payments: [Tableau, Payments], on |seed| election(seed, 12, 5);
     divisors: [Tableau, Divisors], on |seed| projects(seed, 3, 3);

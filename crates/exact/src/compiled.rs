@@ -1,0 +1,103 @@
+//! A model as the problems that are searched, and their solutions as values of the setting's variables.
+//!
+//! Lines that have nothing to do with most of the setting are compiled apart from it. So the steps keep their small
+//! integers, and are searched just as if the lines were not there.
+
+use concessions_model::{AgentId, Rational};
+
+use crate::compile::{self, Model, Scope};
+use crate::partition::components::{self, Optimum};
+use crate::problem::{OBJECTIVE, Point, Problem};
+use crate::query::{Query, Solved};
+use crate::run::Run;
+use crate::strategy;
+use crate::technique::Technique;
+
+struct Piece {
+    scope: Scope,
+    problem: Problem,
+}
+
+impl Piece {
+    fn new(model: &Model, scope: Scope, run: &Run) -> Option<Self> {
+        Some(Self { problem: compile::tabulate(model, &scope, None, &run.options.stop)?, scope })
+    }
+
+    /// `query`, with the user's starting deal.
+    fn with_start(&self, query: &Query, run: &Run) -> Query {
+        Query { start: run.options.start.as_ref().and_then(|outcome| self.problem.point_of(outcome)), ..query.clone() }
+    }
+
+    /// Sets the values of its variables. One with only steps takes the least that gives everybody the same.
+    fn write(&self, point: &Point, values: &mut [Rational]) {
+        let problem = &self.problem;
+        for (variable, id) in problem.variable_ids().zip(&self.scope.variables) {
+            values[id.index()] = match problem.variables[variable].has_lines {
+                true => problem.x(point, variable),
+                false => problem.levels[problem.least_equivalent(point.levels[variable])].x.clone(),
+            };
+        }
+    }
+}
+
+pub(crate) struct Compiled {
+    main: Piece,
+    lines: Option<Piece>,
+}
+
+impl Compiled {
+    /// `None` if the run was stopped.
+    pub fn new(model: &Model, run: &Run) -> Option<Self> {
+        match run.uses(Technique::Components).then(|| Scope::lines_and_rest(model)).flatten() {
+            Some([lines, rest]) => {
+                Some(Self { lines: Some(Piece::new(model, lines, run)?), main: Piece::new(model, rest, run)? })
+            }
+            None => Self::whole(model, run),
+        }
+    }
+
+    fn whole(model: &Model, run: &Run) -> Option<Self> {
+        Some(Self { main: Piece::new(model, Scope::whole(model.setting), run)?, lines: None })
+    }
+
+    pub fn raise_floor(&mut self, agent: AgentId, rise: &Rational) {
+        for Piece { scope, problem } in std::iter::once(&mut self.main).chain(&mut self.lines) {
+            scope.row_of(agent).inspect(|&row| problem.set_constant(row, &problem.rows[row].constant - rise));
+        }
+    }
+
+    /// Answers `query`. The solution has a value for each variable of the setting.
+    pub fn solve(&mut self, model: &Model, query: &Query, run: &Run) -> Solved<Vec<Rational>> {
+        let mut values = vec![Rational::ZERO; model.setting.variables().len()];
+        let solved = if self.lines.is_none() {
+            strategy::solve_whole(&self.main.problem, &self.main.with_start(query, run), run)
+        } else if let Some(solved) = self.solve_apart(query, run, &mut values) {
+            solved
+        } else {
+            let Some(whole) = Self::whole(model, run) else { return Solved::nothing(run.log()) };
+            *self = whole;
+            return self.solve(model, query, run);
+        };
+        solved.map(|point| {
+            self.main.write(&point, &mut values);
+            values
+        })
+    }
+
+    /// Solves the lines, writes their `values`, and then solves the rest. `None` if they must be searched together.
+    fn solve_apart(&mut self, query: &Query, run: &Run, values: &mut [Rational]) -> Option<Solved> {
+        let (lines, main) = (self.lines.as_ref()?, &mut self.main);
+        let Optimum { solution, mut log } = components::optimum(&lines.problem, run, strategy::solve_whole).0?;
+        lines.write(&solution.point, values);
+        let mut query = main.with_start(query, run);
+        if query.enough.is_met_by(&solution.value) {
+            query.start.get_or_insert_with(|| Point::at(main.problem.first_levels()));
+        }
+        main.problem.rows[OBJECTIVE].constant += &solution.value;
+        let solved = components::solve_rest(&main.problem, query, run, strategy::solve_whole);
+        main.problem.rows[OBJECTIVE].constant -= &solution.value;
+        let solved = solved?;
+        log.append(&solved.log);
+        Some(Solved { log, ..solved })
+    }
+}
