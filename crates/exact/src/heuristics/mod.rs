@@ -4,10 +4,10 @@
 mod neighbourhood;
 mod repair;
 
-use concessions_model::Rational;
+use concessions_model::{Rational, Total};
 
 use crate::leaf;
-use crate::problem::{Beyond, LevelId, OBJECTIVE, Part, Point, Problem, Solution, VarId};
+use crate::problem::{Beyond, LevelId, OBJECTIVE, Part, Point, Problem, RowId, Solution, Strip, VarId};
 use crate::query::{Query, Work};
 use crate::random::Random;
 use crate::run::Run;
@@ -78,6 +78,9 @@ impl Improver {
         }
         let Some(mut best) = search.incumbent.clone() else { return };
         best.beyond = Beyond::Nothing;
+        if search.is_over() {
+            return;
+        }
         let mut totals = problem.exact_totals(&best.point);
         let inner = search.run.for_neighbourhoods();
         while search.work < end && !search.is_over() {
@@ -110,12 +113,9 @@ impl Improver {
             return;
         }
         let variables = self.neighbourhoods.pick(problem, &best.point.levels, self.size as usize, &mut attempt.random);
-        let mut strips: Vec<_> = variables.iter().flat_map(|&variable| problem.strips_of(variable)).collect();
-        strips.sort_by_key(|strip| strip.row);
-        let rows = strips.chunk_by(|a, b| a.row == b.row).map(|strips| {
-            let ours: Rational = strips.iter().map(|s| problem.exact_at(s, &best.point)).sum();
-            (strips[0].row, &totals[strips[0].row] - ours)
-        });
+        let ours = parts_of_rows(problem, &variables, &best.point);
+        let rows = ours.iter().map(|(row, ours)| (*row, &totals[*row] - ours));
+        let strips: usize = variables.iter().map(|&variable| problem.strips_of(variable).len()).sum();
         let part = problem.extract(
             &variables,
             |level| self.neighbourhoods.allows(problem, &best.point.levels, level),
@@ -124,20 +124,32 @@ impl Improver {
         let query = Query { budget: self.effort as Work, ..Query::maximise(Target::above(best.value.clone())) };
         let solved = run.solve(&part.problem, &query);
         attempt.was_settled = solved.work < query.budget;
-        attempt.work = solved.work + 60 * strips.len() as Work + 20_000;
+        attempt.work = solved.work + 60 * strips as Work + 20_000;
         attempt.found = solved.incumbent.filter(|found| found.value > best.value).map(|found| (part, found.point));
     }
+}
+
+/// What `variables` add at `point` to each row that they touch, in order.
+fn parts_of_rows(problem: &Problem, variables: &[VarId], point: &Point) -> Vec<(RowId, Rational)> {
+    let mut strips: Vec<_> = variables.iter().flat_map(|&variable| problem.strips_of(variable)).collect();
+    strips.sort_by_key(|strip| strip.row);
+    let part = |strips: &[&Strip]| {
+        let mut total = Total::default();
+        strips.iter().for_each(|strip| problem.add_at(strip, point, &mut total));
+        (strips[0].row, total.value())
+    };
+    strips.chunk_by(|a, b| a.row == b.row).map(part).collect()
 }
 
 /// Moves `point` to `found`, a point of `part`, if that gains and breaks no row. Says whether it did.
 fn apply(problem: &Problem, part: &Part, found: &Point, point: &mut Point, totals: &mut [Rational]) -> bool {
     let variables: Vec<VarId> = found.levels.iter().map(|&level| problem.variable_of(part.origins[level])).collect();
     let olds: Vec<_> = variables.iter().map(|&v| (point.levels[v], point.shares[v].clone())).collect();
-    let strips = || variables.iter().flat_map(|&variable| problem.strips_of(variable));
-    let before: Vec<_> = strips().map(|strip| problem.exact_at(strip, point)).collect();
+    let before = parts_of_rows(problem, &variables, point);
     part.lift(problem, found, point);
+    let after = parts_of_rows(problem, &variables, point);
     let changes: Vec<_> =
-        strips().zip(before).map(|(s, before)| (s.row, problem.exact_at(s, point) - before)).collect();
+        after.into_iter().zip(before).map(|((row, after), (_, before))| (row, after - before)).collect();
 
     let value = totals[OBJECTIVE].clone();
     changes.iter().for_each(|(row, change)| totals[*row] += change);

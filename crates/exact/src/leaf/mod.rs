@@ -12,7 +12,7 @@ use concessions_model::{Rational, Stop};
 pub(crate) use hull::Basis;
 use hull::{Blend, Hull, Relaxed, Weights};
 
-use crate::problem::{Beyond, LevelId, Problem, Solution, VarId};
+use crate::problem::{Beyond, LevelId, OBJECTIVE, Problem, Solution, VarId};
 use crate::query::Query;
 use crate::run::{Meter, Run};
 use crate::search::Search;
@@ -181,11 +181,11 @@ impl Leaf<'_> {
         starts.find(|(lowest, start)| lowest < start).map(|(_, start)| start)
     }
 
-    /// The real point of blends that each lie within one stretch.
+    /// The real point of blends that each lie within one stretch. It is at least as good as they are for every row.
     fn solution(&self, blends: &[Blend]) -> Solution {
         let mut point = self.hull.keys.clone();
         blends.iter().for_each(|blend| point.set(blend.variable, self.problem.locate(blend.span[0], &blend.x)));
-        self.problem.check(point).expect("a real value is at least as good as a blend, for every row")
+        Solution { value: self.problem.exact_total(OBJECTIVE, &point), point, beyond: Beyond::Nothing }
     }
 }
 

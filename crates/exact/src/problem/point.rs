@@ -112,12 +112,15 @@ impl Problem {
         if share == Rational::ONE { (first + 1, Rational::ZERO) } else { (first, share) }
     }
 
-    /// What the strip adds to its row at `point`.
+    /// Adds to `total` what the strip adds to its row at `point`. A share can be thousands of digits long, and in a
+    /// total it is not brought to lowest terms at every step.
     #[inline]
-    pub fn exact_at(&self, strip: &Strip, point: &Point) -> Rational {
+    pub fn add_at(&self, strip: &Strip, point: &Point, total: &mut Total) {
         let (level, share) = (point.levels[strip.variable], &point.shares[strip.variable]);
-        let entry = self.exact(strip, level);
-        if share.is_zero() { entry } else { entry + self.rise(strip, level + 1) * share }
+        total.add(&self.exact(strip, level));
+        if !share.is_zero() {
+            total.add_product(&self.rise(strip, level + 1), share);
+        }
     }
 
     /// Every row's fixed-point total at these levels.
@@ -133,23 +136,23 @@ impl Problem {
     pub fn exact_total(&self, row: RowId, point: &Point) -> Rational {
         let mut total = Total::default();
         total.add(&self.rows[row].constant);
-        self.strips_in(row).for_each(|strip| total.add(&self.exact_at(strip, point)));
+        self.strips_in(row).for_each(|strip| self.add_at(strip, point, &mut total));
         total.value()
     }
 
     /// Every row's exact total at `point`.
     pub fn exact_totals(&self, point: &Point) -> Vec<Rational> {
-        let total = |(id, total): (RowId, i64)| match &self.rows[id] {
-            row if row.rounded => self.exact_total(id, point),
-            row => Rational::from(total - row.fixed_constant) * &row.unit + &row.constant,
-        };
-        let mut totals: Vec<_> = self.row_ids().zip(self.totals(&point.levels)).map(total).collect();
+        let mut blended = vec![Total::default(); self.rows.len()];
         for (variable, share) in self.variable_ids().zip(&point.shares).filter(|(_, share)| !share.is_zero()) {
             for strip in self.strips_of(variable).iter().filter(|strip| !self.rows[strip.row].rounded) {
-                totals[strip.row] += self.rise(strip, point.levels[variable] + 1) * share;
+                blended[strip.row].add_product(&self.rise(strip, point.levels[variable] + 1), share);
             }
         }
-        totals
+        let total = |(id, total): (RowId, i64)| match &self.rows[id] {
+            row if row.rounded => self.exact_total(id, point),
+            row => Rational::from(total - row.fixed_constant) * &row.unit + &row.constant + blended[id].value(),
+        };
+        self.row_ids().zip(self.totals(&point.levels)).map(total).collect()
     }
 
     /// Whether `row` is exactly below 0 at `point`, where its variables lie at levels whose entries come to `total`.
