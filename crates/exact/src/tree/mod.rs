@@ -30,7 +30,7 @@ use root::Root;
 
 /// With this many variables between levels, the first exact program is a long way off, so a solution at levels
 /// comes first.
-const MANY_SPLITS: usize = 32;
+const MANY_SPLITS: usize = 64;
 
 /// Solves the relaxation. Unless that ends the search, returns each level's share and the bound.
 pub(crate) fn relax(search: &mut Search) -> Option<(Vec<f64>, f64)> {

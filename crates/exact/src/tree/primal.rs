@@ -61,7 +61,9 @@ impl Primal {
         if !is_widest {
             let mut learnt = costs.for_core(&core);
             let deepest = beam::search(search, &core, &mut learnt, self.width.min(widest));
-            if search.target() == target && !search.is_over() {
+            // A repair moves between levels, and seldom beats an incumbent whose lines have been solved.
+            let is_worth_repair = !search.problem.has_lines || search.incumbent.is_none();
+            if search.target() == target && is_worth_repair && !search.is_over() {
                 Improver::repair(search, deepest, &root.guide().weights);
             }
             costs.keep(&core, &learnt);
