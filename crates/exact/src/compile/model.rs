@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use concessions_model::{AgentId, Curve, Objective, Rational, Setting, Shape, Total, VariableId};
+use concessions_model::{AgentId, Curve, Objective, Rational, Setting, Shape, Term, Total, VariableId};
 
 use crate::problem::{Label, Origin};
 
@@ -37,7 +37,11 @@ pub(crate) enum Side {
 
 impl Side {
     pub fn read(self, curve: &Curve, x: &Rational) -> Rational {
-        if self == Self::At { curve.value(x) } else { curve.value_below(x) }
+        match self {
+            _ if x.is_zero() => Rational::ZERO,
+            Self::At => curve.value(x),
+            Self::Below => curve.value_below(x),
+        }
     }
 }
 
@@ -106,7 +110,10 @@ impl<'a> Model<'a> {
     /// value is a piece of its own.
     pub fn piece_starts(&self, variable: VariableId) -> Vec<Rational> {
         let range = self.range(variable);
-        let mut starts = self.setting.breakpoints(variable);
+        // The only point of a straight line is no breakpoint, except to nontriviality.
+        let is_straight = |term: &Term| matches!(term.curve.shape(), Shape::Linear([_]));
+        let is_straight = self.measure != Measure::Nontriviality && self.setting.terms_on(variable).all(is_straight);
+        let mut starts = if is_straight { Vec::new() } else { self.setting.breakpoints(variable) };
         if let Some(bonus) = self.bonuses.get(variable.index()).filter(|bonus| !bonus.points().is_empty()) {
             starts.extend(bonus.points().iter().map(|point| point.x.clone()));
             starts.sort();

@@ -105,19 +105,29 @@ impl<'a> Fund<'a> {
             (source, self.members_of(class).map(|member| &member.weight * &problem.rows[member.row].constant).sum())
         });
         let mut draft = Draft::new(kept.chain(sums), 0);
-        let mut sums = BTreeMap::new();
+        // Each class's entries for the latest variable. They are empty unless it is among `touched`.
+        let mut sums = vec![Vec::new(); classes.len()];
+        let mut touched = Vec::new();
         for &variable in &self.others {
             draft.variable_like(problem, variable);
             for strip in problem.strips_of(variable) {
                 places[strip.row].inspect(|&row| draft.copy_strip(row, problem, strip));
                 let Some((class, weight)) = class_of[strip.row] else { continue };
-                let sum = sums.entry(class).or_insert_with(|| vec![Rational::ZERO; problem.entries(strip).len()]);
+                let (sum, levels) = (&mut sums[class], problem.levels_of(variable));
+                if sum.is_empty() {
+                    sum.resize(levels.len(), Rational::ZERO);
+                    touched.push(class);
+                }
                 sum.iter_mut()
-                    .zip(problem.exact_entries(strip))
+                    .zip(levels)
                     .skip(1)
-                    .for_each(|(sum, entry)| *sum += weight * entry);
+                    .for_each(|(sum, level)| *sum += weight * problem.exact(strip, level));
             }
-            std::mem::take(&mut sums).into_iter().for_each(|(class, sum)| draft.strip(class_row(class), sum.iter()));
+            touched.sort_unstable();
+            for class in touched.drain(..) {
+                draft.strip(class_row(class), sums[class].iter());
+                sums[class].clear();
+            }
         }
         let fund_row = places[self.row].expect("the fund is no member of itself");
         for (index, class) in classes.iter().enumerate() {
@@ -170,7 +180,7 @@ impl Member {
 impl Payment {
     /// What the fund, the member at this `weight` and the objective get as the fund gains or loses 1.
     fn rates(&self, weight: &Rational) -> [Rational; 3] {
-        let size = self.fund.abs();
-        [self.fund.signum().into(), &self.own * weight / &size, &self.worth / size]
+        let each = Rational::ONE / self.fund.abs();
+        [self.fund.signum().into(), &self.own * weight * &each, &self.worth * each]
     }
 }

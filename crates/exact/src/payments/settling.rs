@@ -37,7 +37,7 @@ pub(super) fn settle(fund: &Fund, point: &mut Point) -> Vec<Regime> {
     let mut balance = totals[fund.row].clone();
     let mut regimes = Vec::with_capacity(fund.members.len());
     let mut chosen = Vec::with_capacity(fund.members.len());
-    let mut moves = Vec::new();
+    let mut moves = Vec::with_capacity(fund.members.len());
     let mut corners = Vec::new();
     for (place, member) in fund.members.iter().enumerate() {
         regimes.push(find_corners(member, &totals[member.row], &mut corners));
@@ -79,7 +79,11 @@ pub(super) fn settle(fund: &Fund, point: &mut Point) -> Vec<Regime> {
 /// The corner that gives the fund more than `here` at the best rate, and the furthest such.
 fn best_move<'a>(here: &Corner, corners: &'a [Corner]) -> Option<(Rational, &'a Corner)> {
     let richer = corners.iter().filter(|corner| corner.fund > here.fund);
-    let rated = richer.map(|corner| ((&corner.worth - &here.worth) / (&corner.fund - &here.fund), corner));
+    let rate = |corner: &Corner| match &corner.worth - &here.worth {
+        gain if gain.is_zero() => gain,
+        gain => gain / (&corner.fund - &here.fund),
+    };
+    let rated = richer.map(|corner| (rate(corner), corner));
     rated.max_by(|a, b| (&a.0, &a.1.fund).cmp(&(&b.0, &b.1.fund)))
 }
 

@@ -142,15 +142,20 @@ impl Problem {
 
     /// Every row's exact total at `point`.
     pub fn exact_totals(&self, point: &Point) -> Vec<Rational> {
-        let mut blended = vec![Total::default(); self.rows.len()];
+        let mut blended = vec![None; self.rows.len()];
         for (variable, share) in self.variable_ids().zip(&point.shares).filter(|(_, share)| !share.is_zero()) {
             for strip in self.strips_of(variable).iter().filter(|strip| !self.rows[strip.row].rounded) {
-                blended[strip.row].add_product(&self.rise(strip, point.levels[variable] + 1), share);
+                blended[strip.row]
+                    .get_or_insert_with(Total::default)
+                    .add_product(&self.rise(strip, point.levels[variable] + 1), share);
             }
         }
         let total = |(id, total): (RowId, i64)| match &self.rows[id] {
             row if row.rounded => self.exact_total(id, point),
-            row => Rational::from(total - row.fixed_constant) * &row.unit + &row.constant + blended[id].value(),
+            row => {
+                let at_levels = Rational::from(total - row.fixed_constant) * &row.unit + &row.constant;
+                blended[id].iter().fold(at_levels, |total, blended| total + blended.value())
+            }
         };
         self.row_ids().zip(self.totals(&point.levels)).map(total).collect()
     }
