@@ -249,11 +249,9 @@ impl Answer {
 
     /// The proven upper bound on the objective, where the verdict has one.
     pub fn bound(&self) -> Option<Rational> {
-        match &self.verdict {
-            Verdict::Optimal(_) if !self.goal.is_fair() => self.value(),
-            Verdict::WithinGap(_, Bound::Value(bound))
-            | Verdict::Unattained(_, Bound::Value(bound))
-            | Verdict::Stopped(_, Bound::Value(bound)) => Some(bound.clone()),
+        match (&self.verdict, self.verdict.bound()) {
+            (Verdict::Optimal(_), _) if !self.goal.is_fair() => self.value(),
+            (_, Some(Bound::Value(bound))) => Some(bound.clone()),
             _ => None,
         }
     }

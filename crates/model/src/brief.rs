@@ -25,9 +25,14 @@ impl fmt::Display for Brief<'_> {
     }
 }
 
-/// The number as a decimal if it has one, without its middle if it is long.
+/// The number as a decimal if it has one, and otherwise as a fraction. An option that stands for it has this name.
+pub(crate) fn in_full(number: &Rational) -> String {
+    number.to_decimal().unwrap_or_else(|| number.to_string())
+}
+
+/// As [`in_full`], without its middle if it is long.
 pub(crate) fn figure(number: &Rational) -> String {
-    Brief(&number.to_decimal().unwrap_or_else(|| number.to_string())).to_string()
+    Brief(&in_full(number)).to_string()
 }
 
 /// A kind of thing, with its name if it has one: `agent "Upton"`.

@@ -70,15 +70,11 @@ pub fn named_scores<'a>(
 
 /// The straight line of this slope.
 pub fn line(slope: Rational) -> Curve {
-    Curve::linear([(Rational::ONE, slope)]).expect("one point above 0 makes a line")
+    Curve::line(slope)
 }
 
 /// What no name in `setting` starts with.
 pub fn unused_prefix(setting: &Setting) -> String {
-    let subjects = (setting.variables().map(Subject::Variable))
-        .chain(setting.issues().map(Subject::Issue))
-        .chain(setting.totals().map(Subject::Total));
-    let names = setting.agents().map(|agent| setting.agent_name(agent));
-    let names = names.chain(subjects.map(|subject| setting.subject_name(subject)));
+    let names = setting.agent_names.iter().chain(setting.names.iter());
     "#".repeat(1 + names.map(|name| name.len() - name.trim_start_matches('#').len()).max().unwrap_or(0))
 }

@@ -1,6 +1,7 @@
 //! Describing what happens with no deal, and working it out.
 
 use super::{Cause, Mistake, SettingBuilder, SettingError, Site};
+use crate::brief::in_full;
 use crate::{BaselineKind, Outcome, Rational, Rejection, Setting, Subject, equilibrium};
 
 /// Describes the baseline of a [`SettingBuilder`].
@@ -65,7 +66,7 @@ fn stated(setting: &Setting, given: Vec<(usize, Given)>) -> Result<Outcome, (Opt
             }
             (Subject::Issue(issue), given) => {
                 let name = match given {
-                    Given::Number(number) => number.to_decimal().unwrap_or_else(|| number.to_string()),
+                    Given::Number(number) => in_full(&number),
                     Given::Text(text) => text,
                 };
                 let option = setting.option(issue, &name).map_err(|unknown| fault(Cause::UnknownOption(unknown)))?;

@@ -13,7 +13,7 @@ use std::fmt;
 use monotone::Whose;
 use shapes::{Between, bends_up};
 
-use crate::brief::Brief;
+use crate::brief::{Brief, in_full};
 use crate::{AgentId, Curve, Rational, Setting, Subject, Term, VariableId};
 
 /// The place where a property fails. It displays as a sentence, such as
@@ -166,8 +166,7 @@ impl Classification<'_> {
 
     /// A failure that `fault` describes, between two values if there are any.
     fn witness(self, agent: AgentId, subject: Subject, between: Option<Between>, fault: String) -> Witness {
-        let plain = |x: &Rational| x.to_decimal().unwrap_or_else(|| x.to_string());
-        let place = between.iter().map(|(from, to)| format!(" between {} and {}", plain(from), plain(to)));
+        let place = between.iter().map(|(from, to)| format!(" between {} and {}", in_full(from), in_full(to)));
         Witness { agent, variable: self.0.place(subject), sentence: fault + &place.collect::<String>(), between }
     }
 

@@ -59,8 +59,7 @@ pub(super) struct Block {
 impl Block {
     /// The blocks of the player that `members`, who are in order, form.
     pub(super) fn all_of(setting: &Setting, members: &[AgentId], effort: &mut Effort) -> Result<Vec<Self>, Failure> {
-        let mut variables: Vec<_> = members.iter().flat_map(|&member| setting.controls(member)).collect();
-        variables.sort();
+        let variables: Vec<_> = members.iter().flat_map(|&member| setting.controls(member)).collect();
         Self::over(setting, members, &variables, effort)
     }
 

@@ -157,18 +157,13 @@ impl Serialize for Written<'_> {
         if let Some(baseline) = setting.stated_baseline() {
             map.serialize_entry("baseline", &baseline.summary(setting))?;
         }
-        match &answer.verdict {
-            Verdict::WithinGap(_, Bound::Outcome(upper))
-            | Verdict::Unattained(_, Bound::Outcome(upper))
-            | Verdict::Stopped(_, Bound::Outcome(upper)) => {
-                map.serialize_entry("upper", &Entries(variables().zip(upper)))?;
-            }
-            Verdict::Unbounded(ray) => {
-                let rates = ray.direction.iter().map(|(variable, rate)| (setting.variable_name(*variable), rate));
-                map.serialize_entry("direction", &Entries(rates))?;
-                map.serialize_entry("from", &ray.from.outcome().by_name(setting))?;
-            }
-            _ => {}
+        if let Some(Bound::Outcome(upper)) = answer.verdict.bound() {
+            map.serialize_entry("upper", &Entries(variables().zip(upper)))?;
+        }
+        if let Verdict::Unbounded(ray) = &answer.verdict {
+            let rates = ray.direction.iter().map(|(variable, rate)| (setting.variable_name(*variable), rate));
+            map.serialize_entry("direction", &Entries(rates))?;
+            map.serialize_entry("from", &ray.from.outcome().by_name(setting))?;
         }
         if let Some(duals) = &answer.duals {
             map.serialize_entry("duals", &Entries(agents().zip(duals)))?;

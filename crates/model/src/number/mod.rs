@@ -193,6 +193,12 @@ impl Rational {
         if exponent < 0 { Self::ONE / power } else { power }
     }
 
+    /// 10 to the power `exponent`.
+    pub(crate) fn power_of_ten(exponent: i64) -> Self {
+        let power = Self::from(num_traits::Pow::pow(BigInt::from(10), exponent.unsigned_abs()));
+        if exponent < 0 { Self::ONE / power } else { power }
+    }
+
     /// An integer `e` with `2^(e - 2) < |self| < 2^e`, for any number but 0.
     pub fn magnitude(&self) -> i64 {
         match &self.0 {

@@ -35,7 +35,7 @@ impl Rational {
 
     /// The number as a decimal rounded to `places` after the point, with no trailing zeros.
     pub fn to_rounded(&self, places: u32) -> String {
-        let scaled = self.abs() * Self::from(BigInt::from(10).pow(places)) + Self::new(1, 2);
+        let scaled = self.abs() * Self::power_of_ten(places.into()) + Self::new(1, 2);
         let (places, rounded) = (places as usize, scaled.floor());
         let mut digits = rounded.to_string();
         digits.insert_str(0, &"0".repeat((places + 1).saturating_sub(digits.len())));

@@ -67,16 +67,12 @@ fn enclose(approximate: impl Fn(u64) -> (BigInt, Rational)) -> Enclosure {
 
 /// The value of the last significant digit of a positive number.
 fn last_digit(number: &Rational) -> Rational {
-    let ten = |exponent: i64| {
-        let power = Rational::from(BigInt::from(10).pow(exponent.unsigned_abs()));
-        if exponent < 0 { Rational::ONE / power } else { power }
-    };
     // A bit is 0.30103 digits. This starts at or above the number of digits before the point.
     let mut digits = (number.magnitude() * 30_103).div_euclid(100_000) + 2;
-    while ten(digits - 1) > *number {
+    while Rational::power_of_ten(digits - 1) > *number {
         digits -= 1;
     }
-    ten(digits - DIGITS)
+    Rational::power_of_ten(digits - DIGITS)
 }
 
 /// 2·atanh(`z`) in fixed point, for |z| at most 1/3. That is ln((1 + z) / (1 - z)).

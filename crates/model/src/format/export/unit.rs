@@ -6,7 +6,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::{BigInt, Rational};
+use crate::Rational;
 
 /// The orders of magnitude that need no scaling.
 pub(super) const ORDINARY: Range<i64> = -3..9;
@@ -46,12 +46,7 @@ impl Unit {
 
     /// `number` in this unit.
     pub(super) fn measure(self, number: &Rational) -> Rational {
-        let power = || Rational::from(BigInt::from(10).pow(self.0.unsigned_abs() as u32));
-        match self.0 {
-            0 => number.clone(),
-            1.. => number / power(),
-            _ => number * power(),
-        }
+        if self == Self::ONE { number.clone() } else { number * Rational::power_of_ten(-self.0) }
     }
 
     /// What ends the identifier of a figure in this unit, so that no script takes it for the figure itself.

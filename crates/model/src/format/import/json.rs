@@ -10,7 +10,7 @@ use serde_json::value::RawValue;
 use super::document::{Name, check_distinct};
 use super::numbers;
 use super::source::{Source, mistake};
-use crate::brief::Brief;
+use crate::brief::{Brief, in_full};
 use crate::{Rational, ReadError};
 
 /// A string, or a number as the name of its option.
@@ -33,7 +33,7 @@ impl Label<'_> {
 impl<'de: 'a, 'a> Deserialize<'de> for Label<'a> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let raw = <&RawValue>::deserialize(deserializer)?.get();
-        let as_number = || numbers::parse(raw).ok().map(|number| numbers::option_name(&number));
+        let as_number = || numbers::parse(raw).ok().map(|number| in_full(&number));
         let text = serde_json::from_str(raw).ok().or_else(as_number);
         Ok(Self { text: text.ok_or_else(|| D::Error::custom(format_args!("{} is not a name", Brief(raw))))?, raw })
     }

@@ -2,7 +2,7 @@
 
 use super::document::Name;
 use super::source::{Source, mistake};
-use crate::brief::figure;
+use crate::brief::{figure, in_full};
 use crate::{NumberError, Rational, ReadError};
 
 /// The most characters in a number. It is less than in a setting, since a weight is multiplied into every option.
@@ -14,11 +14,6 @@ const WEIGHT_SLACK: f64 = 1e-4;
 
 pub(super) fn parse(text: &str) -> Result<Rational, NumberError> {
     if text.len() > MAX_LENGTH { Err(NumberError::TooLong(MAX_LENGTH)) } else { text.parse() }
-}
-
-/// The name of the option that stands for `number`.
-pub(super) fn option_name(number: &Rational) -> String {
-    number.to_decimal().unwrap_or_else(|| number.to_string())
 }
 
 /// Both formats expect weights that sum to 1.
@@ -61,5 +56,5 @@ impl Ranges {
 
 /// An option for each of `numbers`, which a range on `line` gave.
 pub(super) fn options(numbers: &[Rational], line: usize) -> Vec<Name> {
-    numbers.iter().map(|number| Name { text: option_name(number), line }).collect()
+    numbers.iter().map(|number| Name { text: in_full(number), line }).collect()
 }

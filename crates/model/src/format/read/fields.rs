@@ -11,7 +11,7 @@ use crate::format::literal::{Dialect, Infinity};
 
 #[derive(Deserialize)]
 #[serde(transparent)]
-pub(super) struct Text<'a>(#[serde(borrow)] pub(super) Cow<'a, str>);
+pub(in crate::format) struct Text<'a>(#[serde(borrow)] pub(in crate::format) Cow<'a, str>);
 
 /// Which fields of a struct have been read.
 pub(super) struct Fields<const N: usize>([(&'static str, bool); N]);

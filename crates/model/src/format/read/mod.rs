@@ -15,6 +15,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::marker::PhantomData;
 
+pub(super) use fields::Text;
 use quick::{JSON, RON, Syntax};
 use root::Root;
 use serde::de::{DeserializeSeed, Deserializer, Error, SeqAccess, Visitor};

@@ -52,7 +52,7 @@ impl Named {
     }
 
     pub(super) fn all(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
-        (0..self.len()).map(|index| self.get(index))
+        self.names.iter()
     }
 
     /// A name that is close to `name`, for the end of a message.

@@ -7,7 +7,7 @@ use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::format::line_at;
-use crate::format::read::json_error;
+use crate::format::read::{Text, json_error};
 use crate::{Answer, BigInt, NumberError, Rational, ReadError, UnknownName};
 
 /// A value within the text of a file.
@@ -20,10 +20,6 @@ pub(super) struct Value<'a> {
 
 /// An object's entries, in order and with any repeats.
 pub(super) type Object<'a> = Vec<(Cow<'a, str>, Value<'a>)>;
-
-#[derive(serde::Deserialize)]
-#[serde(transparent)]
-struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
 
 /// Reads an object of this file.
 struct Entries<'a>(&'a str);
