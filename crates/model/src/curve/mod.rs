@@ -272,12 +272,17 @@ impl Curve {
     }
 }
 
+/// Sorts `points`, and gives the first two that share an `x`.
+pub(crate) fn sort_and_find_repeat(points: &mut [Point]) -> Option<[&Point; 2]> {
+    points.sort_by(|a, b| a.x.cmp(&b.x));
+    points.windows(2).map(|two| [&two[0], &two[1]]).find(|[a, b]| a.x == b.x)
+}
+
 fn checked(mut points: Vec<Point>) -> Result<Box<[Point]>, CurveError> {
-    if !points.is_sorted_by(|a, b| a.x < b.x) {
-        points.sort_by(|a, b| a.x.cmp(&b.x));
-        if let Some(pair) = points.windows(2).find(|pair| pair[0].x == pair[1].x) {
-            return Err(CurveError::RepeatedX(pair[0].x.clone()));
-        }
+    if !points.is_sorted_by(|a, b| a.x < b.x)
+        && let Some([first, _]) = sort_and_find_repeat(&mut points)
+    {
+        return Err(CurveError::RepeatedX(first.x.clone()));
     }
     match points.first() {
         Some(first) if first.x.is_negative() => return Err(CurveError::NegativeX(first.x.clone())),

@@ -83,7 +83,7 @@ impl Block {
             let direct = curves_of(setting, members, variable).into_iter().map(|curve| (Rational::ONE, curve));
             let parts = setting.parts_on(variable);
             let priced = parts.filter_map(|part| Some((on_totals.get(&part.total)?.weight()?.clone(), &part.curve)));
-            Piecewise::weighted(direct.chain(priced))
+            Piecewise::weighted(&mut direct.chain(priced))
         };
         let block = |group: Vec<usize>| {
             let mut totals: Vec<_> = group.iter().flat_map(|&index| ties(index)).collect();

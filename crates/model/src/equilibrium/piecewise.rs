@@ -61,11 +61,11 @@ pub struct Piecewise(Vec<Piece>);
 impl Piecewise {
     /// The sum of `curves`.
     pub fn sum<'a>(curves: impl IntoIterator<Item = &'a Curve>) -> Self {
-        Self::weighted(curves.into_iter().map(|curve| (Rational::ONE, curve)))
+        Self::weighted(&mut curves.into_iter().map(|curve| (Rational::ONE, curve)))
     }
 
     /// The sum of curves, each times a factor. Neighbouring pieces differ.
-    pub(super) fn weighted<'a>(curves: impl Iterator<Item = (Rational, &'a Curve)>) -> Self {
+    pub(super) fn weighted(curves: &mut dyn Iterator<Item = (Rational, &Curve)>) -> Self {
         let mut first = Polynomial::default();
         let mut changes = Vec::new();
         for (factor, curve) in curves {

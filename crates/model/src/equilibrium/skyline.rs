@@ -67,7 +67,7 @@ impl Skyline {
 
     /// The supremum of the sum without `curve`, which is one of its terms, if that is finite.
     pub fn height_without(&self, curve: &Curve) -> Option<Rational> {
-        let removal = Piecewise::weighted(std::iter::once((-Rational::ONE, curve)));
+        let removal = Piecewise::weighted(&mut std::iter::once((-Rational::ONE, curve)));
         // Among equal bounds the deepest node comes first, so that a level stretch is not opened all along.
         let entry = |node: usize| (self.bound(node, &removal), node.ilog2(), Reverse(node));
         let mut open = BinaryHeap::from([entry(1)]);

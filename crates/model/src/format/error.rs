@@ -53,8 +53,11 @@ impl fmt::Display for Place {
 
 impl ReadError {
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
+        Self::shortened(cause.to_string())
+    }
+
+    fn shortened(mut cause: String) -> Self {
         const LONGEST: usize = 400;
-        let mut cause = cause.to_string();
         if let Some((end, _)) = cause.char_indices().nth(LONGEST) {
             cause.replace_range(end.., "...");
         }

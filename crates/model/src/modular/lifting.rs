@@ -21,7 +21,7 @@ pub(super) fn solve(
     width: usize,
     right: &[(usize, Rational)],
     prime: Prime,
-    solve_modular: impl Fn(Vec<u64>) -> Vec<u64>,
+    solve_modular: &dyn Fn(Vec<u64>) -> Vec<u64>,
     stop: &Stop,
 ) -> Result<Vec<Rational>, Stopped> {
     // Lifting takes time quadratic in the length of the numbers, which one or two equations do not need.

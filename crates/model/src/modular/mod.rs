@@ -62,7 +62,7 @@ impl System {
         let equation = |(row, _): (usize, _)| poll(stop).map(|()| (row, in_units(&right[row], &self.units[row])));
         let right = self.pivots().map(equation).collect::<Result<Vec<_>, _>>()?;
         let solve_modular = |right| self.factors.solve(right, self.width);
-        lifting::solve(&self.rows, self.width, &right, self.factors.prime, solve_modular, stop)
+        lifting::solve(&self.rows, self.width, &right, self.factors.prime, &solve_modular, stop)
     }
 
     /// The `y` that is 0 outside the block, and has `y · matrix = right` in the block's columns.
@@ -71,7 +71,7 @@ impl System {
         let columns = transposed(&self.rows, self.width);
         let right: Vec<_> = self.pivots().map(|(_, column)| (column, right[column].clone())).collect();
         let solve_modular = |right| self.factors.solve_transposed(right, height);
-        let weights = lifting::solve(&columns, height, &right, self.factors.prime, solve_modular, stop)?;
+        let weights = lifting::solve(&columns, height, &right, self.factors.prime, &solve_modular, stop)?;
         weights
             .into_iter()
             .zip(&self.units)

@@ -49,11 +49,13 @@ pub(crate) struct Table<T> {
 impl<T: Cell> Table<T> {
     /// `cells` may be in any order.
     pub(crate) fn new(row_count: usize, column_count: usize, mut cells: Vec<T>) -> Self {
+        // With one key for both sorts, they share their code.
+        let place = |cell: &T| (cell.row() as u64) << u32::BITS | cell.column() as u64;
         if !cells.is_sorted_by_key(T::row) {
-            cells.sort_unstable_by_key(T::row);
+            cells.sort_unstable_by_key(place);
         }
         for row in cells.chunk_by_mut(|a, b| a.row() == b.row()) {
-            row.sort_unstable_by_key(T::column);
+            row.sort_unstable_by_key(place);
         }
         let rows = Runs::new(row_count, cells.iter().map(T::row));
         let columns = Runs::new(column_count, cells.iter().map(T::column));

@@ -108,7 +108,9 @@ impl Screen {
         let worth = |agent: AgentId| {
             let direct = setting.curve(agent, variable).map(|curve| (Rational::ONE, curve));
             let price = |total: TotalId| prices[agent.index()][total.index()].clone();
-            Piecewise::weighted(setting.parts_on(variable).map(|part| (price(part.total), &part.curve)).chain(direct))
+            Piecewise::weighted(
+                &mut setting.parts_on(variable).map(|part| (price(part.total), &part.curve)).chain(direct),
+            )
         };
         let worths: Vec<_> = setting.agents().map(worth).collect();
         let owner = 1 << setting.owner(variable).index();

@@ -9,6 +9,7 @@ use serde::de::{EnumAccess, Error, MapAccess, SeqAccess, VariantAccess, Visitor}
 use super::fields::{Text, number};
 use super::{List, Read, seed};
 use crate::brief::figure;
+use crate::curve::sort_and_find_repeat;
 use crate::format::literal::Dialect;
 use crate::{Curve, Point, Rational};
 
@@ -102,8 +103,7 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, ScoresPart> {
 
 /// A curve refuses two points at one x too, but does not show what they say.
 fn refuse_repeats<E: Error>(points: &mut [Point]) -> Result<(), E> {
-    points.sort_by(|a, b| a.x.cmp(&b.x));
-    let Some([a, b]) = points.windows(2).find(|two| two[0].x == two[1].x) else { return Ok(()) };
+    let Some([a, b]) = sort_and_find_repeat(points) else { return Ok(()) };
     let [x, first, second] = [&a.x, &a.utility, &b.utility].map(figure);
     Err(E::custom(format_args!("two points lie at {x}, with the utilities {first} and {second}")))
 }

@@ -10,7 +10,7 @@ use crate::{ReadError, ReadOptions};
 pub(super) fn gather(table: &Table, options: &ReadOptions) -> Result<Sheet, ReadError> {
     table.header.check_long(options)?;
     let mut sheet = Sheet::new(table, table.header.position(Column::Utility).into_iter(), options)?;
-    table.rows(|row| {
+    table.rows(&mut |row| {
         add(&mut sheet, row).map_err(|cause| {
             row.place().error(cause).about(row.name(Column::Agent).as_deref(), row.name(Column::Variable).as_deref())
         })

@@ -46,7 +46,7 @@ pub(super) fn decimal_mark(
     // An option may be named like a number, and so may a baseline be, if it is an issue's.
     let (mut issues, mut baselines) = (HashSet::new(), Vec::new());
     let amounts = table.header.position(Column::Amount);
-    table.rows(|row| {
+    table.rows(&mut |row| {
         let (amount, name) = (row.cell(Column::Amount), || row.name(Column::Variable).map(Cow::into_owned));
         let shape = RowShape::of(row);
         match shape {

@@ -114,7 +114,7 @@ impl Table<'_> {
     }
 
     /// Visits the rows, leaving out empty ones, remarks and repeats of the header.
-    pub(super) fn rows(&self, mut visit: impl FnMut(&Row) -> Result<(), ReadError>) -> Result<(), ReadError> {
+    pub(super) fn rows(&self, visit: &mut dyn FnMut(&Row) -> Result<(), ReadError>) -> Result<(), ReadError> {
         let titles = &self.header.titles;
         let last_titled = titles.iter().enumerate().filter(|(_, title)| !trimmed(title).is_empty()).last();
         let width = last_titled.map_or(0, |(last, _)| last + 1);

@@ -93,7 +93,7 @@ pub(super) fn gather(table: &Table, options: &ReadOptions) -> Result<Sheet, Read
     }
 
     let mut first_missing = None;
-    table.rows(|row| {
+    table.rows(&mut |row| {
         let error = |agent, cause| row.place().error(cause).about(agent, row.name(Column::Variable).as_deref());
         let level = sheet.level(row).map_err(|cause| error(None, cause))?;
         let mut has_figures = false;
@@ -166,7 +166,7 @@ fn drop_common_unit(agents: &mut [(usize, Cow<str>)], table: &Table) -> Result<(
     let Some(unit) = unit.filter(|unit| agents.iter().all(|(_, name)| name.ends_with(unit))) else { return Ok(()) };
     let titles: HashSet<_> = agents.iter().map(|(_, name)| &**name).collect();
     let (mut is_part_of_names, mut has_owners) = (false, false);
-    table.rows(|row| {
+    table.rows(&mut |row| {
         let owner = row.name(Column::Owner).or_else(|| row.name(Column::Variable));
         is_part_of_names |= owner.is_some_and(|owner| titles.contains(&*owner));
         let has_amount = matches!(RowShape::of(row), Ok(RowShape::Form(form)) if form != Form::Option);

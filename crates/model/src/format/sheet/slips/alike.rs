@@ -26,13 +26,14 @@ pub(super) fn check(review: &Review, kind: Kind) -> Result<(), ReadError> {
         format!("the {} \"{second}\" is nearly \"{first}\" of {place}: {fix}", review.word(kind, b))
     };
 
-    let alike = equal_by(named.all(), without_spacing);
+    let alike = equal_by(&mut named.all(), without_spacing);
     // Names that differ only in case are among these, so mostly there is nothing to look for. Every release has
     // declared such names when it wrote them, so they are refused in any sheet.
     if !alike.is_empty() {
         let is_undeclared =
             |&(a, b): &(usize, usize)| !(named.mentions[a].is_declared && named.mentions[b].is_declared);
-        if let Some(pair) = equal_by(named.all(), without_case).into_iter().filter(is_undeclared).find(may_be_one) {
+        if let Some(pair) = equal_by(&mut named.all(), without_case).into_iter().filter(is_undeclared).find(may_be_one)
+        {
             return Err(named.mentions[pair.1].first.error(cause(pair)));
         }
     }
@@ -45,7 +46,7 @@ pub(super) fn check(review: &Review, kind: Kind) -> Result<(), ReadError> {
 
     // A name that stands only in the owner's column may be a slip though it owns something.
     let is_only_an_owner = |index: usize| kind == Kind::Agent && counts[index] == 0 && !review.is_declared(kind, index);
-    let mut near = one_edit_apart(named.all());
+    let mut near = one_edit_apart(&mut named.all());
     near.retain(|pair| may_be_one(pair) || is_only_an_owner(pair.1));
     near.retain(|&(a, b)| without_spacing(named.get(a)) != without_spacing(named.get(b)));
     let points = points_of(review, kind, near.iter().flat_map(|&(a, b)| [a, b]));

@@ -55,10 +55,10 @@ fn check_options(review: &Review, issue: usize, options: &Named, scorers: &Score
         let fix = format!("spell them alike or, if they are two, give each {OPTION_DECLARATION}");
         format!("the option \"{second}\" is nearly \"{first}\" of {place}: {fix}")
     };
-    if let Some(pair) = equal_by(options.all(), without_spacing).into_iter().find(may_be_one) {
+    if let Some(pair) = equal_by(&mut options.all(), without_spacing).into_iter().find(may_be_one) {
         return Err(options.mentions[pair.1].first.error(cause(pair)));
     }
-    for pair in one_edit_apart(options.all()).into_iter().filter(may_be_one) {
+    for pair in one_edit_apart(&mut options.all()).into_iter().filter(may_be_one) {
         review.note(options.mentions[pair.1].first, &cause(pair));
     }
     Ok(())

@@ -53,13 +53,13 @@ pub(super) fn check(sheet: &Sheet, roles: &Roles, header: &Header, options: &Rea
 }
 
 /// Which of `names` a writer must declare, so that none is taken for a slip.
-pub(super) fn to_declare<'a>(names: impl ExactSizeIterator<Item = &'a str> + Clone) -> Vec<bool> {
+pub(super) fn to_declare<'a>(mut names: impl ExactSizeIterator<Item = &'a str> + Clone) -> Vec<bool> {
     let is_suspect = |name| {
         means_missing(name) || is_error_value(name) || totals::has_word_for_total(name) || is_stated_by_rows(name)
     };
     let mut flags: Vec<_> = names.clone().map(is_suspect).collect();
-    let alike = spelling::equal_by(names.clone(), spelling::without_spacing);
-    for (a, b) in alike.into_iter().chain(spelling::one_edit_apart(names)) {
+    let alike = spelling::equal_by(&mut names.clone(), spelling::without_spacing);
+    for (a, b) in alike.into_iter().chain(spelling::one_edit_apart(&mut names)) {
         (flags[a], flags[b]) = (true, true);
     }
     flags

@@ -29,7 +29,7 @@ pub(super) fn without_spacing(name: &str) -> String {
 }
 
 /// The positions of names that `fold` makes equal. Each comes after the first name of its kind.
-pub(super) fn equal_by<'a>(names: impl Iterator<Item = &'a str>, fold: fn(&str) -> String) -> Vec<(usize, usize)> {
+pub(super) fn equal_by(names: &mut dyn Iterator<Item = &str>, fold: fn(&str) -> String) -> Vec<(usize, usize)> {
     let mut first = HashMap::default();
     let pairs = names.enumerate().map(|(position, name)| (*first.entry(fold(name)).or_insert(position), position));
     pairs.filter(|(first, position)| first != position).collect()
@@ -40,7 +40,7 @@ pub(super) fn equal_by<'a>(names: impl Iterator<Item = &'a str>, fold: fn(&str) 
 ///
 /// Two such names are equal once each has lost at most one letter. So every name is filed under each of those
 /// shortenings, and only names that share a file are compared.
-pub(super) fn one_edit_apart<'a>(names: impl Iterator<Item = &'a str>) -> Vec<(usize, usize)> {
+pub(super) fn one_edit_apart(names: &mut dyn Iterator<Item = &str>) -> Vec<(usize, usize)> {
     let skeletons: Vec<_> = names.map(skeleton).collect();
     let hash = |text: &str| FixedState::default().hash_one(text);
     let mut filed = Vec::new();
