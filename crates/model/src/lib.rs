@@ -3,7 +3,7 @@
 //! Each agent controls some variables and has a [`Curve`] of utility for any variable it cares about.
 //! Agents may also decide issues jointly, care about totals, and have reserves.
 //! This crate describes such a [`Setting`], reads and writes it, classifies it and checks outcomes.
-//! It solves nothing.
+//! It finds no deals.
 //!
 //! ```
 //! use concessions_model::{Deal, Outcome, Setting};
@@ -31,6 +31,7 @@ pub mod equilibrium;
 #[doc(hidden)]
 pub mod flat;
 mod format;
+#[doc(hidden)]
 pub mod long;
 #[doc(hidden)]
 pub mod modular;

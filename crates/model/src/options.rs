@@ -89,7 +89,7 @@ pub struct Options {
     /// What is maximised, and what a target is compared with.
     pub objective: Objective,
     /// A search may end once `bound - value <= gap * |value|`. A negative gap counts as 0. Without one, step
-    /// and piecewise linear settings are solved exactly, and quadratic ones to 1e-9.
+    /// and piecewise linear settings are solved exactly, and those with curves that bend to 1e-9.
     pub gap: Option<Rational>,
     /// How many threads to use. The answer does not depend on it.
     pub threads: Option<NonZeroUsize>,

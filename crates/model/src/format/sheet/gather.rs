@@ -63,7 +63,8 @@ impl Named {
     }
 }
 
-/// One point of one curve. In the other forms, `x` counts from 1: the option, the power, or the weight's one unit.
+/// One point of one curve. In the other forms, `x` counts from 1: the option, the formula's number, or the
+/// weight's one unit.
 pub(super) struct Entry {
     pub(super) agent: usize,
     pub(super) variable: usize,
@@ -78,7 +79,7 @@ impl Entry {
         self.form == Form::Steps && self.point.x.is_zero() && self.point.utility.is_zero()
     }
 
-    /// The number of its option, or of its power in [`POWERS`].
+    /// The number of its option, or which of its formula's two numbers it gives.
     pub(super) fn position(&self) -> usize {
         self.point.x.to_i64().map_or(0, |count| count as usize - 1)
     }
