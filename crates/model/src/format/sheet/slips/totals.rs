@@ -115,8 +115,11 @@ fn tally<'a>(kind: Kind, groups: impl Iterator<Item = &'a [&'a Entry]>, labelled
             let is_sum = (entry.point.utility.to_f64() - (sum - own)).abs() <= TOLERANCE * size;
             let other_parts = count - usize::from(own != 0.0);
             let tally = &mut tallies[kind.of(entry)];
-            tally.misses += usize::from(!is_sum);
-            tally.sums += usize::from(is_sum && other_parts >= 2);
+            if !is_sum {
+                tally.misses += 1;
+            } else if other_parts >= 2 {
+                tally.sums += 1;
+            }
         }
     }
     tallies
