@@ -1,5 +1,6 @@
 //! Why no equilibrium was found, and the count of work that ends every search.
 
+use crate::brief::Brief;
 use crate::{Rational, Setting, Stop, TotalId, VariableId};
 
 /// The effort that any setting gets. One unit is about one evaluation of a curve on short numbers.
@@ -27,16 +28,16 @@ pub(super) enum Failure {
 impl Failure {
     pub(super) fn describe(&self, setting: &Setting) -> String {
         let reply = |variable: &VariableId| {
-            let agent = setting.agent_name(setting.owner(*variable));
-            format!("the best reply of {agent:?} in {:?}", setting.variable_name(*variable))
+            let agent = Brief(setting.agent_name(setting.owner(*variable)));
+            format!("the best reply of \"{agent}\" in \"{}\"", Brief(setting.variable_name(*variable)))
         };
         match self {
             Self::Unbounded(variable) => format!("{} is unbounded: more is always better", reply(variable)),
             Self::Unattained(variable) => format!("{} is approached at a step, but never reached", reply(variable)),
             Self::CurvedPart(variable, total) => format!(
-                "{} may be irrational: the variable adds a quadratic to {:?}, where the utility is not a straight line",
+                "{} may be irrational: the variable adds a quadratic to \"{}\", where the utility is not a straight line",
                 reply(variable),
-                setting.total_name(*total)
+                Brief(setting.total_name(*total))
             ),
             Self::Convex(variable) => {
                 format!("{} depends on its other variables through a quadratic that is not concave", reply(variable))

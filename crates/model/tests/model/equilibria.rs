@@ -373,3 +373,11 @@ fn a_reply_that_does_not_exist_is_named() {
     assert!(curved.contains(r#"adds a quadratic to "heat""#), "{curved}");
     assert!(refusal(&|game| _ = game.issue("site", ["north"])).contains("an issue has no owner"));
 }
+
+#[test]
+fn a_long_name_leaves_room_for_the_cause() {
+    let name = "A".repeat(500);
+    let agent = format!(r#"(name: "{name}", controls: [(name: "x")], utility: {{"x": Linear([(1, 1)])}})"#);
+    let why = crate::refusal(format!("(version: 2, agents: [{agent}], baseline: Equilibrium)"));
+    assert!(why.contains("is unbounded"), "{why}");
+}
