@@ -56,10 +56,6 @@ impl Partials {
         self.short.iter().flatten().map(reduced).fold(start, |sum, part| sum + part)
             + product_tree::sum(self.long.terms())
     }
-
-    pub fn iter(&self) -> impl Iterator<Item = &Partial> + Clone {
-        self.short.iter().flatten().chain(self.long.terms())
-    }
 }
 
 impl Long {

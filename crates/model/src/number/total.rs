@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::partial::{Partial, Partials};
+use super::partial::Partials;
 use super::{Rational, gcd, long};
 
 /// A running exact sum. It is much faster than repeated `+` when the terms are fractions whose
@@ -49,29 +49,6 @@ impl Total {
             Some(partials) => partials.value(small),
             None => small,
         }
-    }
-
-    /// A multiple of `2^-places` that is at most the sum, and within two such units of it. No long fraction is reduced.
-    #[doc(hidden)]
-    pub fn below(&self, places: u32) -> Rational {
-        self.signed_below(1, places)
-    }
-
-    /// As [`below`](Self::below), but at least the sum.
-    #[doc(hidden)]
-    pub fn above(&self, places: u32) -> Rational {
-        -self.signed_below(-1, places)
-    }
-
-    fn signed_below(&self, sign: i8, places: u32) -> Rational {
-        let words = Partial { numerator: self.numerator.into(), denominator: self.denominator.into() };
-        let parts = self.overflow.iter().flat_map(|partials| partials.iter()).chain([&words]);
-        // With these further places, the parts together lose less than one unit.
-        let guard = parts.clone().count().ilog2() + 1;
-        let floor = |part: &Partial| {
-            long::floor_with_remainder(&((&part.numerator * sign) << places << guard), &part.denominator).0
-        };
-        Rational::from(parts.map(floor).sum::<BigInt>() >> guard) / Rational::power_of_two(places.into())
     }
 
     /// Changes nothing and returns `None` if the words would overflow.

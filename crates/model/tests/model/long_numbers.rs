@@ -24,14 +24,6 @@ fn check(value: &Rational, numerator: &BigInt, factors: &[&BigInt]) {
     }
 }
 
-pub fn check_enclosure(total: &Total, places: u32) {
-    let (sum, unit) = (total.value(), Rational::power_of_two(-i64::from(places)));
-    let (below, above) = (total.below(places), total.above(places));
-    assert!((&below / &unit).is_integer() && (&above / &unit).is_integer());
-    assert!(below <= sum && sum < below + &unit + &unit);
-    assert!(above >= sum && sum > above - &unit - &unit);
-}
-
 fn check_sum(terms: &[(BigInt, BigInt)]) {
     let mut total = Total::default();
     let (mut numerator, mut denominator) = (BigInt::ZERO, BigInt::one());
@@ -41,7 +33,6 @@ fn check_sum(terms: &[(BigInt, BigInt)]) {
         denominator *= q;
     }
     check(&total.value(), &numerator, &terms.iter().map(|(_, q)| q).collect::<Vec<_>>());
-    check_enclosure(&total, 70);
 }
 
 proptest! {

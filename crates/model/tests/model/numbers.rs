@@ -48,7 +48,6 @@ proptest! {
             total.add_product(&ours(a), &ours(b));
         }
         prop_assert_eq!(total.value(), ours(&terms.iter().map(|(a, b)| a + a * b).sum()));
-        crate::long_numbers::check_enclosure(&total, 20);
     }
 
     #[test]
