@@ -93,24 +93,13 @@ impl<'a> Instance<'a> {
 
     fn solve_relaxed(&mut self, query: &Query, start: Option<&[Rational]>, run: &Run) -> Solved<Values> {
         if self.is_coarse == Some(true) {
-            return coarse::solve(&self.model, query, run).map(|values| self.least_equivalent(values));
+            let is_in_range = |variable, x: &Rational| self.model.range(variable).contains(x);
+            return coarse::solve(&self.model, query, run).map(|values| self.model.flat.lowered(values, is_in_range));
         }
         if self.compiled.is_none() {
             self.compiled = Compiled::new(&self.model, run);
         }
         let Some(compiled) = &mut self.compiled else { return Solved::nothing(run.log()) };
         compiled.solve(&self.model, query, start, run)
-    }
-
-    /// The least values of the setting's variables that give everybody the same, within the ranges.
-    fn least_equivalent(&self, mut values: Values) -> Values {
-        let setting = self.model.flat.setting();
-        for (variable, x) in setting.variables().zip(&mut values) {
-            let least = setting.least_equivalent(variable, x);
-            if self.model.range(variable).contains(&least) {
-                *x = least;
-            }
-        }
-        values
     }
 }

@@ -238,8 +238,7 @@ impl<'a> Session<'a> {
         let setting = self.flat().setting();
         if self.is_part {
             // The least value that gives everybody the same may lie in another part.
-            let values = setting.variables().zip(&mut solution.point);
-            values.for_each(|(variable, x)| *x = setting.least_equivalent(variable, x));
+            solution.point = self.flat().lowered(solution.point, |_, _| true);
         }
         let mut real =
             solution.map(|values| self.flat().deal(values).expect("every solution is checked when it is found"));

@@ -112,7 +112,7 @@ impl Standing<'_> {
     /// `deal`, with each variable that has only steps at the least value that gives everybody the same.
     fn lowered(&self, deal: Deal) -> Deal {
         let (setting, outcome) = (self.flat.setting(), deal.outcome());
-        let values: Vec<_> = setting.variables().map(|id| setting.least_equivalent(id, &outcome[id])).collect();
+        let values = self.flat.lowered(outcome.values().to_vec(), |_, _| true);
         if values == outcome.values() {
             return deal;
         }

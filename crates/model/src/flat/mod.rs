@@ -254,6 +254,21 @@ impl<'a> Flat<'a> {
         }
     }
 
+    /// Gives each of the setting's variables the least value that gives everybody the same, if that `is_allowed`.
+    pub fn lowered(
+        &self,
+        mut values: Vec<Rational>,
+        is_allowed: impl Fn(VariableId, &Rational) -> bool,
+    ) -> Vec<Rational> {
+        for (variable, x) in self.setting.variables().zip(&mut values) {
+            let least = self.setting.least_equivalent(variable, x);
+            if is_allowed(variable, &least) {
+                *x = least;
+            }
+        }
+        values
+    }
+
     /// The outcome with these values of the quantities.
     pub fn outcome(&self, mut values: Vec<Rational>) -> Result<Outcome, Rejection> {
         let rest = values.split_off(self.setting.variables().len());
