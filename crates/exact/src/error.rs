@@ -3,6 +3,8 @@
 use concessions_model::flat::{Flat, NoLeastValue};
 use concessions_model::{Goal, Printable, Witness};
 
+use crate::whole::Endless;
+
 /// Why the search gave no answer.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -39,6 +41,12 @@ pub enum Error {
 impl From<NoLeastValue> for Error {
     fn from(NoLeastValue(total): NoLeastValue) -> Self {
         Self::NeedsMin(total)
+    }
+}
+
+impl From<Endless> for Error {
+    fn from(Endless(variable): Endless) -> Self {
+        Self::NeedsMax(variable)
     }
 }
 

@@ -17,7 +17,6 @@ use crate::run::{Config, Run};
 use crate::strategy;
 use crate::target::Target;
 use crate::verdict::{self, Finding};
-use crate::whole::Endless;
 
 /// With slopes on no more than one variable in this many, a setting is as good as one of steps.
 const FEW_SLOPES: usize = 8;
@@ -199,10 +198,7 @@ impl<'a> Session<'a> {
         }
         let solved = match query.floor {
             Target::Infinite => Solved::nothing(run.log()),
-            _ => self
-                .instance
-                .solve(&query, values.as_deref(), run)
-                .map_err(|Endless(variable)| Error::NeedsMax(self.flat().name(variable).to_owned()))?,
+            _ => self.instance.solve(&query, values.as_deref(), run)?,
         };
         let found = solved.incumbent.map(|found| self.real(found));
         let incumbent = found.filter(|found| known.as_ref().is_none_or(|known| found.is_better_than(known))).or(known);

@@ -20,8 +20,8 @@ const MOST_REFINEMENTS: u32 = 64;
 #[derive(Default)]
 pub(crate) struct Refinements(BTreeMap<VariableId, u32>);
 
-/// This variable needs a `max`.
-pub(crate) struct Endless(pub VariableId);
+/// The variable of this name needs a `max`.
+pub(crate) struct Endless(pub String);
 
 impl Refinements {
     /// Cuts the cells in which `solution` is not real, and says whether there were any.
@@ -39,7 +39,7 @@ impl Refinements {
         for &variable in &unreal {
             let count = self.0.entry(variable).or_default();
             if *count == MOST_REFINEMENTS && model.range(variable).max.is_none() {
-                return Err(Endless(variable));
+                return Err(Endless(model.flat.name(variable).to_owned()));
             }
             let [first, most] = REACH;
             let reach = (first << (*count).min(most.ilog2())).min(most);

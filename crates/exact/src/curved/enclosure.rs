@@ -22,7 +22,6 @@ use crate::query::{Query, Solved};
 use crate::run::Run;
 use crate::target::Target;
 use crate::verdict;
-use crate::whole::Endless;
 
 /// How often grids are extended in search of a bound before a `max` is asked for.
 const EXTENSIONS: usize = 64;
@@ -173,8 +172,7 @@ impl<'a> Enclosure<'a> {
         let mut instance = Instance::new(model);
         instance.aim(measure, self.run);
         let start = self.standing.best.as_ref().map(|deal| self.flat.values_at(deal.outcome()));
-        let solved = instance.solve(query, start.as_deref(), self.run);
-        solved.map_err(|Endless(variable)| Error::NeedsMax(self.flat.name(variable).to_owned()))
+        Ok(instance.solve(query, start.as_deref(), self.run)?)
     }
 
     /// Where parabolas on one variable cancel in the objective, as in a payment, their straight lines do not.

@@ -21,7 +21,7 @@ pub(super) struct Grid {
 impl Grid {
     /// The first grid. It has each of `values` that is in range.
     pub fn new(flat: &Flat, variable: VariableId, values: impl Iterator<Item = Rational>) -> Self {
-        if flat.terms_on(variable).all(|term| term.curve.bend() == 0) {
+        if !super::bends(flat, variable) {
             return Self::default();
         }
         let mut knots = flat.breakpoints(variable);

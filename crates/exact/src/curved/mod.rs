@@ -53,6 +53,11 @@ pub(crate) fn solve(flat: &Flat, goal: &Goal, run: &Run) -> Result<Verdict, Erro
     }
 }
 
+/// Whether some curve on `quantity` bends.
+fn bends(flat: &Flat, quantity: VariableId) -> bool {
+    flat.terms_on(quantity).any(|term| term.curve.bend() != 0)
+}
+
 /// Whether every curve that bends is rational and is read at finitely many values, all of which a grid can hold.
 fn can_be_exact(flat: &Flat) -> bool {
     let is_spaced = |quantity: VariableId| match flat.role(quantity) {
@@ -62,9 +67,9 @@ fn can_be_exact(flat: &Flat) -> bool {
         }
         _ => *flat.values(quantity) == Values::Whole,
     };
-    let bends = |quantity: &VariableId| flat.terms_on(*quantity).any(|term| term.curve.bend() != 0);
+    let mut bending = flat.quantities().filter(|&quantity| bends(flat, quantity));
     flat.setting().classify().rational().is_ok()
-        && flat.quantities().filter(bends).all(|quantity| flat.max(quantity).is_some() && is_spaced(quantity))
+        && bending.all(|quantity| flat.max(quantity).is_some() && is_spaced(quantity))
 }
 
 /// A curve that bends upwards lies below no line unless it ends.

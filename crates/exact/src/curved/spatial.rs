@@ -94,7 +94,7 @@ pub(crate) fn search(flat: &Flat, target: Option<&Rational>, best: Option<Deal>,
     let Some(smooth) = run.uses(Technique::Ranges).then(|| Smooth::new(flat, &run.options.objective)).flatten() else {
         return unsearched(best);
     };
-    let bending = flat.quantities().filter(|&id| flat.terms_on(id).any(|term| term.curve.bend() != 0)).count();
+    let bending = flat.quantities().filter(|&id| super::bends(flat, id)).count();
     let is_choice = |&id: &VariableId| !smooth.has_concave_pieces(id) || *flat.values(id) == Values::Whole;
     if flat.quantities().filter(is_choice).count() > bending.max(FEW_CHOICES) {
         return unsearched(best);

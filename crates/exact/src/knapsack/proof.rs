@@ -1,6 +1,6 @@
 //! The dynamic program as a step of a proof. The checker runs it again, so the step gives only its order.
 
-use concessions_model::{AgentId, Rational};
+use concessions_model::Rational;
 
 use super::plane::Plane;
 use crate::problem::{LevelId, OBJECTIVE, Problem, Source};
@@ -32,7 +32,8 @@ fn table(problem: &Problem, plane: &Plane, need: i128, order: &[LevelId], mut le
             Source::Agent(number) | Source::Derived(number) => {
                 (number, &plane.unit * Rational::from(plane.mix[axis]) / &row.unit)
             }
-            _ => (state_target(problem, Rational::from(need) * &plane.unit, &mut lemmas), Rational::ZERO),
+            // The objective is no row of a proof, so it is stated that its entries add up to what is needed.
+            _ => (lemmas.restate_row(problem, OBJECTIVE, -(Rational::from(need) * &plane.unit)), Rational::ZERO),
         }
     });
     lemmas.log.new_step(b'k', |fields| {
@@ -41,12 +42,4 @@ fn table(problem: &Problem, plane: &Plane, need: i128, order: &[LevelId], mut le
         order.iter().for_each(|&level| fields.level(problem, level, b" ", b':'));
     });
     lemmas.log
-}
-
-/// States that the objective's entries add up to `need`.
-fn state_target(problem: &Problem, need: Rational, lemmas: &mut Lemmas) -> AgentId {
-    let terms = problem.strips_in(OBJECTIVE).map(|strip| (strip.variable, problem.exact_entries(strip).collect()));
-    lemmas.state_exactly(problem, -need, terms, |lemmas, opposite| {
-        lemmas.log.contradiction(problem, [(OBJECTIVE, Rational::ONE)], &[(opposite, Rational::ONE)]);
-    })
 }
