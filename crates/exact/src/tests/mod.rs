@@ -77,6 +77,24 @@ impl Tally {
     }
 }
 
+/// A test for each set of techniques, which must all run. It calls `check` with so many random cases, and with the
+/// settings after `on`.
+macro_rules! alone {
+    ($check:ident, $cases:literal; $($test:ident: $techniques:expr $(, on $more:expr)?;)*) => {$(
+        #[test]
+        fn $test() {
+            let more: Vec<Vec<Setting>> = vec![$($more)?];
+            $check($cases, &only(&$techniques), &more.concat()).assert_ran(&$techniques);
+        }
+    )*};
+}
+use alone;
+
+/// Small settings of one kind.
+fn several(make: impl Fn(u64) -> Setting) -> Vec<Setting> {
+    (0..24).map(make).collect()
+}
+
 fn one_thread() -> Options {
     Options::default().with_threads(1)
 }

@@ -4,9 +4,9 @@ use concessions_model::{Deal, Goal, Objective, Options, Rational, Setting, Verdi
 
 use super::medium::{auction, households, projects};
 use super::settings::{awkward, middling, ring, seating};
-use super::{Tally, eager, for_seeds, one_thread, only, proven, solve, without};
+use super::{Tally, alone, eager, for_seeds, one_thread, only, proven, solve, without};
 use crate::run::Config;
-use crate::technique::Technique::{self, *};
+use crate::technique::Technique::*;
 
 /// The best value, and whether there is a nontrivial deal.
 fn brute_force(setting: &Setting, objective: &Objective) -> (Rational, bool) {
@@ -74,23 +74,13 @@ fn every_technique_at_once() {
     check(500, &eager(), &[]).assert_ran(&[Coarsening, Knapsack, Logic]);
 }
 
-/// Small settings of one kind.
+/// Those among small settings of one kind that have only steps.
 fn several(make: impl Fn(u64) -> Setting) -> Vec<Setting> {
-    (0..24).map(make).filter(|setting| setting.classify().steps().is_ok()).collect()
-}
-
-macro_rules! alone {
-    ($($test:ident: $techniques:expr $(, on $more:expr)?;)*) => {$(
-        #[test]
-        fn $test() {
-            let techniques: &[Technique] = &$techniques;
-            let more: Vec<Vec<Setting>> = vec![$($more)?];
-            check(200, &only(techniques), &more.concat()).assert_ran(techniques);
-        }
-    )*};
+    super::several(make).into_iter().filter(|setting| setting.classify().steps().is_ok()).collect()
 }
 
 alone! {
+    check, 200;
     plain_branching: [Tableau];
     without_a_tableau: [FirstOrder];
     coarsening: [Tableau, Coarsening];

@@ -6,10 +6,10 @@ use proptest::prelude::*;
 use super::brute_force::{self, Best};
 use super::draw::{self, Kind, SMALL};
 use crate::run::Config;
-use crate::technique::Technique::{self, *};
+use crate::technique::Technique::*;
 use crate::tests::medium::{election, projects};
 use crate::tests::settings::{add, copy, ring};
-use crate::tests::{Tally, after_polls, eager, for_cases, number, only, proven, solve};
+use crate::tests::{Tally, after_polls, alone, eager, for_cases, number, only, proven, several, solve};
 
 const DENSE: Kind = Kind { agents: 6, variables: 10, curves: 10, ..SMALL };
 const SPARSE: Kind = Kind { agents: 40, variables: 16, curves: 3, ..SMALL };
@@ -113,33 +113,23 @@ fn beside_steps(seed: u64) -> Setting {
     builder.build().unwrap()
 }
 
-macro_rules! alone {
-    ($($test:ident: $techniques:expr $(, on $more:expr)?;)*) => {$(
-        #[test]
-        fn $test() {
-            let techniques: &[Technique] = &$techniques;
-            let more: Vec<Vec<Setting>> = vec![$((0..24).map($more).collect())?];
-            check_all(120, &only(techniques), &more.concat()).assert_ran(techniques);
-        }
-    )*};
-}
-
 alone! {
+    check_all, 120;
     plain_branching: [Tableau];
     without_a_tableau: [FirstOrder];
     coarsening: [Tableau, Coarsening];
     dominance: [Tableau, Dominance];
     probing: [Tableau, Probing];
     shortening: [Tableau, Shortening];
-    copies: [Tableau, Copies], on |seed| projects(seed, 2, 3);
-    symmetry: [Tableau, Symmetry], on |seed| projects(seed, 2, 3);
-    cases: [Tableau, Cases], on |seed| with_huge_amounts(&election(seed, 6, 4));
-    components: [Tableau, Components], on beside_steps;
+    copies: [Tableau, Copies], on several(|seed| projects(seed, 2, 3));
+    symmetry: [Tableau, Symmetry], on several(|seed| projects(seed, 2, 3));
+    cases: [Tableau, Cases], on several(|seed| with_huge_amounts(&election(seed, 6, 4)));
+    components: [Tableau, Components], on several(beside_steps);
     groups: [Tableau, Groups];
-    payments: [Tableau, Payments], on |seed| election(seed, 12, 5);
-    divisors: [Tableau, Divisors], on |seed| projects(seed, 3, 3);
+    payments: [Tableau, Payments], on several(|seed| election(seed, 12, 5));
+    divisors: [Tableau, Divisors], on several(|seed| projects(seed, 3, 3));
     logic: [Tableau, Logic];
-    cuts: [Tableau, Cuts], on |seed| election(seed, 8, 8);
+    cuts: [Tableau, Cuts], on several(|seed| election(seed, 8, 8));
     falling_target: [Tableau, FallingTarget];
     heuristics: [Tableau, Heuristics];
 }

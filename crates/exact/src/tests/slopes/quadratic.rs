@@ -88,7 +88,7 @@ proptest! {
         let (deals, options) = (sampled_deals(&setting), Options::default().with_objective(objective.clone()));
         let answer = crate::solve(&setting, &Goal::Welfare, &options).unwrap();
         let (value, bound) = (answer.value().unwrap(), answer.bound().unwrap());
-assert!(deals.iter().all(|deal| objective.value(deal) <= bound));
+        assert!(deals.iter().all(|deal| objective.value(deal) <= bound));
         assert!(&bound - &value <= value * number("1e-9"), "{:?}", answer.verdict);
         let any = crate::solve(&setting, &Goal::Feasible, &options).unwrap();
         match any.deal() {
