@@ -28,7 +28,7 @@ impl Piece {
         Query { start: start.and_then(|values| self.problem.point_of(values)), ..query.clone() }
     }
 
-    /// Sets the values of its variables. One with only steps takes the least that gives everybody the same.
+    /// Sets the values of its variables. One with only steps takes the least that gives every row the same.
     fn write(&self, point: &Point, values: &mut [Rational]) {
         let problem = &self.problem;
         for (variable, id) in problem.variable_ids().zip(&self.scope.variables) {

@@ -15,13 +15,13 @@ pub enum Error {
     /// A curve is not made of steps, and the crate was built without its feature `lp`.
     #[error("{0}; curves with slopes need the feature \"lp\" of concessions-exact")]
     NotSteps(Witness),
-    /// A setting with quadratic curves needs a `max` or a gap, or can have no proof.
+    /// A setting with curves that bend needs a `max` or a gap, or can have no proof.
     #[error(transparent)]
     Sloped(#[from] SlopeError),
     /// The proof, or the temporary file that holds its parts, could not be written.
     #[error("cannot write the proof: {0}")]
     Proof(#[from] std::io::Error),
-    /// A [`Session`](crate::Session) was asked for, but a curve is quadratic.
+    /// A [`Session`](crate::Session) or a [`Division`](crate::jobs::Division) was asked for, but a curve bends.
     #[error("a session takes only steps and straight lines, but {0}")]
     Quadratic(Witness),
     /// The variable of this name was given a range in which it has no value.
@@ -50,7 +50,7 @@ impl From<Endless> for Error {
     }
 }
 
-/// Why a setting with quadratic curves gets no answer.
+/// Why a setting with curves that bend gets no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SlopeError {

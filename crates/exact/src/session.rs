@@ -53,8 +53,8 @@ pub struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    /// A session with the setting's own ranges, in which every agent's floor is its reserve. It refuses quadratic
-    /// curves, except on whole variables with few values.
+    /// A session with the setting's own ranges, in which every agent's floor is its reserve. It refuses curves
+    /// that bend, except on whole variables with few values.
     pub fn new(setting: &'a Setting) -> Result<Self, Error> {
         let flat = Flat::new(setting, Links::Needed)?;
         error::check_straight(&flat)?;

@@ -1,4 +1,5 @@
-//! From a setting to a [`Problem`]: a row for each agent with a veto and for each link of a total, and for each variable the levels where some row bends.
+//! From a setting to a [`Problem`]: a row for each agent with a floor and for each link of a total, and for each
+//! variable the levels where some row bends.
 
 mod column;
 mod model;

@@ -69,7 +69,7 @@ pub(crate) struct Model<'a> {
     pub ranges: BTreeMap<VariableId, Range>,
     /// Where the cells of whole variables have been cut, besides at their breakpoints.
     pub cuts: BTreeMap<VariableId, BTreeSet<Rational>>,
-    /// Whether the search will write a proof.
+    /// Whether the search will write a proof, and some variable has slopes or coarse cells.
     pub proving: bool,
 }
 
