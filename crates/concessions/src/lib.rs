@@ -31,6 +31,7 @@ mod floors;
 mod front;
 pub mod incentives;
 mod inquiry;
+mod json;
 mod plan;
 mod prove;
 mod top;

@@ -2,25 +2,11 @@
 
 use concessions_fixpoint::Dropout;
 use concessions_model::{Answer, Rational, Setting};
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 use serde_json::value::RawValue;
 
-use super::{Account, Amount, Ceiling, Condition, Conflict, Explanation, Impasse, LimitCost, Member, Unconstrained};
-
-/// An object whose keys keep the order of the setting.
-struct Named<'a, V>(Vec<(&'a str, V)>);
-
-impl<'a, V> Named<'a, V> {
-    fn by_agent(setting: &'a Setting, values: impl IntoIterator<Item = V>) -> Self {
-        Self(setting.agents().map(|agent| setting.agent_name(agent)).zip(values).collect())
-    }
-}
-
-impl<V: Serialize> Serialize for Named<'_, V> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
-    }
-}
+use super::{Account, Ceiling, Condition, Conflict, Explanation, Impasse, LimitCost, Member, Unconstrained};
+use crate::json::{Named, Range, by_agent, names, pretty, range};
 
 #[derive(Serialize)]
 struct Written<'a, A, U, T, W> {
@@ -49,12 +35,6 @@ struct Added<'a> {
     limit_costs: Vec<WrittenLimitCost<'a>>,
     conflict: Option<WrittenConflict<'a>>,
     stopped: bool,
-}
-
-#[derive(Serialize)]
-struct Range {
-    at_least: Rational,
-    at_most: Option<Rational>,
 }
 
 #[derive(Serialize)]
@@ -111,11 +91,11 @@ impl Explanation {
             best: nested(setting, &self.best),
             efficient: self.efficient.as_ref().map(|efficient| nested(setting, efficient)),
             tie: self.tie.as_ref().map(|deal| deal.summary(setting)),
-            accounts: Named::by_agent(setting, self.accounts.iter().map(|one| account(version, one))),
+            accounts: by_agent(setting, self.accounts.iter().map(|one| account(version, one))),
             unconstrained: Some(unconstrained(setting, version, &self.unconstrained)),
             cost: self.cost().map(|cost| Range { at_least: cost.start().clone(), at_most: Some(cost.end().clone()) }),
-            holdouts: self.unconstrained.holdouts().into_iter().map(|agent| setting.agent_name(agent)).collect(),
-            side_payments: Named::by_agent(setting, &self.unconstrained.payments),
+            holdouts: names(setting, &self.unconstrained.holdouts()),
+            side_payments: by_agent(setting, &self.unconstrained.payments),
             maximal: self.maximal.as_ref().map(|maximal| nested(setting, &maximal.answer)),
             dropouts: dropouts.map(|one| dropout(setting, one)).collect(),
             walkouts: self.walkouts.as_ref().map(|found| found.by_name(setting)),
@@ -144,10 +124,6 @@ impl Impasse {
             version_2: Some(Added { shortfall: None, limit_costs: Vec::new(), conflict, stopped: self.is_stopped }),
         })
     }
-}
-
-fn pretty(written: &impl Serialize) -> String {
-    serde_json::to_string_pretty(written).expect("writing to memory cannot fail") + "\n"
 }
 
 fn nested(setting: &Setting, answer: &Answer) -> Box<RawValue> {
@@ -191,7 +167,7 @@ fn unconstrained<'a>(setting: &'a Setting, version: u32, found: &'a Unconstraine
     };
     let total = |total| (setting.total_name(total), found.outcome.total(setting, total));
     let added = || Added {
-        gains: Named::by_agent(setting, &found.gains),
+        gains: by_agent(setting, &found.gains),
         totals: Named(setting.totals().map(total).collect()),
         bound: found.supremum().at_most,
     };
@@ -200,7 +176,7 @@ fn unconstrained<'a>(setting: &'a Setting, version: u32, found: &'a Unconstraine
         welfare: found.ceiling.welfare(),
         because_of: causes.iter().map(|&variable| setting.variable_name(variable)).collect(),
         outcome: found.outcome.by_name(setting),
-        utilities: Named::by_agent(setting, &found.utilities),
+        utilities: by_agent(setting, &found.utilities),
         version_2: (version > 1).then(added),
     }
 }
@@ -209,19 +185,10 @@ fn dropout<'a>(setting: &'a Setting, dropout: &'a Dropout) -> WrittenDropout<'a>
     WrittenDropout {
         agent: setting.agent_name(dropout.agent),
         variable: setting.variable_name(dropout.variable),
-        because_of: dropout.because.iter().map(|&agent| setting.agent_name(agent)).collect(),
+        because_of: names(setting, &dropout.because),
         offered: &dropout.offered,
         cost: &dropout.cost,
         in_circle: dropout.in_circle,
-    }
-}
-
-/// An infinite amount has none.
-fn range(amount: &Amount) -> Option<Range> {
-    match amount {
-        Amount::Between(least, most) => Some(Range { at_least: least.clone(), at_most: Some(most.clone()) }),
-        Amount::AtLeast(least) => Some(Range { at_least: least.clone(), at_most: None }),
-        Amount::Infinite => None,
     }
 }
 

@@ -1,33 +1,12 @@
 //! The JSON forms of payments, clubs and walkouts. As in an answer, every figure is an exact rational in a string.
 
 use concessions_model::{AgentId, Rational, Setting};
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 use super::{Clubs, Examination, Extremes, NoPayment, Payments, Sharing, Standing, Unsolved, Walkouts};
-use crate::Amount;
+use crate::json::{Named, by_agent, names, pretty, range};
 
 const VERSION: u32 = 2;
-
-/// An object whose keys keep the order of the setting.
-struct Named<'a, V>(Vec<(&'a str, V)>);
-
-impl<V: Serialize> Serialize for Named<'_, V> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
-    }
-}
-
-fn by_agent<V>(setting: &Setting, values: impl IntoIterator<Item = V>) -> Named<'_, V> {
-    Named(setting.agents().map(|agent| setting.agent_name(agent)).zip(values).collect())
-}
-
-fn names<'a>(setting: &'a Setting, agents: &[AgentId]) -> Vec<&'a str> {
-    agents.iter().map(|&agent| setting.agent_name(agent)).collect()
-}
-
-fn pretty(written: &impl Serialize) -> String {
-    serde_json::to_string_pretty(written).expect("writing to memory cannot fail") + "\n"
-}
 
 /// Each field is `null` if there is no standing.
 #[derive(Serialize)]
@@ -201,16 +180,6 @@ impl Examination {
 impl Walkouts {
     /// Serialises as an object that has each agent's gain: `at_least` and `at_most`, or `null` if it has no bound.
     pub fn by_name<'a>(&'a self, setting: &'a Setting) -> impl Serialize + 'a {
-        #[derive(Serialize)]
-        struct Range<'a> {
-            at_least: &'a Rational,
-            at_most: Option<&'a Rational>,
-        }
-        let range = |gain: &'a Amount| match gain {
-            Amount::Between(at_least, at_most) => Some(Range { at_least, at_most: Some(at_most) }),
-            Amount::AtLeast(at_least) => Some(Range { at_least, at_most: None }),
-            Amount::Infinite => None,
-        };
         by_agent(setting, self.gains.iter().map(range))
     }
 }
