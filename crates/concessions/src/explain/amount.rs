@@ -14,7 +14,7 @@ pub enum Amount {
 }
 
 impl Amount {
-    pub(super) const UNKNOWN: Self = Self::AtLeast(Rational::ZERO);
+    pub(crate) const UNKNOWN: Self = Self::AtLeast(Rational::ZERO);
 
     /// Whether it is proven to be 0.
     pub fn is_zero(&self) -> bool {

@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use concessions_model::{
-    AgentId, Domain, IssueId, Limit, Objective, Outcome, Rational, Scores, Setting, SettingBuilder, TotalId,
-};
+use concessions_model::copy::named_scores;
+use concessions_model::{AgentId, Domain, Limit, Objective, Outcome, Rational, Setting, SettingBuilder, TotalId};
 
 /// Something that every deal must meet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -126,7 +125,7 @@ impl Draft<'_> {
             copy.curve(source.variable_name(term.variable), term.curve.clone());
         }
         for term in source.issue_terms_of(agent) {
-            copy.options(source.issue_name(term.issue), by_name(source, term.issue, &term.scores));
+            copy.options(source.issue_name(term.issue), named_scores(source, term.issue, &term.scores));
         }
     }
 
@@ -143,17 +142,9 @@ impl Draft<'_> {
                 };
             }
             for part in source.issue_parts_of(total) {
-                copy.options(source.issue_name(part.issue), by_name(source, part.issue, &part.scores));
+                copy.options(source.issue_name(part.issue), named_scores(source, part.issue, &part.scores));
             }
         }
         copy
     }
-}
-
-fn by_name<'a>(
-    setting: &'a Setting,
-    issue: IssueId,
-    scores: &'a Scores,
-) -> impl Iterator<Item = (&'a str, &'a Rational)> {
-    scores.listed().iter().map(move |(option, score)| (setting.option_name(issue, *option), score))
 }

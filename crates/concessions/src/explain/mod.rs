@@ -51,7 +51,8 @@ pub struct Explanation {
     pub walkouts: Option<Walkouts>,
     /// If no outcome is feasible, why not.
     pub conflict: Option<Conflict>,
-    /// Whether the search for the best deal, the unconstrained best, a limit's cost or the conflict was cut short.
+    /// Whether the search for the best deal, the unconstrained best, a limit's cost, a walkout or the conflict was cut
+    /// short.
     pub is_stopped: bool,
     cost: Option<RangeInclusive<Rational>>,
     /// The answer to [`Goal::Welfare`] with no weights, unless that is `best`.

@@ -32,7 +32,7 @@ pub fn walkouts(setting: &Setting, deal: &Deal, options: &Options) -> Walkouts {
             Err(NoReply::Unbounded) => Amount::Infinite,
             Err(NoReply::NotFound) => {
                 hard.push(agent);
-                Amount::AtLeast(Rational::ZERO)
+                Amount::UNKNOWN
             }
         });
     }
@@ -47,7 +47,7 @@ pub fn walkouts(setting: &Setting, deal: &Deal, options: &Options) -> Walkouts {
 /// The gain, and whether the search for it was cut short.
 fn search(setting: &Setting, deal: &Deal, agent: AgentId, options: &Options) -> (Amount, bool) {
     if options.stop.is_due() {
-        return (Amount::AtLeast(Rational::ZERO), true);
+        return (Amount::UNKNOWN, true);
     }
     let scope = &Scope {
         variables: setting.controls(agent).collect(),
@@ -65,6 +65,6 @@ fn search(setting: &Setting, deal: &Deal, agent: AgentId, options: &Options) -> 
             (Amount::AtLeast(point.map(|point| gain(&point.worth)).unwrap_or_default()), true)
         }
         // The solvers may refuse a total that only its limits kept finite.
-        Ok(Optimum::Infeasible) | Err(_) => (Amount::AtLeast(Rational::ZERO), false),
+        Ok(Optimum::Infeasible) | Err(_) => (Amount::UNKNOWN, false),
     }
 }
