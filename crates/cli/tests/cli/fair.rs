@@ -49,6 +49,12 @@ fn a_front_says_whether_it_is_whole() {
 }
 
 #[test]
+fn a_huge_sample_keeps_to_the_time_limit() {
+    let ran = shell().run("concessions front sale.csv --limit 1000000000000 --time-limit 1");
+    assert!(ran.status == 3 && ran.out.contains("Stopped early"), "{}", ran.err);
+}
+
+#[test]
 fn the_report_compares_the_goals_and_draws_two_parties() {
     let shell = shell();
     shell.write("odd.csv", SALE.replace("\nA,", "\n<b>A,").replace(",A,", ",<b>A,"));

@@ -11,6 +11,8 @@ use crate::variant::Variant;
 
 /// The size of a sample, unless one is asked for.
 const SIZE: usize = 25;
+/// However large a sample is asked for, its directions are no finer than this.
+const MOST_STEPS: usize = 1 << 20;
 
 pub(super) fn walk(walk: &mut Walk, size: Option<usize>) -> Result<FrontKind, Error> {
     let (parties, size) = (walk.parties, size.unwrap_or(SIZE));
@@ -68,25 +70,26 @@ fn furthest(
 
 /// Ways to share a number of steps among the `parties`, other than giving all to one. The number is the greatest
 /// that has no more than `size` ways. The even share comes first, unless it is among them or would unsettle them.
-fn directions(parties: usize, size: usize) -> Vec<Vec<usize>> {
+fn directions(parties: usize, size: usize) -> impl Iterator<Item = Vec<usize>> {
     let (mut steps, mut ways) = (1, parties);
-    while let Some(more) = ways.checked_mul(parties + steps).map(|ways| ways / (steps + 1)).filter(|&more| more <= size)
+    while steps < MOST_STEPS
+        && let Some(more) =
+            ways.checked_mul(parties + steps).map(|ways| ways / (steps + 1)).filter(|&more| more <= size)
     {
         (steps, ways) = (steps + 1, more);
     }
-    let mut directions = if parties > 2 && steps % parties != 0 { vec![vec![1; parties]] } else { Vec::new() };
+    let even = (parties > 2 && steps % parties != 0).then(|| vec![1; parties]);
     let mut shares = vec![0; parties];
     shares[0] = steps;
     // One step passes from the first party that has any to the next, and the rest of its steps go back to the first.
-    while let Some(giver) = shares[..parties - 1].iter().position(|&share| share > 0) {
+    let next = move || {
+        let giver = shares[..parties - 1].iter().position(|&share| share > 0)?;
         let held = std::mem::take(&mut shares[giver]);
         shares[0] = held - 1;
         shares[giver + 1] += 1;
-        if !shares.contains(&steps) {
-            directions.push(shares.clone());
-        }
-    }
-    directions
+        Some(shares.clone())
+    };
+    even.into_iter().chain(std::iter::from_fn(next).filter(move |shares| !shares.contains(&steps)))
 }
 
 /// Drops each deal that differs from an earlier one by no more than a gap leaves open.
@@ -105,6 +108,7 @@ fn drop_repeats(walk: &mut Walk, ranges: &[(Rational, Rational)]) {
 
 #[test]
 fn directions_are_spread_evenly() {
+    let directions = |parties, size| directions(parties, size).collect::<Vec<_>>();
     assert_eq!(directions(2, 5), [[3, 1], [2, 2], [1, 3]]);
     assert_eq!(directions(3, 9), [[1, 1, 1], [1, 1, 0], [1, 0, 1], [0, 1, 1]]);
     assert_eq!(directions(20, 25), [[1; 20]]);
