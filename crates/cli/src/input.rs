@@ -86,7 +86,7 @@ fn decoded(path: &Path, options: &ReadOptions) -> Result<String> {
     Ok(decode(&bytes(path)?, options).map_err(|error| error.in_file(name(path)))?.into_owned())
 }
 
-fn bytes(path: &Path) -> Result<Vec<u8>> {
+pub fn bytes(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     open(path)?.read_to_end(&mut bytes).with_context(|| format!("cannot read {}", name(path)))?;
     Ok(bytes)

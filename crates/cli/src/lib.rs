@@ -66,7 +66,11 @@ pub(crate) enum Status {
 
 impl Status {
     fn of(answer: &concessions::Answer) -> Self {
-        if matches!(answer.verdict, concessions::Verdict::Stopped(..)) { Self::Stopped } else { Self::Answered }
+        Self::stopped_if(matches!(answer.verdict, concessions::Verdict::Stopped(..)))
+    }
+
+    fn stopped_if(is_stopped: bool) -> Self {
+        if is_stopped { Self::Stopped } else { Self::Answered }
     }
 }
 

@@ -9,7 +9,7 @@ use crate::input::Input;
 use crate::output;
 use crate::show::figure::figure;
 use crate::show::joint::stated_baseline;
-use crate::show::table::{Align, ROWS, Table};
+use crate::show::table::{Align, Table};
 use crate::show::text::Text;
 use crate::show::words::{baseline, count, has_reserves, list, title};
 
@@ -25,7 +25,7 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> Result<()> {
-        output::print_text(&text(self.input.setting()?, if self.all { usize::MAX } else { ROWS }))
+        output::print_text(&text(self.input.setting()?, super::rows(self.all)))
     }
 }
 
@@ -82,7 +82,7 @@ fn agents(setting: &Setting, limit: usize) -> Table {
     let controls = |row| any(setting.controls(AgentId::new(row)).map(|variable| setting.variable_name(variable)));
     let is_reserved = has_reserves(setting);
     Table::first(0..setting.agents().len(), limit)
-        .names("Agent", |row| setting.agent_name(AgentId::new(row)))
+        .with_agents(setting)
         .column("Curves", Align::Number, |row| cares(setting, AgentId::new(row)).to_string())
         .sparse("Reserve", Align::Number, |row| is_reserved.then(|| figure(setting.reserve(AgentId::new(row)))))
         .sparse("Controls", Align::Text, controls)

@@ -6,6 +6,7 @@ use concessions::model::AgentId;
 use concessions::{Error, Options, Setting};
 
 use super::Layout;
+use crate::Status;
 use crate::input::Input;
 use crate::limits::Limits;
 use crate::progress::{self, Phase};
@@ -13,7 +14,6 @@ use crate::show::incentives::{clubs, standing};
 use crate::show::precision::Precision;
 use crate::show::text::Text;
 use crate::show::words;
-use crate::{Status, output};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -40,30 +40,15 @@ impl Clubs {
     pub fn run(self) -> Result<Status> {
         let setting = self.input.setting()?;
         let sharing = if self.transfers { Sharing::Transfers } else { Sharing::None };
-        let is_stopped =
-            if self.club.is_empty() { self.list(setting, sharing) } else { self.examine(setting, sharing) };
-        Ok(if is_stopped? { Status::Stopped } else { Status::Answered })
-    }
-
-    /// Says whether it was cut short.
-    fn list(&self, setting: &Setting, sharing: Sharing) -> Result<bool> {
-        let found = self.limits.apply(|options| list(setting, sharing, &options))?;
-        match self.layout.is_json() {
-            true => self.layout.print_json(|| found.to_json(setting))?,
-            false => output::print_text(&list_text(setting, &found, self.layout.rows()))?,
+        if self.club.is_empty() {
+            let found = self.limits.apply(|options| list(setting, sharing, &options))?;
+            self.layout.print(|| found.to_json(setting), |rows| list_text(setting, &found, rows))?;
+            return Ok(Status::stopped_if(found.is_stopped));
         }
-        Ok(found.is_stopped)
-    }
-
-    /// Says whether it was cut short.
-    fn examine(&self, setting: &Setting, sharing: Sharing) -> Result<bool> {
         let members = members(setting, &self.club)?;
         let found = self.limits.apply(|options| incentives::examine(setting, &members, sharing, &options))?;
-        match self.layout.is_json() {
-            true => self.layout.print_json(|| found.to_json(setting))?,
-            false => output::print_text(&examination_text(setting, &found, self.layout.rows()))?,
-        }
-        Ok(found.is_stopped)
+        self.layout.print(|| found.to_json(setting), |rows| examination_text(setting, &found, rows))?;
+        Ok(Status::stopped_if(found.is_stopped))
     }
 }
 

@@ -53,11 +53,10 @@ impl Finding {
     }
 
     fn status(&self) -> Status {
-        let is_stopped = match self {
+        Status::stopped_if(match self {
             Self::Explanation(explanation) => explanation.is_stopped,
             Self::Impasse(impasse) => impasse.is_stopped,
-        };
-        if is_stopped { Status::Stopped } else { Status::Answered }
+        })
     }
 }
 
@@ -83,10 +82,7 @@ impl Explain {
         let setting = self.input.setting()?;
         let objective = self.question.objective(setting)?;
         let finding = self.limits.apply(|options| Finding::of(setting, &goal, &options.with_objective(objective)))?;
-        match self.layout.is_json() {
-            true => self.layout.print_json(|| finding.to_json(setting))?,
-            false => output::print_text(&finding.text(setting, self.layout.rows()))?,
-        }
+        self.layout.print(|| finding.to_json(setting), |rows| finding.text(setting, rows))?;
         Ok(finding.status())
     }
 }

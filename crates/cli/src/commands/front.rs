@@ -6,11 +6,11 @@ use anyhow::Result;
 use concessions::Setting;
 
 use super::Layout;
+use crate::Status;
 use crate::input::Input;
 use crate::limits::Limits;
 use crate::show::text::Text;
 use crate::show::{deals, fair, words};
-use crate::{Status, output};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -33,12 +33,8 @@ impl Front {
     pub fn run(self) -> Result<Status> {
         let setting = self.input.setting()?;
         let front = self.limits.apply(|options| concessions::front(setting, self.limit.map(usize::from), &options))?;
-        if self.layout.is_json() {
-            self.layout.print_json(|| front.to_json(setting))?;
-        } else {
-            output::print_text(&text(setting, &front, self.layout.rows()))?;
-        }
-        Ok(if front.is_stopped { Status::Stopped } else { Status::Answered })
+        self.layout.print(|| front.to_json(setting), |rows| text(setting, &front, rows))?;
+        Ok(Status::stopped_if(front.is_stopped))
     }
 }
 

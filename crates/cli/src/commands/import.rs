@@ -1,9 +1,8 @@
 //! `import`: a setting from negotiators' own files.
 
-use std::io::Read;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use concessions::Setting;
 use concessions::model::{Encoding, ReadOptions};
 
@@ -32,10 +31,7 @@ impl Import {
         super::check_one_is_standard(self.files.iter().map(PathBuf::as_path))?;
         let mut files = Vec::new();
         for path in &self.files {
-            let name = input::name(path);
-            let mut bytes = Vec::new();
-            input::open(path)?.read_to_end(&mut bytes).with_context(|| format!("cannot read {name}"))?;
-            files.push((name, bytes));
+            files.push((input::name(path), input::bytes(path)?));
         }
         let mut options = ReadOptions::default().with_notes(|note| output::remark("note", note));
         options.encoding = self.encoding;

@@ -22,6 +22,8 @@ use clap::CommandFactory;
 
 use crate::input::is_standard;
 use crate::progress::{self, Phase};
+use crate::show::table::ROWS;
+use crate::show::text::Text;
 use crate::{Cli, Status, Usage, output};
 
 #[derive(clap::Subcommand)]
@@ -118,20 +120,23 @@ struct Layout {
 }
 
 impl Layout {
+    /// Prints the JSON, with its numbers as they were asked for, or the text for this many rows.
+    fn print(&self, json: impl FnOnce() -> String, text: impl FnOnce(usize) -> Text) -> Result<()> {
+        if self.plain_json {
+            output::print_json(&concessions::model::with_plain_numbers(json))
+        } else if self.json {
+            output::print_json(&json())
+        } else {
+            output::print_text(&text(rows(self.all)))
+        }
+    }
+
     fn is_json(&self) -> bool {
         self.json || self.plain_json
     }
+}
 
-    /// Prints the JSON that `write` gives, with its numbers as they were asked for.
-    fn print_json(&self, write: impl FnOnce() -> String) -> Result<()> {
-        crate::output::print_json(&if self.plain_json {
-            concessions::model::with_plain_numbers(write)
-        } else {
-            write()
-        })
-    }
-
-    fn rows(&self) -> usize {
-        if self.all { usize::MAX } else { crate::show::table::ROWS }
-    }
+/// How many rows a long table is cut to, with `--all` or without.
+fn rows(all: bool) -> usize {
+    if all { usize::MAX } else { ROWS }
 }

@@ -5,12 +5,12 @@ use concessions::Setting;
 use concessions::incentives::Payments;
 
 use super::Layout;
+use crate::Status;
 use crate::input::Input;
 use crate::limits::Limits;
 use crate::show::incentives::{payments, standing};
 use crate::show::text::Text;
 use crate::show::words;
-use crate::{Status, output};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  concessions example orchard | concessions payments -")]
@@ -27,11 +27,8 @@ impl Pay {
     pub fn run(self) -> Result<Status> {
         let setting = self.input.setting()?;
         let found = self.limits.apply(|options| concessions::payments(setting, &options))?;
-        match self.layout.is_json() {
-            true => self.layout.print_json(|| found.to_json(setting))?,
-            false => output::print_text(&text(setting, &found, self.layout.rows()))?,
-        }
-        Ok(if found.is_stopped { Status::Stopped } else { Status::Answered })
+        self.layout.print(|| found.to_json(setting), |rows| text(setting, &found, rows))?;
+        Ok(Status::stopped_if(found.is_stopped))
     }
 }
 

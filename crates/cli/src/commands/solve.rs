@@ -69,7 +69,7 @@ impl Solve {
             let answer = self.answer(&plan, &options)?;
             if let Some((rounds, most)) = rounds.zip(self.trace) {
                 let rounds = rounds.take(most).take_while(|_| !options.stop.is_due());
-                trace(&mut text, setting, rounds, self.layout.rows());
+                trace(&mut text, setting, rounds, super::rows(self.layout.all));
             }
             anyhow::Ok((plan, answer))
         })?;
@@ -78,17 +78,19 @@ impl Solve {
 
         if self.layout.is_json() {
             output::print_aside(&text);
-            self.layout.print_json(|| answer.to_json(setting))?;
-        } else {
-            describe(&mut text, setting, answer, self.layout.rows());
+        }
+        let in_words = |rows| {
+            describe(&mut text, setting, answer, rows);
             let reason = match plan.method() {
                 planned if planned == answer.method => plan.reason(),
                 Method::Lp => "the linear program could not decide",
                 _ => "Algorithm 1 could not decide",
             };
             text.gap().line(&format!("Status: {}", answer.verdict.status()));
-            output::print_text(text.line(&format!("Method: {}, because {reason}", answer.method.name())))?;
-        }
+            text.line(&format!("Method: {}, because {reason}", answer.method.name()));
+            text
+        };
+        self.layout.print(|| answer.to_json(setting), in_words)?;
         Ok(Status::of(answer))
     }
 

@@ -11,7 +11,6 @@ use super::check_one_is_standard;
 use crate::input::{self, Input};
 use crate::progress::{self, Phase};
 use crate::show::precision::Precision;
-use crate::show::table::ROWS;
 use crate::show::text::Text;
 use crate::show::{fair, joint, tables, words};
 use crate::{output, submission};
@@ -55,7 +54,7 @@ impl Verify {
                     self.proof.is_none(),
                     "{name} is a bare outcome, but a proof needs the answer that came with it"
                 );
-                let (text, verdict) = of_outcome(setting, outcome, if self.all { usize::MAX } else { ROWS });
+                let (text, verdict) = of_outcome(setting, outcome, super::rows(self.all));
                 output::print_text(&text).and(verdict)
             }
         }
