@@ -1,8 +1,9 @@
 //! The tables of issues, totals, limits and conflicts. Each takes the number of rows that a long one is cut to.
 
 use concessions::model::{BaselineKind, IssueId, Limit, Printable, Subject, TotalId};
-use concessions::{Amount, Condition, Conflict, Explanation, LimitCost, Member, Outcome, Rational, Setting, Verdict};
+use concessions::{Condition, Conflict, Explanation, LimitCost, Member, Outcome, Rational, Setting, Verdict};
 
+use super::amount;
 use super::figure::figure;
 use super::precision::Precision;
 use super::table::{Align, Table};
@@ -86,23 +87,20 @@ impl Table {
 
 /// The limits that are not proven to cost nothing.
 pub fn limit_costs(setting: &Setting, costs: &[LimitCost], limit: usize) -> Table {
-    let size = |row: usize| match &costs[row].cost {
-        Amount::Between(least, _) | Amount::AtLeast(least) => (false, Some(least)),
-        _ => (true, None),
-    };
+    let size = |row: usize| amount::size(&costs[row].cost);
     let condition = |row: usize| Condition::Limit(costs[row].total, costs[row].limit);
     Table::largest((0..costs.len()).filter(|&row| !costs[row].cost.is_zero()), limit, size)
         .with_conditions(setting, "Limit", condition)
         .units(|row| unit_of(setting, condition(row)))
-        .column("Costs", Align::Number, |row| amount(&costs[row].cost))
+        .column("Costs", Align::Number, |row| amount::cell(&costs[row].cost, Precision::Exact))
         .in_unit("Costs", setting)
 }
 
 /// The members of a conflict, and how far each must give.
 pub fn conflict(setting: &Setting, Conflict { members, .. }: &Conflict, limit: usize) -> Table {
     let give = |Member { give, is_strict, .. }: &Member| match is_strict {
-        true => format!("over {}", amount(give)),
-        false => amount(give),
+        true => format!("over {}", amount::cell(give, Precision::Exact)),
+        false => amount::cell(give, Precision::Exact),
     };
     let is_limit = |row: usize| matches!(members[row].condition, Condition::Limit(..));
     Table::largest(0..members.len(), limit, is_limit)
@@ -126,16 +124,5 @@ fn unit_of(setting: &Setting, condition: Condition) -> Option<&str> {
     match condition {
         Condition::Reserve(_) => setting.unit(),
         Condition::Limit(total, _) => setting.unit_of(Subject::Total(total)),
-    }
-}
-
-fn amount(amount: &Amount) -> String {
-    match amount {
-        Amount::Between(least, most) if figure(least) == figure(most) => figure(most),
-        Amount::Between(least, most) if least.is_zero() => format!("at most {}", figure(most)),
-        Amount::Between(least, most) => format!("from {} to {}", figure(least), figure(most)),
-        Amount::AtLeast(least) if least.is_zero() => "unknown".to_owned(),
-        Amount::AtLeast(least) => format!("at least {}", figure(least)),
-        Amount::Infinite => "without bound".to_owned(),
     }
 }

@@ -1,6 +1,6 @@
-//! Results for people. `words`, `reasons`, `tables` and `joint` say what is shown; `text` and the report page lay it
-//! out.
+//! Results for people. These modules say what is shown; `text` and the report page lay it out.
 
+mod amount;
 pub mod deals;
 pub mod fair;
 pub mod figure;

@@ -5,7 +5,7 @@ use concessions::{
 };
 
 use super::figure::{figure, percent};
-use super::words::{baseline_welfare, count, does_nothing, has_reserves, list, utility, variables, verdict};
+use super::words::{agents, baseline_welfare, count, does_nothing, has_reserves, utility, variables, verdict};
 
 /// What could be had if nobody could refuse, and what voluntary participation costs.
 pub fn participation(setting: &Setting, explanation: &Explanation) -> Vec<String> {
@@ -101,7 +101,7 @@ pub fn holdouts(setting: &Setting, explanation: &Explanation) -> String {
         };
     }
     let loss = utility(setting, &-holdouts.iter().map(|agent| &unconstrained.gains[agent.index()]).sum::<Rational>());
-    let names = list(holdouts.iter().map(|&agent| setting.agent_name(agent)));
+    let names = agents(setting, &holdouts);
     match (holdouts.len(), has_reserves(setting)) {
         (1, false) => format!("{names} holds the deal back, and would lose {loss} at {outcome}."),
         (_, false) => format!("{names} hold the deal back, and together would lose {loss} at {outcome}."),

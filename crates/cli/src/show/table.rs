@@ -38,9 +38,9 @@ impl Column {
     }
 }
 
-/// Some of a setting's agents or variables, one to a row.
+/// Some of a list, such as a setting's agents or variables, one to a row.
 pub struct Table {
-    /// The index of each row's agent or variable.
+    /// Each row's index in that list.
     pub rows: Vec<usize>,
     pub columns: Vec<Column>,
     /// How many rows were left out.

@@ -11,15 +11,19 @@ use super::joint::stated_baseline;
 use super::precision::Precision;
 use super::stakes::Stakes;
 use super::table::{Align, Table};
-use super::words::{does_nothing, has_reserves, list};
-
-const WEIGHTIEST: &str = "with the greatest effect on the welfare";
+use super::words::{agents, does_nothing, has_reserves};
 
 fn by_variable<K: Ord>(setting: &Setting, limit: usize, size: impl Fn(usize) -> K) -> Table {
     Table::largest(0..setting.variables().len(), limit, size).with_variables(setting).with_baseline(setting)
 }
 
-fn by_agent<K: Ord>(setting: &Setting, limit: usize, size: impl Fn(usize) -> K) -> Table {
+/// A row for each variable, or for those that matter most at `outcome`.
+pub fn by_stake(setting: &Setting, outcome: &Outcome, limit: usize) -> Table {
+    let stakes = LazyCell::new(|| Stakes::at(setting, outcome));
+    by_variable(setting, limit, |row| stakes.of(row)).kept("with the greatest effect on the welfare")
+}
+
+pub fn by_agent<K: Ord>(setting: &Setting, limit: usize, size: impl Fn(usize) -> K) -> Table {
     Table::largest(0..setting.agents().len(), limit, size).with_agents(setting)
 }
 
@@ -71,7 +75,7 @@ impl Table {
         self.with_outcome(title, setting, deal.outcome(), Precision::of(setting, &answer.verdict))
     }
 
-    fn with_outcome(self, title: &str, setting: &Setting, outcome: &Outcome, precision: Precision) -> Self {
+    pub fn with_outcome(self, title: &str, setting: &Setting, outcome: &Outcome, precision: Precision) -> Self {
         self.column(title, Align::Number, |row| precision.value(setting, VariableId::new(row), &outcome.values()[row]))
     }
 
@@ -111,10 +115,7 @@ pub fn outcome(setting: &Setting, answer: &Answer, limit: usize) -> Table {
         return table.figures("From", |row| &from[row]).figures("Grows by", |row| &rates[row]).with_units(setting);
     }
     let table = match answer.deal() {
-        Some(deal) => {
-            let stakes = LazyCell::new(|| Stakes::at(setting, deal.outcome()));
-            by_variable(setting, limit, |row| stakes.of(row)).kept(WEIGHTIEST)
-        }
+        Some(deal) => by_stake(setting, deal.outcome(), limit),
         None => Table::first(0..setting.variables().len(), limit).with_variables(setting),
     };
     let named = table.columns.len();
@@ -165,7 +166,7 @@ pub fn concessions(setting: &Setting, explanation: &Explanation, limit: usize) -
                 .kept("that give up or bring the most welfare")
                 .with_values(best_title(setting, explanation), setting, Some(&explanation.best))
         }
-        None => by_variable(setting, limit, |row| imposed.of(row)).kept(WEIGHTIEST),
+        None => by_stake(setting, unconstrained, limit),
     };
     table
         .with_outcome(
@@ -241,7 +242,7 @@ pub fn payments(setting: &Setting, Explanation { unconstrained, .. }: &Explanati
 /// Who drops out because of whom, in order.
 pub fn dropouts(setting: &Setting, dropouts: &[Dropout], limit: usize) -> Table {
     let why = |Dropout { because, in_circle, .. }: &Dropout| {
-        let others = list(because.iter().map(|&agent| setting.agent_name(agent)));
+        let others = agents(setting, because);
         match (because.is_empty(), in_circle) {
             (true, _) => "even everybody else's utmost would not cover its cost".to_owned(),
             (false, false) => format!("{others} pulled back"),

@@ -3,7 +3,7 @@
 //! In all of them a deal changes something. Doing nothing, which is the baseline, may be feasible, but it is never
 //! called a deal.
 
-use concessions::model::{BaselineKind, Printable, VariableId};
+use concessions::model::{AgentId, BaselineKind, Printable, VariableId};
 use concessions::{Answer, Bound, Deal, Goal, Rational, Setting, Verdict};
 
 use super::fair;
@@ -25,6 +25,10 @@ pub fn list<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
         Some((last, rest @ [_, ..])) => format!("{} and {last}", rest.join(", ")),
         _ => items.concat(),
     }
+}
+
+pub fn agents(setting: &Setting, agents: &[AgentId]) -> String {
+    list(agents.iter().map(|&agent| setting.agent_name(agent)))
 }
 
 pub fn variables(setting: &Setting, variables: &[VariableId]) -> String {

@@ -23,7 +23,7 @@ fn a_tie_is_told_and_can_be_broken() {
 }
 
 #[test]
-fn every_new_answer_verifies_and_a_forged_one_does_not() {
+fn fair_answers_and_alternatives_verify_and_forged_ones_do_not() {
     let shell = shell();
     for flags in ["--goal nash", "--goal leximin", "--goal kalai-smorodinsky", "--then leximin", "--top 4"] {
         let checked = shell.ok(&format!("concessions solve talks.ron --json {flags} | concessions verify talks.ron -"));

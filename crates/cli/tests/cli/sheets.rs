@@ -2,9 +2,7 @@
 
 use std::fs;
 
-use serde_json::Value;
-
-use crate::{Shell, repository};
+use crate::{Shell, json, repository};
 
 /// A folder with the harbour as `long.csv`, `wide.csv`, `harbour.xlsx` and `harbour.ods`.
 fn with_harbours() -> Shell {
@@ -20,7 +18,7 @@ fn with_harbours() -> Shell {
 fn the_harbour_has_one_answer_in_every_form() {
     let shell = with_harbours();
     let answer = |file: &str| {
-        let answer: Value = serde_json::from_str(&shell.ok(&format!("concessions solve --json {file}"))).unwrap();
+        let answer = json(&shell.ok(&format!("concessions solve --json {file}")));
         ["status", "welfare", "outcome", "utilities"].map(|field| answer[field].clone())
     };
     assert_eq!(answer("long.csv")[1], "70");

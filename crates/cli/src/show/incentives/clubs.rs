@@ -4,12 +4,12 @@ use concessions::incentives::{Clubs, Examination, Extremes, Sharing, Standing, U
 use concessions::model::{AgentId, Printable};
 use concessions::{Rational, Setting};
 
-use super::{agents, by_agent};
 use crate::show::figure::{figure, percent};
 use crate::show::joint;
 use crate::show::precision::Precision;
 use crate::show::table::{Align, Table};
-use crate::show::words::{count, utility};
+use crate::show::tables::by_agent;
+use crate::show::words::{agents, count, utility};
 
 /// Every member, for a cell.
 fn members(setting: &Setting, members: &[AgentId]) -> String {
@@ -134,7 +134,7 @@ pub fn moves(setting: &Setting, club: &Examination, limit: usize) -> Table {
     let gain = |row: usize| club.gains[row].as_ref().map_or("unknown".to_owned(), figure);
     let moves = |row: usize| club.gains[row].as_ref().is_some_and(Rational::is_positive);
     let remark = |row| if is_member(row) { "would leave" } else { "would join" };
-    by_agent(setting, 0..club.gains.len(), limit, |row| (is_member(row), &club.gains[row]))
+    by_agent(setting, limit, |row| (is_member(row), &club.gains[row]))
         .kept("that are members, or gain most by moving")
         .optional("Utility", club.standing.as_ref().map(|standing| &standing.utilities[..]))
         .sparse("Gain by leaving", Align::Number, |row| is_member(row).then(|| gain(row)))

@@ -4,10 +4,10 @@ use concessions::incentives::{NoPayment, Payments};
 use concessions::model::{AgentId, BaselineKind};
 use concessions::{Rational, Setting};
 
-use super::{agents, by_agent};
 use crate::show::precision::Precision;
 use crate::show::table::{Align, Table};
-use crate::show::words::{has_reserves, utility};
+use crate::show::tables::by_agent;
+use crate::show::words::{agents, has_reserves, utility};
 
 pub fn precision(setting: &Setting, payments: &Payments) -> Precision {
     let class = setting.classify();
@@ -81,15 +81,14 @@ pub fn table(setting: &Setting, payments: &Payments, limit: usize) -> Table {
     let after = |row| payments.final_utility(AgentId::new(row));
     let is_below = |row| after(row).is_some_and(|after| after < *reserve(row));
     let if_positive = |amount: Option<Rational>| amount.filter(Rational::is_positive).map(|a| precision.amount(&a));
-    let table =
-        by_agent(setting, 0..payments.receives.len(), limit, |row| (is_below(row), receives(row).map(Rational::abs)))
-            .kept("that end below their reserves, or have the largest payments")
-            .column("Utility", Align::Number, |row| precision.amount(&efficient.utilities[row]))
-            .sparse("Receives", Align::Number, |row| if_positive(receives(row).cloned()))
-            .sparse("Pays", Align::Number, |row| if_positive(receives(row).map(|amount| -amount)))
-            .column("Final", Align::Number, |row| {
-                after(row).map_or("unknown".to_owned(), |after| precision.amount(&after))
-            });
+    let table = by_agent(setting, limit, |row| (is_below(row), receives(row).map(Rational::abs)))
+        .kept("that end below their reserves, or have the largest payments")
+        .column("Utility", Align::Number, |row| precision.amount(&efficient.utilities[row]))
+        .sparse("Receives", Align::Number, |row| if_positive(receives(row).cloned()))
+        .sparse("Pays", Align::Number, |row| if_positive(receives(row).map(|amount| -amount)))
+        .column("Final", Align::Number, |row| {
+            after(row).map_or("unknown".to_owned(), |after| precision.amount(&after))
+        });
     let table = if has_reserves(setting) { table.figures("Reserve", reserve) } else { table };
     table
         .sparse("", Align::Text, |row| is_below(row).then(|| "below its reserve".to_owned()))

@@ -1,15 +1,12 @@
 //! An outcome that need not be a deal.
 
-use std::cell::LazyCell;
-
 use concessions::Setting;
 use concessions::incentives::Standing;
-use concessions::model::VariableId;
 
 use crate::show::joint;
 use crate::show::precision::Precision;
-use crate::show::stakes::Stakes;
-use crate::show::table::{Align, Table};
+use crate::show::table::Table;
+use crate::show::tables::by_stake;
 
 /// The variables, the issues and the totals, each with a column that is called `title`.
 pub fn tables(setting: &Setting, title: &str, at: &Standing, precision: Precision, limit: usize) -> [Table; 3] {
@@ -22,11 +19,5 @@ pub fn tables(setting: &Setting, title: &str, at: &Standing, precision: Precisio
 }
 
 pub fn variables(setting: &Setting, title: &str, at: &Standing, precision: Precision, limit: usize) -> Table {
-    let stakes = LazyCell::new(|| Stakes::at(setting, &at.outcome));
-    Table::largest(0..setting.variables().len(), limit, |row| stakes.of(row))
-        .kept("with the greatest effect on the welfare")
-        .with_variables(setting)
-        .with_baseline(setting)
-        .column(title, Align::Number, |row| precision.value(setting, VariableId::new(row), &at.outcome.values()[row]))
-        .with_units(setting)
+    by_stake(setting, &at.outcome, limit).with_outcome(title, setting, &at.outcome, precision).with_units(setting)
 }

@@ -2,21 +2,14 @@
 
 use concessions::incentives::Walkouts;
 use concessions::model::AgentId;
-use concessions::{Amount, Rational, Setting};
+use concessions::{Amount, Setting};
 
-use super::{agents, by_agent};
+use crate::show::amount::{cell, size};
 use crate::show::precision::Precision;
 use crate::show::table::{Align, Table};
+use crate::show::words::agents;
 
 pub const HEADING: &str = "Walking out alone";
-
-/// Ranks a gain by what is proven of it.
-fn size(gain: &Amount) -> (bool, Option<&Rational>) {
-    match gain {
-        Amount::Between(least, _) | Amount::AtLeast(least) => (false, Some(least).filter(|least| least.is_positive())),
-        Amount::Infinite => (true, None),
-    }
-}
 
 /// Who is tempted, the most tempted first.
 pub fn sentence(setting: &Setting, walkouts: &Walkouts) -> String {
@@ -39,17 +32,8 @@ pub fn sentence(setting: &Setting, walkouts: &Walkouts) -> String {
 /// The gains that are not proven to be 0. `precision` is that of the deal.
 pub fn table(setting: &Setting, walkouts: &Walkouts, precision: Precision, limit: usize) -> Table {
     let gains = &walkouts.gains;
-    let shown = |row: usize| match &gains[row] {
-        Amount::Between(least, most) => match [least, most].map(|end| precision.amount(end)) {
-            [least, most] if least == most => most,
-            [_, most] if least.is_zero() => format!("at most {most}"),
-            [least, most] => format!("from {least} to {most}"),
-        },
-        Amount::AtLeast(least) if least.is_zero() => "unknown".to_owned(),
-        Amount::AtLeast(least) => format!("at least {}", precision.amount(least)),
-        Amount::Infinite => "without bound".to_owned(),
-    };
-    by_agent(setting, (0..gains.len()).filter(|&row| !gains[row].is_zero()), limit, |row| size(&gains[row]))
-        .column("Would gain", Align::Number, shown)
+    Table::largest((0..gains.len()).filter(|&row| !gains[row].is_zero()), limit, |row| size(&gains[row]))
+        .with_agents(setting)
+        .column("Would gain", Align::Number, |row| cell(&gains[row], precision))
         .in_unit("Gains", setting)
 }

@@ -1,0 +1,27 @@
+//! Amounts that are known only as far as a search went.
+
+use concessions::{Amount, Rational};
+
+use super::precision::Precision;
+
+/// Ranks an amount by what is proven of it. The least rank, `(false, None)`, is for one that may be 0.
+pub fn size(amount: &Amount) -> (bool, Option<&Rational>) {
+    match amount {
+        Amount::Between(least, _) | Amount::AtLeast(least) => (false, Some(least).filter(|least| least.is_positive())),
+        Amount::Infinite => (true, None),
+    }
+}
+
+/// What is proven of `amount`, for a cell. Ends that look the same are shown once.
+pub fn cell(amount: &Amount, precision: Precision) -> String {
+    match amount {
+        Amount::Between(least, most) => match [least, most].map(|end| precision.amount(end)) {
+            [least, most] if least == most => most,
+            [_, most] if least.is_zero() => format!("at most {most}"),
+            [least, most] => format!("from {least} to {most}"),
+        },
+        Amount::AtLeast(least) if least.is_zero() => "unknown".to_owned(),
+        Amount::AtLeast(least) => format!("at least {}", precision.amount(least)),
+        Amount::Infinite => "without bound".to_owned(),
+    }
+}
