@@ -103,7 +103,7 @@ class Answer(Result, Deal):
 
     @cached_property
     def baseline(self) -> Deal | None:
-        return Deal(self.setting, self._data["baseline"]) if "baseline" in self._data else None
+        return self._deal("baseline")
 
     @cached_property
     def alternatives(self) -> list[Deal]:
@@ -153,9 +153,6 @@ class Explanation(Result):
 
     def _answer(self, field: str) -> Answer | None:
         return Answer(self.setting, json.dumps(self._data[field])) if self._data.get(field) else None
-
-    def _deal(self, field: str) -> Deal | None:
-        return Deal(self.setting, self._data[field]) if self._data.get(field) else None
 
     @property
     def status(self) -> str:

@@ -69,12 +69,12 @@ class _AboutClubs(Result):
     @cached_property
     def equilibrium(self) -> Deal | None:
         """With no club."""
-        return Deal(self.setting, self._data["equilibrium"]) if self._data["equilibrium"] else None
+        return self._deal("equilibrium")
 
     @cached_property
     def cooperative(self) -> Deal | None:
         """With the club of all."""
-        return Deal(self.setting, self._data["cooperative"]) if self._data["cooperative"] else None
+        return self._deal("cooperative")
 
     @property
     def unsolved(self) -> dict[tuple[str, ...], str]:

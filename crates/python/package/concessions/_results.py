@@ -63,6 +63,9 @@ class Result:
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(str(self))}</pre>"
 
+    def _deal(self, field: str) -> Deal | None:
+        return Deal(self.setting, self._data[field]) if self._data.get(field) else None
+
     def _page(self, flags: list[str]) -> str:
         return Page(_native.report(self.setting._native, flags, Watch(time_limit=PATIENCE)))._repr_html_()
 

@@ -40,8 +40,7 @@ def solve(
     its proof, and a path gets it too. A Dask `client` divides the search among its workers. After `time_limit` seconds
     or Ctrl-C, the answer is `stopped`, with the best deal so far and a valid bound.
     """
-    asked = question(goal, then, weights) + flags(at_least=at_least, top=top, method=method)
-    _check_proof(bool(proof), top)
+    asked = _request(goal, then, weights, bool(proof), at_least=at_least, top=top, method=method)
     with Watch(**limits) as watch:
         source, setting, first = setting, Setting(setting), None if start is None else proposed(start)
         draft = contextlib.nullcontext() if proof is None or isinstance(proof, bool) else _files.draft(proof, source)
@@ -77,8 +76,7 @@ def solve_many(
     """
     if isinstance(settings, str | Mapping) or hasattr(settings, "columns"):
         raise UsageError("solve_many takes a list of settings, and solve takes one")
-    asked = question(goal, then, weights) + flags(at_least=at_least, top=top, method=method)
-    _check_proof(proof, top)
+    asked = _request(goal, then, weights, proof, at_least=at_least, top=top, method=method)
     sources = list(settings)
     results: list[Answer | Exception] = [SolveError("the run was stopped before this scenario") for _ in sources]
 
@@ -119,6 +117,11 @@ def _attempt(setting: Setting, asked: list[str], proves: bool, watch: Watch) -> 
     return Answer(setting, text, proof=steps)
 
 
-def _check_proof(proves: bool, top: int | None) -> None:
-    if proves and top is not None:
+def _request(
+    goal: str, then: str | None, weights: Mapping[str, Number] | None, proves: bool, **more: object
+) -> list[str]:
+    """The flags of `solve`. The native code checks them, but does not know from them that a proof is wanted."""
+    asked = question(goal, then, weights) + flags(**more)
+    if proves and more["top"] is not None:
         raise UsageError("alternatives have no proof: leave out top or proof")
+    return asked
