@@ -105,6 +105,14 @@ def test_a_proof_is_checked(river, tmp_path):
         concessions.verify(river, {"filters": 2})
 
 
+def test_a_proof_does_not_erase_the_start(river, tmp_path):
+    path = tmp_path / "start.json"
+    path.write_text("{}")
+    with pytest.raises(InputError, match="the start is read from that file"):
+        concessions.solve(river, start=path, proof=path)
+    assert path.read_text() == "{}"
+
+
 def test_no_file_is_lost_or_half_written(river, endless, tmp_path):
     path = tmp_path / "river.ron"
     path.write_text(concessions.convert(river, "ron"))

@@ -19,11 +19,12 @@ def read(file: File) -> bytes:
 
 
 @contextlib.contextmanager
-def draft(file: File, source: object) -> Iterator[Callable[[bytes], None]]:
-    """Gives the function that writes `file`. It fails at once if that could not work, or would erase `source`."""
+def draft(file: File, **sources: object) -> Iterator[Callable[[bytes], None]]:
+    """Gives the function that writes `file`. It fails at once if that could not work, or would erase a source."""
     destination = Path(os.path.realpath(file))
-    if isinstance(source, str | os.PathLike) and destination.exists() and destination.samefile(source):
-        raise InputError(f"cannot write {os.fspath(file)!r}: the setting is read from that file")
+    for name, source in sources.items():
+        if isinstance(source, str | os.PathLike) and destination.exists() and destination.samefile(source):
+            raise InputError(f"cannot write {os.fspath(file)!r}: the {name} is read from that file")
     is_replaced = destination.is_file() or not destination.exists()
     path = destination.with_name(f".concessions-{os.urandom(6).hex()}") if is_replaced else destination
 

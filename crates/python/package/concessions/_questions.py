@@ -82,7 +82,8 @@ def report(
     extras = {"--payments": payments, "--clubs": clubs, "--transfers": transfers}
     flags = question(goal, then, weights) + [flag for flag, is_given in extras.items() if is_given]
     native = Setting(setting)._native
-    with Watch(**limits) as watch, _files.draft(output, setting) if output else contextlib.nullcontext() as write:
+    draft = _files.draft(output, setting=setting) if output else contextlib.nullcontext()
+    with Watch(**limits) as watch, draft as write:
         page = Page(_native.report(native, flags, watch))
         if write:
             write(page.encode())

@@ -43,7 +43,8 @@ def solve(
     asked = _request(goal, then, weights, bool(proof), at_least=at_least, top=top, method=method)
     with Watch(**limits) as watch:
         source, setting, first = setting, Setting(setting), None if start is None else proposed(start)
-        draft = contextlib.nullcontext() if proof is None or isinstance(proof, bool) else _files.draft(proof, source)
+        file = None if isinstance(proof, bool) else proof
+        draft = contextlib.nullcontext() if file is None else _files.draft(file, setting=source, start=start)
         with draft as write:
             if client is None:
                 text, steps = _native.solve(setting._native, asked, first, bool(proof), watch)
