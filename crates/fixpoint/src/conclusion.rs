@@ -5,9 +5,8 @@
 //! gives a feasible outcome, which is an affine function of the distance and the cap once these are extreme
 //! enough. So it comes as near as is wanted, and the difference between two caps is a ray.
 
-use concessions_model::{Domain, Outcome, Rational, Setting, Term, VariableId};
+use concessions_model::{Curve, Domain, Outcome, Rational, Setting, Term, VariableId};
 
-use crate::interval::is_steps;
 use crate::linear::{self, Precision};
 use crate::reserves::{is_hopeless, satisfies_all};
 use crate::response::own_curve;
@@ -109,7 +108,7 @@ fn close(
         let last = last_breakpoint(setting, variable, &sets[variable]);
         closed.intervals[variable.index()] = Interval::Closed(match sets[variable].supremum() {
             None => (last + Rational::ONE) * cap,
-            Some(end) if own_curve(setting, variable).is_some_and(is_steps) => end - (end - last) * distance,
+            Some(end) if own_curve(setting, variable).is_some_and(Curve::is_steps) => end - (end - last) * distance,
             // An end on a slope is open only because of others, and will follow them.
             Some(end) => end.clone(),
         });

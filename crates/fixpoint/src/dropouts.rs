@@ -7,7 +7,7 @@ use concessions_model::{AgentId, Goal, Options, Rational, Setting, Term, Variabl
 use crate::error::plain;
 use crate::response::{affordable, budget, budget_of, gains, own_curve};
 use crate::sets::Sets;
-use crate::{Error, Interval, applies, solve};
+use crate::{Error, Interval, solve};
 
 /// The moment at which an agent is left with nothing but trivial concessions.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -47,7 +47,6 @@ pub struct Dropout {
 /// ```
 pub fn dropouts(setting: &Setting, options: &Options) -> Result<Vec<Dropout>, Error> {
     plain(setting, "a plain setting to say who drops out")?;
-    applies(setting)?;
     let (answer, record) = solve::answer(setting, &Goal::Maximal, Sets::recorded, options)?;
     if matches!(answer.verdict, Verdict::Stopped(..)) && options.stop.is_due() {
         return Err(Error::Stopped);

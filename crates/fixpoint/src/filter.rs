@@ -9,7 +9,6 @@ use std::collections::VecDeque;
 use concessions_model::{AgentId, Options, Outcome, Rational, Setting, Term, VariableId};
 
 use crate::error::{monotone, plain};
-use crate::interval::is_steps;
 use crate::response::{affordable, budget, own_curve};
 use crate::run::Run;
 use crate::sets::Sets;
@@ -90,7 +89,7 @@ impl<'a> Filter<'a> {
         let mut changed = setting.controls(agent).len() > 1;
         for Term { variable, curve, .. } in own_terms(setting, agent) {
             let response = affordable(Some(curve), &budget, self.set(*variable));
-            let set = if is_steps(curve) { response.set } else { response.shortened(self.set(*variable)).set };
+            let set = if curve.is_steps() { response.set } else { response.shortened(self.set(*variable)).set };
             changed |= set != *self.set(*variable);
             self.sets[variable.index()] = set;
         }

@@ -97,7 +97,7 @@ impl Interval {
     /// There is none if some curve is still changing at a missing end.
     pub(crate) fn best_value(&self, setting: &Setting, variable: VariableId) -> Option<Rational> {
         let mut curves = setting.terms_on(variable).map(|term| &term.curve);
-        if matches!(self, Self::Closed(_)) && !curves.clone().all(is_steps) {
+        if matches!(self, Self::Closed(_)) && !curves.clone().all(Curve::is_steps) {
             return self.supremum().cloned();
         }
         let least = curves.try_fold(Rational::ZERO, |least, curve| {
@@ -106,18 +106,6 @@ impl Interval {
             Some(least.max(points[points.partition_point(|point| point.utility != last.utility)].x.clone()))
         })?;
         Some(if setting.domain(variable) == Domain::Whole { least.ceil() } else { least })
-    }
-}
-
-pub(crate) fn is_steps(curve: &Curve) -> bool {
-    matches!(curve.shape(), Shape::Steps(_))
-}
-
-/// The coefficients of a curve that is not piecewise linear.
-pub(crate) fn parabola(curve: &Curve) -> Option<(&Rational, &Rational)> {
-    match curve.shape() {
-        Shape::Quadratic(a, b) if !b.is_zero() => Some((a, b)),
-        _ => None,
     }
 }
 

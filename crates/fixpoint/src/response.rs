@@ -7,7 +7,6 @@
 use concessions_model::{AgentId, Curve, Point, Rational, Setting, Term, Total, VariableId};
 
 use crate::Interval;
-use crate::interval::{is_steps, parabola};
 use crate::rounding::{round_up, square_root_below};
 
 /// The bits to which an end is rounded up if it is irrational, or too long.
@@ -105,18 +104,18 @@ pub(crate) fn affordable(own: Option<&Curve>, budget: &Interval, within: &Interv
     }
     let (Some(own), Some(most)) = (own, budget.supremum()) else { return exactly(Interval::Unlimited) };
     let ending_at = |end| if budget.is_open() { Interval::Open(end) } else { Interval::Closed(end) };
-    if let Some((a, b)) = parabola(own) {
+    if let Some(b) = own.curvature() {
         if within.limit(own).is_some_and(|utility| budget.contains(&-utility)) {
             return exactly(Interval::Unlimited);
         }
-        return match first_root(a, b, most) {
+        return match first_root(&own.slope_above(&Rational::ZERO), b, most) {
             Ok(root) => exactly(ending_at(root)),
             Err(above) => Response { rounded: true, ..exactly(Interval::Closed(above)) },
         };
     }
     let points = within.points(own);
     let (paid, unpaid) = points.split_at(points.partition_point(|point| budget.contains(&-&point.utility)));
-    if is_steps(own) {
+    if own.is_steps() {
         return exactly(unpaid.first().map_or(Interval::Unlimited, |point| Interval::Open(point.x.clone())));
     }
     let origin = Point::from((0, 0));

@@ -19,7 +19,6 @@ use std::collections::BinaryHeap;
 use concessions_model::{Domain, Rational, Setting, VariableId};
 
 use crate::graph::components;
-use crate::interval::is_steps;
 use crate::response::{dependants, gains, own_curve, respond};
 use crate::rounding::{is_short, round_down, round_up};
 use crate::run::Run;
@@ -119,7 +118,7 @@ impl Descent<'_, '_> {
     /// Step 7 for one agent, or as much of it as is cheap.
     fn move_alone(&mut self, variable: VariableId, patience: usize) {
         let set = respond(self.setting, variable, &self.sets.intervals).set;
-        let on_slope = own_curve(self.setting, variable).is_some_and(|own| !is_steps(own));
+        let on_slope = own_curve(self.setting, variable).is_some_and(|own| !own.is_steps());
         let ends = self.sets[variable].supremum().cloned().zip(set.supremum().cloned());
         let Some((from, to)) = ends.filter(|(from, to)| on_slope && to < from) else {
             return self.step_to(variable, set);

@@ -9,7 +9,6 @@
 use concessions_model::{Outcome, Rational, Setting, Term, VariableId};
 
 use crate::graph::{components, positions};
-use crate::interval::parabola;
 use crate::response::gains;
 use crate::rounding::square_root_above;
 use crate::run::Run;
@@ -64,11 +63,10 @@ fn arcs(setting: &Setting, group: &[VariableId], deal: &Outcome, upper: &Sets) -
     let arc = |Term { variable, curve, .. }: &Term| {
         let (from, set) = (&deal[*variable], &upper[*variable]);
         set.points(curve).last().is_none_or(|last| last.x <= *from).then_some(())?;
-        let bend = parabola(curve).map(|(_, b)| b.clone()).unwrap_or_default();
         Some(Arc {
             column: *members.get(variable)?,
             slope: curve.slope_above(from),
-            bend,
+            bend: curve.curvature().cloned().unwrap_or_default(),
             width: set.supremum()? - from,
         })
     };
