@@ -3,8 +3,11 @@
 //! Their proofs count a clause's literals, so none may be repeated or come in both signs, and they need at
 //! least one variable and one clause.
 
-use concessions_model::Rational;
+use std::iter::repeat;
 
+use concessions_model::{Outcome, Rational, Setting};
+
+use crate::reduction::{switched, switches};
 use crate::{Assignment, Cnf, Error};
 
 /// A proposition's place in [`Formula::propositions`], and the value that satisfies the clause.
@@ -56,15 +59,19 @@ impl Formula {
         self.clauses.len().into()
     }
 
-    /// The value of each proposition under a satisfying assignment.
-    pub(crate) fn values(&self, assignment: &Assignment) -> Result<impl Iterator<Item = bool>, Error> {
+    /// The outcome for a satisfying assignment. In `setting`, each proposition in turn has a variable for each of
+    /// `signs`, which is on if the proposition has that value. All later variables are on.
+    pub(crate) fn encode(&self, setting: &Setting, signs: &[bool], assignment: &Assignment) -> Result<Outcome, Error> {
         self.source.check(assignment)?;
         let given = self.occurring.iter().map(|variable| assignment.get(variable) == Some(&true));
-        Ok(given.chain([true]).take(self.propositions.len()))
+        let values = given.chain([true]).take(self.propositions.len());
+        let literals = values.flat_map(|value| signs.iter().map(move |&sign| sign == value));
+        switched(setting, literals.chain(repeat(true)).take(setting.variables().len()))
     }
 
-    /// The assignment that gives the propositions these values. Any further values are ignored.
-    pub(crate) fn assignment(&self, values: impl Iterator<Item = bool>) -> Assignment {
-        self.occurring.iter().copied().zip(values).collect()
+    /// The reverse of [`encode`](Self::encode), for a nontrivial deal. The first of `signs` must be `true`.
+    pub(crate) fn decode(&self, setting: &Setting, signs: &[bool], outcome: &Outcome) -> Result<Assignment, Error> {
+        setting.certify_nontrivial(outcome.clone())?;
+        Ok(self.occurring.iter().copied().zip(switches(outcome).step_by(signs.len())).collect())
     }
 }

@@ -56,7 +56,7 @@ impl Proposition1 {
         }
         for variable in source.variables() {
             let curves = source.terms_on(variable).map(|term| &term.curve);
-            let (steps, slopes): (Vec<_>, Vec<_>) = curves.partition(|curve| matches!(curve.shape(), Shape::Steps(_)));
+            let (steps, slopes): (Vec<_>, Vec<_>) = curves.partition(|curve| curve.is_steps());
             let (name, steps, slopes) = (source.variable_name(variable), over_steps(&steps), over_slopes(&slopes));
             if !slopes.is_empty() {
                 setting.agent(if steps.is_empty() { &dummy } else { &second }).linear(name, slopes);

@@ -3,13 +3,14 @@
 //! Nobody can move until the chair opens the talks, and the chair needs every clause to agree. Once the talks
 //! are open, agreeing leaves a clause one less than its number of true literals.
 
-use std::iter::repeat_n;
-
 use concessions_model::{Goal, Outcome, Setting};
 
 use crate::formula::Formula;
-use crate::reduction::{Switches, finish, switched, switches};
+use crate::reduction::{Switches, finish};
 use crate::{Assignment, Cnf, Error, Reduction};
+
+/// A proposition has one variable, which is on if it is true.
+const SIGNS: &[bool] = &[true];
 
 /// A concessions setting with one variable per agent that has a nontrivial feasible outcome exactly when a
 /// formula is satisfiable.
@@ -59,12 +60,10 @@ impl Reduction for Theorem1 {
     }
 
     fn encode(&self, assignment: &Assignment) -> Result<Outcome, Error> {
-        let clauses_and_chair = repeat_n(true, self.formula.clauses.len() + 1);
-        switched(&self.setting, self.formula.values(assignment)?.chain(clauses_and_chair))
+        self.formula.encode(&self.setting, SIGNS, assignment)
     }
 
     fn decode(&self, outcome: &Outcome) -> Result<Assignment, Error> {
-        self.setting.certify_nontrivial(outcome.clone())?;
-        Ok(self.formula.assignment(switches(outcome)))
+        self.formula.decode(&self.setting, SIGNS, outcome)
     }
 }

@@ -3,14 +3,15 @@
 //! A proposition can afford one of its two literals, and only if every clause agrees. A clause can afford to
 //! agree only if one of its literals is on.
 
-use std::iter::repeat_n;
-
 use concessions_model::{Goal, Outcome, Setting};
 
 use crate::error::check_size;
 use crate::formula::Formula;
-use crate::reduction::{Switches, finish, switched, switches};
+use crate::reduction::{Switches, finish};
 use crate::{Assignment, Cnf, Error, Reduction};
+
+/// A proposition has a variable for each of its two literals.
+const SIGNS: &[bool] = &[true, false];
 
 /// A setting with only negative externalities and at most two variables per agent that has a nontrivial
 /// feasible outcome exactly when a formula is satisfiable.
@@ -31,7 +32,7 @@ impl Theorem2 {
         setting.name("Theorem 2: a deal exists exactly when the formula is satisfiable");
         for name in &formula.propositions {
             let mut agent = setting.agent(format!("variable {name}"));
-            for value in [true, false] {
+            for &value in SIGNS {
                 agent.concedes(literal(name, value), formula.clause_count());
             }
             for clause in &formula.clauses {
@@ -61,12 +62,10 @@ impl Reduction for Theorem2 {
     }
 
     fn encode(&self, assignment: &Assignment) -> Result<Outcome, Error> {
-        let literals = self.formula.values(assignment)?.flat_map(|value| [value, !value]);
-        switched(&self.setting, literals.chain(repeat_n(true, self.formula.clauses.len())))
+        self.formula.encode(&self.setting, SIGNS, assignment)
     }
 
     fn decode(&self, outcome: &Outcome) -> Result<Assignment, Error> {
-        self.setting.certify_nontrivial(outcome.clone())?;
-        Ok(self.formula.assignment(switches(outcome).step_by(2)))
+        self.formula.decode(&self.setting, SIGNS, outcome)
     }
 }
