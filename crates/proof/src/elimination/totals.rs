@@ -65,6 +65,7 @@ pub(super) fn as_variables(given: &Setting) -> Cow<'_, Setting> {
     Cow::Owned(setting.build().expect(VALID))
 }
 
+/// The straight line of this slope, with no breakpoint for a slide to stop at.
 fn line(slope: Rational) -> Curve {
     Curve::quadratic(slope, 0)
 }

@@ -1,13 +1,11 @@
 //! Curves measured from elsewhere, and tests of their shape between two values.
+//!
+//! A [`line()`] has one point, at 1, which starts a piece.
 
+use concessions_model::copy::line;
 use concessions_model::{Curve, Rational, Shape};
 
 const INCREASING: &str = "the points lie above 0, in increasing order";
-
-/// The straight line of this slope. Its one point, at 1, starts a piece.
-pub(super) fn line(slope: Rational) -> Curve {
-    Curve::linear([(Rational::ONE, slope)]).expect(INCREASING)
-}
 
 /// The steps through `points`, less the first point's utility. That point lies at 0.
 pub(super) fn steps(points: impl Iterator<Item = (Rational, Rational)>) -> Curve {

@@ -1,7 +1,9 @@
 //! The steps of version 2: a right use of each, and false ones.
 
 use concessions_proof::check;
-use concessions_proof::model::{Answer, Goal, Method, Objective, Rational, Setting, Verdict};
+use concessions_proof::model::{Rational, Setting};
+
+use crate::joint::{none_reaches, run};
 
 /// A can bear a cost of 3, and each of its actions x, y and z costs 2 and brings B 5, unless z is said to differ. So
 /// the best welfare is 3.
@@ -23,10 +25,8 @@ const LINE: [&str; 2] = ["Linear([(1, -2)])", "Linear([(1, 5)])"];
 
 /// Why `steps` do not show that welfare stays below `target`, or nothing if they do.
 fn fault(setting: &Setting, target: &str, steps: &str) -> String {
-    let goal = Goal::AtLeast(target.parse::<Rational>().unwrap());
-    let answer = Answer::new(goal, Objective::default(), Method::Exact, Verdict::None);
-    let proof = format!("concessions-proof 2\n{}\nend\n", steps.replace("; ", "\n"));
-    check(setting, &answer, proof.as_bytes()).err().map(|error| error.to_string()).unwrap_or_default()
+    let answer = none_reaches(target.parse::<Rational>().unwrap());
+    run(setting, &answer, steps).err().map(|error| error.to_string()).unwrap_or_default()
 }
 
 #[track_caller]
@@ -161,7 +161,7 @@ fn a_later_pair_counts_for_less() {
 
 #[test]
 fn version_1_has_none_of_these_steps() {
-    let answer = Answer::new(Goal::AtLeast(99.into()), Objective::default(), Method::Exact, Verdict::None);
+    let answer = none_reaches(99);
     for steps in ["n | 1\ns", "b 0 0 1\ns\ns"] {
         let proof =
             |version| check(&gifts(ALIKE), &answer, format!("concessions-proof {version}\n{steps}\nend\n").as_bytes());

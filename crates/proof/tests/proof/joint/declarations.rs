@@ -129,5 +129,5 @@ fn a_bad_declaration_is_named_with_its_cause() {
         s.total("t").weight("x", 1);
     });
     refused(&unwatched, &none_reaches(99), "a 0 under;s", "not been declared");
-    refused(&unwatched, &super::none(concessions_proof::model::Goal::Feasible), "s", "is quadratic");
+    refused(&unwatched, &none(Goal::Feasible), "s", "is quadratic");
 }

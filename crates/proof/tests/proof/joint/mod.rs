@@ -23,12 +23,12 @@ fn none(goal: Goal) -> Answer {
     claim(goal, Verdict::None)
 }
 
-fn none_reaches(target: impl Into<Rational>) -> Answer {
+pub fn none_reaches(target: impl Into<Rational>) -> Answer {
     none(Goal::AtLeast(target.into()))
 }
 
 /// Checks `lines`, which are split by semicolons.
-fn run(setting: &Setting, answer: &Answer, lines: &str) -> Result<(), Error> {
+pub fn run(setting: &Setting, answer: &Answer, lines: &str) -> Result<(), Error> {
     check(setting, answer, format!("concessions-proof 2\n{}\nend\n", lines.replace(';', "\n")).as_bytes())
 }
 
