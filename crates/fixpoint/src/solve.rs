@@ -79,7 +79,7 @@ pub(crate) fn answer(
     } else {
         let is_nontrivial = |deal: Deal| !deal.outcome().is_trivial(setting);
         let enough = |values: &[Rational]| any_deal && deal(setting, values.to_vec()).is_ok_and(is_nontrivial);
-        quadratic::bracket(&additive, &enough, &mut sets, &mut run)?
+        quadratic::bracket(&additive, setting.agents().len(), &enough, &mut sets, &mut run)?
     };
     let verdict = verdict(setting, top, &sets)?;
     let verdict = if any_deal { as_decision(setting, verdict)? } else { verdict };

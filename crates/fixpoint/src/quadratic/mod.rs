@@ -31,9 +31,16 @@ const REFINEMENTS_WITHOUT_LIMIT: u32 = 16;
 const REFINEMENTS_NEAR_ZERO: u32 = 8;
 const VANISHING_MAGNITUDE: i64 = -128;
 
-/// Narrows `upper` and raises a deal until they meet, or until the deal's values are `enough`.
-pub(crate) fn bracket(setting: &Setting, enough: Enough, upper: &mut Sets, run: &mut Run) -> Result<Top, Error> {
-    let mut squeeze = Squeeze { setting, upper, lower: Outcome::zero(setting), run, refinement: 0 };
+/// Narrows `upper` and raises a deal until they meet, or until the deal's values are `enough`. Only the first `parties`
+/// agents have utilities that count.
+pub(crate) fn bracket(
+    setting: &Setting,
+    parties: usize,
+    enough: Enough,
+    upper: &mut Sets,
+    run: &mut Run,
+) -> Result<Top, Error> {
+    let mut squeeze = Squeeze { setting, parties, upper, lower: Outcome::zero(setting), run, refinement: 0 };
     match squeeze.refine(enough) {
         Ok(Some(top)) => Ok(top),
         Ok(None) | Err(Error::Stopped) => Ok(Top::Stopped(squeeze.lower.values().to_vec())),
@@ -45,6 +52,7 @@ type Enough<'a> = &'a dyn Fn(&[Rational]) -> bool;
 
 struct Squeeze<'a, 'o> {
     setting: &'a Setting,
+    parties: usize,
     upper: &'a mut Sets,
     /// It satisfies everybody who concedes anything. Without reserves, that makes it feasible.
     lower: Outcome,
@@ -68,15 +76,16 @@ impl Squeeze<'_, '_> {
             self.guess()?;
             pin::pin(setting, &self.lower, self.upper, self.run)?;
             let values = &self.lower;
+            let rising: Vec<_> = setting.variables().filter(|&variable| !self.is_spent(variable)).collect();
             let apart: Vec<_> =
-                setting.variables().filter(|&v| !is_near(setting, v, &self.upper[v], &values[v], &gap)).collect();
+                rising.iter().copied().filter(|&v| !is_near(setting, v, &self.upper[v], &values[v], &gap)).collect();
             if is_hopeless(setting, self.upper) {
                 return Ok(Some(Top::Empty));
-            } else if self.upper.best_values(setting).is_some_and(|best| best == values.values()) {
-                return Ok(Some(Top::Attained(values.values().to_vec())));
             } else if apart.is_empty() {
                 if satisfies_all(setting, values.values()) {
-                    return Ok(Some(Top::WithinGap(values.values().to_vec())));
+                    let is_top = |&v: &VariableId| self.upper[v].best_value(setting, v).as_ref() == Some(&values[v]);
+                    let top = if rising.iter().all(is_top) { Top::Attained } else { Top::WithinGap };
+                    return Ok(Some(top(values.values().to_vec())));
                 }
             } else if enough(values.values()) || apart.iter().all(|&v| self.is_vanishing(v)) {
                 break;
@@ -108,6 +117,14 @@ impl Squeeze<'_, '_> {
 
     fn is_unlimited(&self, variable: VariableId) -> bool {
         self.upper[variable] == Interval::Unlimited
+    }
+
+    /// Whether `variable` has no limit, but more of it than the deal has would change only totals.
+    fn is_spent(&self, variable: VariableId) -> bool {
+        let is_level =
+            |term: &Term| Interval::Unlimited.limit(&term.curve) == Some(term.curve.value(&self.lower[variable]));
+        self.is_unlimited(variable)
+            && self.setting.terms_on(variable).filter(|term| term.agent.index() < self.parties).all(is_level)
     }
 
     /// Whether the lines on `side` of `term` hold only as far as [`reach`](Self::reach).
@@ -164,7 +181,7 @@ impl Squeeze<'_, '_> {
         let (inner, mut sets) =
             (self.straightened(Side::Below), Sets::new(self.setting.variables().map(start).collect()));
         linear::settle(&inner, &mut sets, Precision::Below(self.bits()), self.run)?;
-        match conclude(&inner, inner.agents().len(), &sets, self.run)? {
+        match conclude(&inner, self.parties, &sets, self.run)? {
             Conclusion::Unbounded(from, rates) if satisfies_all(self.setting, &from) => {
                 return Ok(Some(Top::Unbounded(least_outcome(self.setting, from)?.values().to_vec(), rates)));
             }

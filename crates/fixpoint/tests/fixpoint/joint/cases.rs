@@ -71,6 +71,24 @@ fn a_total_may_grow_for_ever_once_nobody_cares() {
 }
 
 #[test]
+fn a_total_that_grows_beside_a_parabola_is_not_unbounded() {
+    for is_whole in [false, true] {
+        let mut builder = Setting::builder();
+        builder.agent("Well").controls("water").linear("water", [(1, 0)]);
+        if is_whole {
+            builder.agent("Well").whole("water");
+        }
+        builder.agent("Village").steps("supply", [(100, 7)]);
+        builder.agent("Mill").controls_up_to("flow", 1).quadratic("flow", -1, -1);
+        builder.total("supply").weight("water", 2);
+        let Verdict::Maximal(deal) = verdict(&builder.build().unwrap(), Goal::Maximal) else {
+            panic!("no maximal deal")
+        };
+        assert_eq!(deal.utilities(), numbers("0 7 0"));
+    }
+}
+
+#[test]
 fn a_trivial_top_says_nothing_of_the_deals_below_it() {
     let mut builder = Setting::builder();
     builder.agent("A").controls_up_to("x", 2).whole("x").linear("x", [(1, -1)]);
