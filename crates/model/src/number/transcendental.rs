@@ -33,7 +33,9 @@ pub(crate) fn power(factor: &Rational, base: &Rational, exponent: &Rational) -> 
 
 /// `factor · ln(argument)`, for an `argument` above 1.
 pub(crate) fn logarithm(factor: &Rational, argument: &Rational) -> Enclosure {
-    enclose(|bits| (ln(argument, bits), factor * Rational::power_of_two(-(bits as i64))))
+    // Near 1, the logarithm starts with as many zeros as the distance from 1 does.
+    let zeros = (argument - Rational::ONE).magnitude().min(0).unsigned_abs();
+    enclose(|bits| (ln(argument, bits + zeros), factor * Rational::power_of_two(-((bits + zeros) as i64))))
 }
 
 fn rational_power(base: &Rational, exponent: &Rational) -> Option<Rational> {
@@ -94,7 +96,7 @@ fn ln_2(bits: u64) -> BigInt {
 
 /// The natural logarithm of a positive number, in fixed point.
 fn ln(number: &Rational, bits: u64) -> BigInt {
-    let doublings = number.magnitude() - 1;
+    let doublings = if number.floor() == Rational::ONE { 0 } else { number.magnitude() - 1 };
     let near_one = number * Rational::power_of_two(-doublings);
     let rest = twice_atanh(&((&near_one - Rational::ONE) / (&near_one + Rational::ONE)), bits);
     if doublings == 0 { rest } else { rest + ln_2(bits) * doublings }

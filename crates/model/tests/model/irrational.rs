@@ -37,6 +37,13 @@ fn curve() -> impl Strategy<Value = Curve> {
     })
 }
 
+#[test]
+fn a_logarithm_near_zero_has_all_its_digits() {
+    let tiny = number("1e-1000");
+    let figures = Curve::log(1, number("3e999")).unwrap().enclosure(&tiny);
+    assert_eq!(figures, ["3.3333333333333333333e-1000", "3.3333333333333333334e-1000"].map(|x| number(x) * &tiny));
+}
+
 proptest! {
     #![proptest_config(seeded(200))]
 
