@@ -35,6 +35,10 @@ impl Setting {
         self.0.totals().map(|total| self.0.total_name(total)).collect()
     }
 
+    fn reserves(&self) -> Vec<String> {
+        self.0.agents().map(|agent| self.0.reserve(agent).to_string()).collect()
+    }
+
     fn check(&self, py: Python) -> PyResult<String> {
         detached(py, || Ok(embedded::check(&self.0)))
     }

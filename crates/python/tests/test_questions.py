@@ -113,6 +113,23 @@ def test_a_proof_does_not_erase_the_start(river, tmp_path):
     assert path.read_text() == "{}"
 
 
+def test_a_replaced_file_keeps_its_permissions(river, tmp_path):
+    path = tmp_path / "proof"
+    path.touch(mode=0o600)
+    before = path.stat().st_mode
+    assert concessions.solve(river, proof=path).proof == path.read_bytes()
+    assert path.stat().st_mode == before
+
+
+def test_every_deal_has_gains():
+    unconstrained = concessions.explain(concessions.example("harbour")).unconstrained
+    assert unconstrained.gains == unconstrained.utilities and unconstrained.gains["Port"] == -30
+    scores = {"A": {"north": 5, "south": 2}, "B": {"north": 1, "south": 4}}
+    agents = [{"name": name, "reserve": "1/2", "utility": {"site": {"options": scores[name]}}} for name in scores]
+    front = concessions.front({"version": 2, "agents": agents, "issues": [{"name": "site", "options": [*scores["A"]]}]})
+    assert front.to_frame("gains").to_dict("list") == {"A": [4.5, 1.5], "B": [0.5, 3.5]}
+
+
 def test_no_file_is_lost_or_half_written(river, endless, tmp_path):
     path = tmp_path / "river.ron"
     path.write_text(concessions.convert(river, "ron"))

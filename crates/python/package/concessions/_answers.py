@@ -60,11 +60,6 @@ class Answer(Result, Deal):
         return dict(self._data.get("stats", {}))
 
     @cached_property
-    def gains(self) -> dict[str, Fraction]:
-        # In version 1, every reserve is 0.
-        return by_name(self._data.get("gains", self._data.get("utilities")))
-
-    @cached_property
     def objective(self) -> Fraction | None:
         """The weighted welfare."""
         return maybe(self._data.get("objective", self._data.get("welfare")))

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import shutil
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TypeAlias
@@ -36,6 +37,8 @@ def draft(file: File, **sources: object) -> Iterator[Callable[[bytes], None]]:
             with stream:
                 stream.write(content)
             if is_replaced:
+                with contextlib.suppress(FileNotFoundError):
+                    shutil.copymode(destination, path)
                 path.replace(destination)
         except OSError as error:
             raise failure(error) from error

@@ -94,8 +94,9 @@ class Deal:
 
     @cached_property
     def gains(self) -> dict[str, Fraction]:
-        """Each agent's utility less its reserve, for an answer or an unconstrained best."""
-        return by_name(self._data.get("gains"))
+        """Each agent's utility less its reserve."""
+        reserves = dict(zip(self.setting.agents, self.setting._native.reserves(), strict=True))
+        return {agent: utility - fraction(reserves[agent]) for agent, utility in self.utilities.items()}
 
     @cached_property
     def totals(self) -> dict[str, Fraction]:
@@ -112,7 +113,7 @@ class Deal:
         return frame({"value": self._figures(of)}, "total" if of == "totals" else "variable")
 
     def _accounts(self) -> Mapping[str, Mapping[str, object]]:
-        return {"utility": self.utilities} | ({"gain": self.gains} if self.gains else {})
+        return {"utility": self.utilities, "gain": self.gains}
 
     def _figures(self, of: Figures) -> Mapping[str, object]:
         if of not in ("summary", "outcome", "utilities", "gains", "totals"):
