@@ -17,7 +17,7 @@ pub fn require(holds: bool, fault: impl Into<String>) -> Checked {
 /// A question about a setting.
 ///
 /// Every goal asks how high some measure can go: the objective; for `feasible`, 1 if the outcome is nontrivial;
-/// for `maximal`, the sum of the sizes of all curves on variables, which grows with every concession.
+/// for `maximal`, the sum of the sizes of all curves, which grows with every concession.
 pub struct Question<'a> {
     pub setting: &'a Setting,
     pub goal: &'a Goal,
@@ -44,18 +44,22 @@ impl<'a> Question<'a> {
     fn weight(&self, agent: AgentId, subject: Subject) -> Rational {
         match (self.goal, subject) {
             (Goal::Maximal, Subject::Variable(variable)) if self.setting.owner(variable) == agent => (-1).into(),
-            (Goal::Maximal, Subject::Variable(_)) => Rational::ONE,
-            (Goal::Maximal, _) => Rational::ZERO,
+            (Goal::Maximal, _) => Rational::ONE,
             _ => self.options.objective.weight(agent).clone(),
         }
     }
 
     /// The measure of the goal `maximal`.
     fn concessions_at(&self, values: &[Rational]) -> Rational {
-        let terms = self.setting.terms().iter();
-        terms
-            .map(|t| self.weight(t.agent, Subject::Variable(t.variable)) * t.curve.value(&values[t.variable.index()]))
-            .sum()
+        let (setting, at) = (self.setting, |variable: VariableId| &values[variable.index()]);
+        let on_variables = setting.terms().iter().map(|term| {
+            self.weight(term.agent, Subject::Variable(term.variable)) * term.curve.value(at(term.variable))
+        });
+        let on_totals = setting.totals().flat_map(|total| {
+            let sum: Rational = setting.parts_of(total).iter().map(|part| part.curve.value(at(part.variable))).sum();
+            setting.total_terms_on(total).map(move |term| term.curve.value(&sum))
+        });
+        on_variables.chain(on_totals).sum()
     }
 
     pub fn measure(&self, deal: &Deal) -> Rational {
@@ -100,10 +104,7 @@ impl<'a> Question<'a> {
             }
             (Verdict::Unattained(deal, bound), Goal::Maximal, _) => {
                 let attained = matches!(self.truth, Some(Supremum::Finite { reached: true, .. } | Supremum::Infinite));
-                // The measure leaves out totals, on which a gain may still slope.
-                let mut on_totals = self.setting.totals().flat_map(|total| self.setting.total_terms_on(total));
-                let is_blind = on_totals.any(|term| !term.curve.is_steps());
-                require(self.is_sampled || is_blind || !attained, format!("brute force gives {:?}", self.truth))?;
+                require(self.is_sampled || !attained, format!("brute force gives {:?}", self.truth))?;
                 self.check_bound(Some(deal), bound)
             }
             (Verdict::Unbounded(ray), _, None) => {
