@@ -3,7 +3,7 @@
 //! No argument may be negative.
 
 use concessions_model::Rational;
-use concessions_model::short::rounded_up;
+use concessions_model::short::{rounded_down, rounded_up};
 
 /// Whether `x` is as cheap to work with as a rounded number.
 pub(crate) fn is_short(x: &Rational) -> bool {
@@ -17,7 +17,7 @@ pub(crate) fn round_up(x: &Rational, bits: u32) -> Rational {
 
 /// A number at or below `x` with about `bits` significant bits, or `x` if it is short.
 pub(crate) fn round_down(x: &Rational, bits: u32) -> Rational {
-    if is_short(x) { x.clone() } else { -rounded_up(&-x, bits.into()) }
+    if is_short(x) { x.clone() } else { rounded_down(x, bits.into()) }
 }
 
 /// The square root of `x` if that is rational, and otherwise a number below it that shares `bits` bits.

@@ -14,6 +14,11 @@ pub fn rounded_up(number: &Rational, bits: i64) -> Rational {
     Rational::from(quotient + i32::from(is_short)) * Rational::power_of_two(-shift)
 }
 
+/// As [`rounded_up`], from below.
+pub fn rounded_down(number: &Rational, bits: i64) -> Rational {
+    -rounded_up(&-number, bits)
+}
+
 /// The fraction with the least denominator from `low` to `high`, by their common continued fraction.
 pub fn simplest_between(low: &Rational, high: &Rational) -> Rational {
     let (mut low, mut high, mut wholes) = (low.clone(), high.clone(), Vec::new());

@@ -3,7 +3,7 @@
 //! Rounding is to significant digits and in exact arithmetic, so here only 0 is ever shown as 0.
 
 use concessions::fixpoint::Interval;
-use concessions::model::{BigInt, Rational};
+use concessions::model::Rational;
 
 /// The most significant digits of a decimal that is shown exactly.
 const EXACT_DIGITS: i64 = 10;
@@ -59,21 +59,18 @@ pub fn rough(value: &Rational) -> String {
     let near = rounded(value, if exponent(value) == 2 { 3 } else { 2 });
     match exponent(&near) {
         -2..3 => written(&near),
-        power @ 3..15 => written(&(near / ten_to(power / 3 * 3))) + ["k", "M", "G", "T"][power as usize / 3 - 1],
+        power @ 3..15 => {
+            written(&(near / Rational::power_of_ten(power / 3 * 3))) + ["k", "M", "G", "T"][power as usize / 3 - 1]
+        }
         power => scientific(&near, power),
     }
-}
-
-fn ten_to(power: i64) -> Rational {
-    let size = Rational::from(BigInt::from(10).pow(power.unsigned_abs() as u32));
-    if power < 0 { Rational::ONE / size } else { size }
 }
 
 /// The power of ten of the first digit of `value`, which must not be 0.
 fn exponent(value: &Rational) -> i64 {
     let size = value.abs();
     let mut power = (size.magnitude() as f64 * std::f64::consts::LOG10_2).ceil() as i64;
-    while ten_to(power) > size {
+    while Rational::power_of_ten(power) > size {
         power -= 1;
     }
     power
@@ -84,7 +81,7 @@ fn rounded(value: &Rational, digits: i64) -> Rational {
     if value.is_zero() {
         return Rational::ZERO;
     }
-    let unit = ten_to(exponent(value) + 1 - digits);
+    let unit = Rational::power_of_ten(exponent(value) + 1 - digits);
     (value.abs() / &unit + Rational::new(1, 2)).floor() * unit * Rational::from(value.signum())
 }
 
@@ -109,7 +106,7 @@ fn grouped(decimal: &str) -> String {
 }
 
 fn scientific(value: &Rational, power: i64) -> String {
-    format!("{}e{power}", (value / ten_to(power)).to_rounded(EXACT_DIGITS as u32))
+    format!("{}e{power}", (value / Rational::power_of_ten(power)).to_rounded(EXACT_DIGITS as u32))
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use concessions_model::lines::Side;
-use concessions_model::short::rounded_up;
+use concessions_model::short::{rounded_down, rounded_up};
 use concessions_model::{AgentId, Bound, Curve, Deal, Goal, Method, Rational, Setting, Verdict};
 
 use super::nash::product;
@@ -25,7 +25,7 @@ pub(super) fn solve(
 ) -> Option<Verdict> {
     let (mut variant, gainers) = (Variant::new(setting), parties.len());
     // Where deals can be blended, the Nash deal gives each party at least an equal share of what any deal gives it.
-    let least = |&agent: &AgentId| -rounded_up(&-(first.gain(setting, agent) / Rational::from(2 * gainers)), 8);
+    let least = |&agent: &AgentId| rounded_down(&(first.gain(setting, agent) / Rational::from(2 * gainers)), 8);
     let leasts: Vec<_> = parties.iter().map(least).collect();
     for (&agent, least) in parties.iter().zip(&leasts) {
         let claim = variant.variable(None, first.gain(setting, agent) - least);

@@ -5,7 +5,7 @@
 //! Two deals with equal products cannot both be touched exactly, so the gains are then split into regions.
 
 use concessions_model::lines::Side;
-use concessions_model::short::rounded_up;
+use concessions_model::short::{rounded_down, rounded_up};
 use concessions_model::{AgentId, Bound, Deal, Goal, Rational, Ray, Setting, Verdict};
 
 use super::face::Face;
@@ -151,7 +151,7 @@ impl Nash<'_> {
     fn anchor_near(&self, gains: Vec<Rational>) -> Vec<Rational> {
         let is_short =
             |gain: &Rational| gain.to_words().is_some_and(|(_, denominator)| denominator >> ANCHOR_BITS == 0);
-        let shortened = |gain: Rational| if is_short(&gain) { gain } else { -rounded_up(&-gain, ANCHOR_BITS) };
+        let shortened = |gain: Rational| if is_short(&gain) { gain } else { rounded_down(&gain, ANCHOR_BITS) };
         if self.grain.is_some() { gains } else { gains.into_iter().map(shortened).collect() }
     }
 

@@ -11,7 +11,7 @@ use std::collections::BinaryHeap;
 use concessions_lp::smooth::{Aim, Guess, Range, Smooth, decimal};
 use concessions_lp::{float_gap, gap_for_curves};
 use concessions_model::flat::{Flat, Values};
-use concessions_model::short::rounded_up;
+use concessions_model::short::rounded_down;
 use concessions_model::{Deal, Progress, Rational, VariableId};
 
 use crate::run::Run;
@@ -148,7 +148,7 @@ impl Tree<'_> {
     /// Keeps `deal` if it is the best so far, and says whether it is.
     fn offer(&mut self, deal: Deal) -> bool {
         let value = self.run.options.objective.value(&deal);
-        let value = if value.to_words().is_some() { value } else { -rounded_up(&-value, 96) };
+        let value = if value.to_words().is_some() { value } else { rounded_down(&value, 96) };
         let is_better = Some(&value) > self.value();
         if is_better {
             self.best = Some((deal, value));

@@ -194,7 +194,8 @@ impl Rational {
     }
 
     /// 10 to the power `exponent`.
-    pub(crate) fn power_of_ten(exponent: i64) -> Self {
+    #[doc(hidden)]
+    pub fn power_of_ten(exponent: i64) -> Self {
         let power = Self::from(num_traits::Pow::pow(BigInt::from(10), exponent.unsigned_abs()));
         if exponent < 0 { Self::ONE / power } else { power }
     }
