@@ -7,10 +7,10 @@ import heapq
 import json
 import statistics
 import sys
-from collections.abc import Callable
 from time import perf_counter
 
 from distributed import Client
+from timing import timed
 
 import concessions
 
@@ -41,12 +41,6 @@ def sweep() -> None:
     print("\n| A scenario given as | Added to each call |\n|---|--:|")
     for name, sources in {"`Setting`": settings, "dict": dicts, "DataFrame": frames}.items():
         print(f"| {name} | {added(sources) * 1000:.2f} ms |")
-
-
-def timed(job: Callable[[], concessions.Answer]) -> tuple[float, concessions.Answer]:
-    start = perf_counter()
-    answer = job()
-    return perf_counter() - start, answer
 
 
 def estimate(setting: concessions.Setting, workers: int) -> float:

@@ -6,37 +6,19 @@ disagree on the stable clubs.
 
 import json
 import random
-import statistics
-import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
-from time import perf_counter
-from typing import TypeVar
 
 import numpy
+from timing import run, timed
 
-Result = TypeVar("Result")
 CLIMATE = Path(__file__).resolve().parents[2] / "fixtures" / "climate-quadratic.ron"
 RUNS = 3
 AGENTS = 2_000
-
-
-def run(*command: object) -> bytes:
-    return subprocess.run([str(word) for word in command], check=True, stdout=subprocess.PIPE).stdout
-
-
-def timed(job: Callable[[], Result]) -> tuple[float, Result]:
-    """The median time of a job, and its result."""
-    seconds = []
-    for _ in range(RUNS):
-        start = perf_counter()
-        result = job()
-        seconds.append(perf_counter() - start)
-    return statistics.median(seconds), result
 
 
 def coefficients(setting: dict) -> tuple[numpy.ndarray, numpy.ndarray, numpy.ndarray]:
@@ -74,10 +56,10 @@ def race_clubs(binary: str) -> bool:
     print("|---|--:|--:|--:|--:|--:|")
     agree = True
     for title, flags in [("No transfers", []), ("Transfers", ["--transfers"])]:
-        ours, printed = timed(partial(run, binary, "clubs", CLIMATE, "--json", *flags))
-        single, _ = timed(partial(run, binary, "clubs", CLIMATE, "--json", "--threads", 1, *flags))
+        ours, printed = timed(partial(run, binary, "clubs", CLIMATE, "--json", *flags), RUNS)
+        single, _ = timed(partial(run, binary, "clubs", CLIMATE, "--json", "--threads", 1, *flags), RUNS)
         stable = {sum(bits[name] for name in club["members"]) for club in json.loads(printed)["stable"]}
-        theirs, found = timed(partial(numpy_clubs, *coefficients(setting), transfers=bool(flags)))
+        theirs, found = timed(partial(numpy_clubs, *coefficients(setting), transfers=bool(flags)), RUNS)
         peer = f"{theirs:.3f} s | {theirs / ours:.1f}x"
         agree &= found == stable
         print(f"| {title} | {len(stable):,} | {ours:.3f} s | {single:.3f} s | {peer} |", flush=True)
@@ -109,7 +91,7 @@ def scale_payments(binary: str) -> None:
             seconds = []
             for agents in (AGENTS, 10 * AGENTS):
                 path.write_bytes(make(agents))
-                seconds.append(timed(partial(run, binary, "payments", path, "--json"))[0])
+                seconds.append(timed(partial(run, binary, "payments", path, "--json"), RUNS)[0])
             print(f"| {name} | {seconds[0]:.3f} s | {seconds[1]:.3f} s | {seconds[1] / seconds[0]:.1f}x |", flush=True)
 
 

@@ -6,8 +6,6 @@ if any answers disagree.
 
 import json
 import os
-import statistics
-import subprocess
 import sys
 import tempfile
 from fractions import Fraction
@@ -17,6 +15,7 @@ from time import perf_counter
 
 import highspy
 import numpy as np
+from timing import run, timed
 
 # HiGHS is stopped once it has taken this many times as long as we did, and this many seconds.
 PATIENCE = (20, 60)
@@ -41,12 +40,8 @@ def tables(path: Path) -> tuple[list[np.ndarray], np.ndarray, int]:
 
 def ours(binary: str, *arguments: str | Path) -> tuple[float, dict]:
     """The whole process: the median of five runs, or the only one if it is slow."""
-    times: list[float] = []
-    while len(times) < 5 and max(times, default=0) < 1:
-        start = perf_counter()
-        printed = subprocess.run([binary, *arguments, "--json"], check=True, stdout=subprocess.PIPE).stdout
-        times.append(perf_counter() - start)
-    return statistics.median(times), json.loads(printed)
+    seconds, printed = timed(lambda: run(binary, *arguments, "--json"), runs=5, slow=1)
+    return seconds, json.loads(printed)
 
 
 def listed_front(issues: list[np.ndarray], reserves: np.ndarray) -> tuple[float, float, set[tuple[int, ...]]]:
@@ -124,7 +119,7 @@ def main(binary: str, *paths: str) -> None:
         for parties, issues in TALKS:
             generated.append(path := Path(folder, f"talks-{parties}x{issues}.json"))
             size = ["--agents", str(parties), "--size", str(issues)]
-            path.write_bytes(subprocess.check_output([binary, "generate", "talks", *size, "--to", "json"]))
+            path.write_bytes(run(binary, "generate", "talks", *size, "--to", "json"))
         front, fair = [*map(Path, paths), *generated[len(paths) :]]
         print("\n| Question | concessions | Peer | Lead |\n|---|--:|--:|--:|")
         race_front(binary, front)

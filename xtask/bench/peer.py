@@ -6,24 +6,15 @@ Only the peer's solve call is timed. HiGHS and CP-SAT may use every core.
 import json
 import os
 import sys
-import time
-from collections.abc import Callable
 from math import inf
-from typing import TypeVar
 
 from formulation import Program, formulate
+from timing import timed
 
-Result = TypeVar("Result")
 # The seconds, whether the solution is proven the best, and the solution.
 Run = tuple[float, bool, list[float] | None]
 # The gap where curves bend, which is Clarabel's default.
 CURVED_GAP = 1e-8
-
-
-def timed(solve: Callable[[], Result]) -> tuple[float, Result]:
-    start = time.perf_counter()
-    result = solve()
-    return time.perf_counter() - start, result
 
 
 def with_highs(program: Program, limit: float) -> Run | None:

@@ -9,17 +9,11 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from time import perf_counter
 
 from race import LIMIT
+from timing import run, timed
 
 RUNS = 5
-
-
-def timed(*command: object) -> tuple[float, bytes]:
-    start = perf_counter()
-    printed = subprocess.run([str(word) for word in command], check=True, stdout=subprocess.PIPE).stdout
-    return perf_counter() - start, printed
 
 
 def row(binary: str, case: str, folder: Path) -> str:
@@ -30,9 +24,10 @@ def row(binary: str, case: str, folder: Path) -> str:
     if subprocess.run([*solve, "--time-limit", str(LIMIT)], check=False, stdout=subprocess.DEVNULL).returncode == 3:
         return f"| {Path(path).stem} | > {LIMIT:g} s | | | |"
     for _ in range(RUNS):
-        (plain, unproven), (proving, proven) = timed(*solve), timed(*solve, "--proof", proof)
+        plain, unproven = timed(lambda: run(*solve))
+        proving, proven = timed(lambda: run(*solve, "--proof", proof))
         answer.write_bytes(proven)
-        times.append((plain, proving, timed(binary, "verify", path, answer, "--proof", proof)[0]))
+        times.append((plain, proving, timed(lambda: run(binary, "verify", path, answer, "--proof", proof))[0]))
     if len({(fields["status"], fields.get("bound")) for fields in map(json.loads, (unproven, proven))}) > 1:
         sys.exit(f"{path}: the answer with a proof differs")
     plain, proving, checking = (statistics.median(column) for column in zip(*times, strict=True))
