@@ -6,8 +6,9 @@ mod draw;
 
 use concessions::model::{Curve, Point, Shape};
 use concessions::{Answer, Deal, Goal, Options, Outcome, Plan, Rational, Setting, Verdict, proof};
-use draw::{Curves, for_each, settings};
+use draw::{Curves, settings};
 use proptest::prelude::*;
+use seeds::for_each;
 
 /// The feasible outcomes at breakpoints and, where there are slopes, at the `max` and one value between.
 fn deals(setting: &Setting) -> Vec<Deal> {

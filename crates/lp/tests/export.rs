@@ -77,12 +77,7 @@ fn setting(concave: bool) -> impl Strategy<Value = Setting> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 100,
-        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Default::default()
-    })]
+    #![proptest_config(seeds::seeded(100))]
 
     #[test]
     fn steps_give_the_optimum_of_brute_force(setting in setting(false)) {

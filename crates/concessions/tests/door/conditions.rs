@@ -1,18 +1,16 @@
 //! Explanations of version 2: reserves and limits, what they cost, and how they conflict.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use concessions::model::{AgentId, Limit};
 use concessions::{
-    Amount, Ceiling, Condition, Conflict, Error, Explanation, Goal, Options, Rational, Setting, Stop, Verdict, explain,
-    solve,
+    Amount, Ceiling, Condition, Conflict, Error, Explanation, Goal, Options, Rational, Setting, Verdict, explain, solve,
 };
 
 use crate::dice::Dice;
 use crate::joint_case::joint_setting;
-use crate::number;
 use crate::tables::Tables;
+use crate::{after_polls, number};
 
 fn reserves(setting: &Setting) -> Vec<Condition> {
     setting.agents().filter(|&agent| setting.has_veto(agent)).map(Condition::Reserve).collect()
@@ -150,7 +148,7 @@ impl Audit<'_> {
 /// Audits `cases` settings, and requires that each kind of finding in `wanted` comes up in one of a hundred.
 fn audit(cases: u64, options: impl Fn(&mut Dice) -> Options, wanted: &[&str]) {
     let mut seen = BTreeMap::new();
-    for seed in 0..cases {
+    for seed in 0..seeds::scaled(cases) {
         let dice = &mut Dice::new(seed);
         let tables = Tables::draw(dice);
         Audit { tables: &tables, setting: &tables.setting(), seen: &mut seen }.run(&options(dice).with_threads(1));
@@ -166,10 +164,8 @@ fn every_figure_agrees_with_brute_force() {
 
 #[test]
 fn wherever_it_is_stopped_it_says_only_what_is_true() {
-    let after_some_polls = |dice: &mut Dice| {
-        let (polls, allowed) = (AtomicUsize::new(0), dice.pick(&[0, 1, 2, 3, 5, 8, 13, 21, 34, 55]));
-        Options::default().with_stop(Stop::default().when(move || polls.fetch_add(1, Ordering::Relaxed) >= allowed))
-    };
+    let after_some_polls =
+        |dice: &mut Dice| Options::default().with_stop(after_polls(dice.pick(&[0, 1, 2, 3, 5, 8, 13, 21, 34, 55])));
     audit(1000, after_some_polls, &["stopped", "impasse"]);
 }
 
@@ -195,7 +191,7 @@ fn is_met(setting: &Setting, conflict: &Conflict, index: usize, amount: Rational
 #[test]
 fn along_lines_each_member_must_give_just_as_far_as_is_said() {
     let (options, hair, mut members) = (Options::default().with_threads(1), number("1e-6"), 0);
-    for seed in 0..1000 {
+    for seed in 0..seeds::scaled(1000) {
         let setting = joint_setting(&mut Dice::new(seed));
         if setting.classify().piecewise_linear().is_err() || solve(&setting, &Goal::Welfare, &options).is_err() {
             continue;

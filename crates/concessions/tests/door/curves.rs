@@ -6,10 +6,7 @@ use concessions::model::{Curve, Shape};
 use concessions::{Answer, Deal, Goal, Method, Options, Plan, Rational, Setting, Stop, Verdict};
 
 use crate::dice::Dice;
-
-fn number(text: &str) -> Rational {
-    text.parse().unwrap()
-}
+use crate::number;
 
 fn best(setting: &Setting) -> Answer {
     concessions::solve(setting, &Goal::Welfare, &Options::default()).unwrap()
@@ -61,7 +58,7 @@ fn pair(dice: &mut Dice) -> Setting {
 fn powers_and_logarithms_agree_with_a_grid() {
     const STEPS: u32 = 80;
     let mut methods = Vec::new();
-    for seed in 0..150 {
+    for seed in 0..seeds::scaled(150) {
         let setting = pair(&mut Dice::new(seed));
         let grid =
             (0..=STEPS).flat_map(|i| (0..=STEPS).map(move |j| [i, j].map(|k| 4.0 * f64::from(k) / f64::from(STEPS))));

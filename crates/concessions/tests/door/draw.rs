@@ -3,7 +3,6 @@
 use concessions::model::Curve;
 use concessions::{Rational, Setting};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 /// The curves that a setting may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,15 +56,4 @@ pub fn settings(curves: Curves, monotone: bool) -> impl Strategy<Value = Setting
         }
         builder.build().unwrap()
     })
-}
-
-/// Runs `check`, which fails by panicking, on `cases` values, and shrinks a failure.
-pub fn for_each<S: Strategy>(cases: u32, values: S, check: impl FnMut(S::Value)) {
-    let config = Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
-    let check = std::cell::RefCell::new(check);
-    let result = TestRunner::new(config).run(&values, |value| {
-        check.borrow_mut()(value);
-        Ok(())
-    });
-    result.unwrap_or_else(|failure| panic!("{failure}"));
 }

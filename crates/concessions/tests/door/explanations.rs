@@ -3,8 +3,9 @@
 use concessions::model::VariableId;
 use concessions::reductions::generate::Family;
 use concessions::{Ceiling, Explanation, Options, Rational, Setting, Verdict, explain};
+use seeds::for_each;
 
-use crate::draw::{Curves, for_each, settings};
+use crate::draw::{Curves, settings};
 use crate::{number, setting, stopped};
 
 /// A controls `a`, up to 10 if `capped`, and A and B have these curves on it.

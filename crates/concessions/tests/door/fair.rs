@@ -21,8 +21,7 @@ struct Case {
 
 /// Every third has a further variable that only costs, with too many values to list. So it takes the general methods.
 fn cases(count: u64) -> impl Iterator<Item = Case> {
-    let scale = std::env::var("CONCESSIONS_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
-    (0..count * scale).map(|seed| {
+    (0..seeds::scaled(count)).map(|seed| {
         let mut dice = Dice::new(seed);
         let tables = Tables::draw_with_ties(&mut dice);
         let mut builder = tables.builder();

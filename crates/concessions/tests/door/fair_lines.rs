@@ -102,7 +102,7 @@ fn mirrored_nash_deals_among_lines_are_exact() {
 #[test]
 fn no_sampled_deal_is_fairer() {
     for (curves, cases) in [(Curves::Concave, 150), (Curves::Mixed, 150), (Curves::Any, 60)] {
-        draw::for_each(cases, bounded(curves), |setting| {
+        seeds::for_each(cases, bounded(curves), |setting| {
             let deals = sampled(&setting);
             let (gainers, best) = deals.iter().map(product).max().unwrap();
             let nash = solve(&setting, Goal::Nash);
@@ -139,7 +139,7 @@ fn no_sampled_deal_is_fairer() {
 #[test]
 fn the_corners_of_two_parties_hold_the_best_deal_for_any_weights() {
     let mut longest = 0;
-    draw::for_each(200, bounded(Curves::Concave).prop_filter("two agents", |s| s.agents().len() == 2), |setting| {
+    seeds::for_each(200, bounded(Curves::Concave).prop_filter("two agents", |s| s.agents().len() == 2), |setting| {
         let front = concessions::front(&setting, None, &Options::default()).unwrap();
         assert!(front.is_complete() && front.is_exact);
         for weights in [[1, 0], [0, 1], [1, 1], [1, 7], [3, 2], [2, 5], [9, 2]] {
@@ -164,7 +164,7 @@ fn the_corners_of_two_parties_hold_the_best_deal_for_any_weights() {
 
 #[test]
 fn a_sample_is_undominated_and_says_what_it_is() {
-    draw::for_each(80, bounded(Curves::Mixed), |setting| {
+    seeds::for_each(80, bounded(Curves::Mixed), |setting| {
         let front = concessions::front(&setting, Some(6), &Options::default()).unwrap();
         assert!((1..=6).contains(&front.deals.len()) && (front.kind != FrontKind::Sample || !front.is_complete()));
         let dominates = |a: &Deal, b: &Deal| {

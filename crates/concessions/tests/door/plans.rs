@@ -4,8 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use concessions::{Error, Goal, Method, Options, Plan, Setting, Stop, Verdict, fixpoint, solve};
+use seeds::for_each;
 
-use crate::draw::{Curves, for_each, settings};
+use crate::draw::{Curves, settings};
 use crate::setting;
 
 /// Two agents with a variable each, which has these curves for its owner and for the other.

@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use concessions::model::Curve;
 use concessions::reductions::generate::Family;
 use concessions::{Answer, Error, Goal, Method, Objective, Options, Plan, Rational, Setting, Verdict, proof};
+use seeds::for_each;
 
 use crate::dice::Dice;
-use crate::draw::{Curves, for_each, settings};
+use crate::draw::{Curves, settings};
 use crate::setting;
 
 /// Solves with a proof by each method that applies, and notes the kinds of answer that were proved.

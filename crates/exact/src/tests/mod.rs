@@ -89,6 +89,7 @@ macro_rules! alone {
     )*};
 }
 use alone;
+use seeds::seeded;
 
 /// Small settings of one kind.
 fn several(make: impl Fn(u64) -> Setting) -> Vec<Setting> {
@@ -109,21 +110,9 @@ fn after_polls(polls: u64) -> Stop {
     Stop::default().when(move || count.fetch_add(1, Relaxed) >= polls)
 }
 
-/// The configuration of a property test, with a fixed seed.
-fn seeded(cases: u32) -> proptest::test_runner::Config {
-    let cases = cases * std::env::var("CONCESSIONS_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
-    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
-    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
-}
-
 /// Runs `test` on this many values of `strategy`.
 fn for_cases<S: proptest::strategy::Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
-    let config = proptest::test_runner::Config { max_shrink_iters: 0, ..seeded(cases) };
-    let result = proptest::test_runner::TestRunner::new(config).run(&strategy, |case| {
-        test(case);
-        Ok(())
-    });
-    result.unwrap();
+    seeds::run(proptest::test_runner::Config { max_shrink_iters: 0, ..seeded(cases) }, strategy, test);
 }
 
 fn for_seeds(cases: u32, test: impl Fn(u64)) {

@@ -4,7 +4,6 @@ use std::ops::RangeInclusive;
 
 use concessions_fixpoint::model::{Curve, Rational, Setting};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
@@ -29,15 +28,9 @@ impl Family {
         Self { agents, variables_each: 1, kinds, capped: 0.5, ragged: false }
     }
 
-    /// Runs `test` on `cases` settings, times `CONCESSIONS_TEST_SCALE` if that is set.
+    /// Runs `test` on `cases` settings.
     pub fn check(&self, cases: u32, test: impl Fn(&Setting)) {
-        let cases = cases * std::env::var("CONCESSIONS_TEST_SCALE").map_or(1, |factor| factor.parse().unwrap());
-        let config = Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
-        let result = TestRunner::new(config).run(&self.settings(), |setting| {
-            test(&setting);
-            Ok(())
-        });
-        result.unwrap_or_else(|failure| panic!("{failure}"));
+        seeds::for_each(cases, self.settings(), |setting| test(&setting));
     }
 
     fn settings(&self) -> impl Strategy<Value = Setting> + use<> {

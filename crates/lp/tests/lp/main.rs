@@ -9,6 +9,7 @@ mod quadratic;
 mod settings;
 
 use concessions_lp::model::{Answer, Goal, Options, Rational, Setting};
+use seeds::seeded;
 
 fn number(text: &str) -> Rational {
     text.parse().unwrap()
@@ -16,10 +17,4 @@ fn number(text: &str) -> Rational {
 
 fn solve(setting: &Setting, goal: Goal) -> Answer {
     concessions_lp::solve(setting, &goal, &Options::default()).unwrap()
-}
-
-/// A property test's configuration, with a fixed seed.
-fn seeded(cases: u32) -> proptest::test_runner::Config {
-    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
-    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
 }

@@ -24,6 +24,7 @@ mod workbooks;
 use std::sync::{Arc, Mutex};
 
 use concessions_model::{Rational, ReadError, ReadOptions, Setting};
+use seeds::seeded;
 
 const RIVER: &str = r#"Setting(
     version: 1,
@@ -82,10 +83,4 @@ fn notes(bytes: impl AsRef<[u8]>) -> Vec<String> {
 /// The message for a file that must be refused.
 fn refusal(bytes: impl AsRef<[u8]>) -> String {
     read(bytes).unwrap_err().to_string()
-}
-
-/// A property test's configuration, with a fixed seed.
-fn seeded(cases: u32) -> proptest::test_runner::Config {
-    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
-    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
 }

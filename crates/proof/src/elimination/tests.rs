@@ -41,7 +41,7 @@ fn joint(dice: &mut Dice) -> Setting {
 /// Tries random steps on `count` settings, of which enough joint slides of each kind must be accepted.
 fn try_random_steps(count: usize, setting: fn(&mut Dice) -> Setting) {
     let (mut dice, mut slides) = (Dice::new(), [0; 2]);
-    for _ in 0..count {
+    for _ in 0..seeds::scaled(count) {
         let setting = setting(&mut dice);
         let deals = deals(&setting, &grid());
         let mut proof = Elimination::new(&setting, Claim::Infeasible).unwrap();

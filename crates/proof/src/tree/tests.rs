@@ -66,7 +66,7 @@ fn attempt(tree: &mut Tree, step: Step) {
 #[test]
 fn a_finished_tree_refutes_only_what_is_false() {
     let (mut dice, objective, mut finished) = (Dice::new(), Objective::default(), 0);
-    for round in 0..1200 {
+    for round in 0..seeds::scaled(1200) {
         let (size, sloped, nontrivial) = (2 + round % 2, round % 4 == 0, round % 3 == 0);
         let setting = dice.setting(size, sloped, |dice, _| dice.between(-3, 2).into());
         let deals = deals(&setting, &if sloped { grid() } else { (0..4).map(Rational::from).collect() });
@@ -95,7 +95,7 @@ fn a_table_changes_nothing() {
     let (mut dice, objective, mut tabled) = (Dice::new(), Objective::default(), 0);
     // Whole numbers, a common denominator, none that fits, and sizes that leave the small ones to rounding.
     let units = [["1", "1"], ["0.1", "1/3"], ["1/1000000000000037", "1/1000000000000091"], ["1e30", "1"]];
-    for round in 0..800 {
+    for round in 0..seeds::scaled(800) {
         let units: [Rational; 2] = units[round % 4].map(|unit| unit.parse().unwrap());
         let setting = dice.setting(5, false, |dice, _| &units[dice.below(2)] * Rational::from(dice.between(-3, 4)));
         let target = Target { value: &units[0] * Rational::from(dice.between(0, 30)), strict: dice.below(2) == 0 };

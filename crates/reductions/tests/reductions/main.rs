@@ -6,12 +6,7 @@ mod readers;
 mod theorems;
 
 use concessions_reductions::model::{Deal, Setting};
-
-/// A property test's configuration, with a fixed seed.
-fn seeded(cases: u32) -> proptest::test_runner::Config {
-    let rng_seed = proptest::test_runner::RngSeed::Fixed(5);
-    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
-}
+use seeds::seeded;
 
 /// Every feasible candidate outcome of a step setting.
 fn deals(setting: &Setting) -> Vec<Deal> {

@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 use std::num::NonZeroU64;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use concessions::incentives::{Portion, Sharing, Standing, examine};
 use concessions::model::{AgentId, TotalId};
 use concessions::reductions::generate::Family;
-use concessions::{Error, Options, Outcome, Rational, Setting, Stop, clubs};
+use concessions::{Error, Options, Outcome, Rational, Setting, clubs};
 
 use super::{Extras, finite_setting, li_and_rus, members, outcomes};
+use crate::after_polls;
 use crate::dice::Dice;
 use crate::{setting, stopped};
 
@@ -85,7 +85,7 @@ pub fn check_list(setting: &Setting, under: &[Option<Vec<Rational>>], sharing: S
 #[test]
 fn clubs_agree_with_brute_force() {
     let (mut stable, mut with_totals, mut with_unsolved) = (0, 0, 0);
-    for seed in 0..200 {
+    for seed in 0..seeds::scaled(200) {
         let dice = &mut Dice::new(seed);
         let (agents, extras) = (dice.within(2, 4), dice.pick(&[Extras::Nothing, Extras::Totals, Extras::Totals]));
         let setting = &finite_setting(dice, agents, extras);
@@ -149,8 +149,7 @@ fn an_examination_says_by_how_much() {
 #[test]
 fn a_stopped_list_has_the_small_clubs_and_counts_the_rest() {
     let game = li_and_rus();
-    let polls = AtomicUsize::new(0);
-    let stop = Stop::default().when(move || polls.fetch_add(1, Ordering::Relaxed) > 500);
+    let stop = after_polls(501);
     let found = clubs(&game, Sharing::None, &Options::default().with_threads(1).with_stop(stop)).unwrap();
     assert_eq!((found.is_stopped, found.complete_to, found.stable.len()), (true, 4, 1));
     assert!(found.remaining > 0 && found.examined + found.remaining == 1013);

@@ -21,7 +21,7 @@ fn keeps_limits(setting: &Setting, outcome: &Outcome) -> bool {
 #[test]
 fn payments_agree_with_brute_force() {
     let (mut impossible, mut indispensable) = (0, 0);
-    for seed in 0..240 {
+    for seed in 0..seeds::scaled(240) {
         let dice = &mut Dice::new(seed);
         let extras = dice.pick(&[Extras::Nothing, Extras::Totals, Extras::Everything, Extras::Everything]);
         let setting = &finite_setting(dice, 3, extras);
@@ -177,7 +177,7 @@ fn a_best_welfare_of_0_without_an_agent_is_no_reason_to_stop() {
 #[test]
 fn every_kind_of_setting_has_the_welfare_of_a_solve_with_no_vetoes() {
     let mut compared = 0;
-    for seed in 0..150 {
+    for seed in 0..seeds::scaled(150) {
         let mut setting = joint_setting(&mut Dice::new(seed));
         let found = payments(&setting, &one_thread());
         setting.agents().for_each(|agent| setting.set_veto(agent, false));
@@ -196,7 +196,7 @@ fn every_kind_of_setting_has_the_welfare_of_a_solve_with_no_vetoes() {
 
 #[test]
 fn the_height_without_a_curve_is_the_peak_of_the_others() {
-    for seed in 0..400 {
+    for seed in 0..seeds::scaled(400) {
         let dice = &mut Dice::new(seed);
         let mut builder = Setting::builder();
         builder.agent("owner").controls_with("x", (!dice.one_in(4)).then(|| Rational::new(dice.within(0, 40), 3)));

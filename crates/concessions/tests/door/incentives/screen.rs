@@ -18,7 +18,7 @@ fn encloses(estimate: Estimate, exact: &Rational) -> bool {
 #[test]
 fn an_estimate_encloses_the_exact_result_at_any_scale() {
     let mut known = 0;
-    for seed in 0..600 {
+    for seed in 0..seeds::scaled(600) {
         let dice = &mut Dice::new(seed);
         let reach = dice.pick(&[0, 0, 60, 600, 1100]);
         let mut number = || {
@@ -72,7 +72,7 @@ fn smooth_setting(dice: &mut Dice) -> Setting {
 #[test]
 fn the_screen_encloses_exact_equilibria_and_changes_no_list() {
     let (mut screened, mut unsolved, mut stable) = (0, 0, 0);
-    for seed in 0..120 {
+    for seed in 0..seeds::scaled(120) {
         let setting = &smooth_setting(&mut Dice::new(seed));
         let (game, screen) = (Game::new(setting).unwrap(), Screen::new(setting).unwrap());
         let exact = |club| game.equilibrium(&[&members(club)]).ok().map(|outcome| outcome.utilities(setting));

@@ -10,7 +10,7 @@ use crate::{setting, stopped};
 #[test]
 fn gains_agree_with_brute_force() {
     let mut tempted = 0;
-    for seed in 0..200 {
+    for seed in 0..seeds::scaled(200) {
         let dice = &mut Dice::new(seed);
         let mut setting = finite_setting(dice, 3, Extras::Everything);
         setting.agents().for_each(|agent| setting.set_veto(agent, false));

@@ -34,12 +34,11 @@ impl Dice {
 }
 
 impl Family {
-    /// `count` settings to which Algorithm 1 applies, times `CONCESSIONS_TEST_SCALE` if that is set.
+    /// `count` settings to which Algorithm 1 applies.
     pub fn settings(&self, count: usize) -> impl Iterator<Item = Setting> {
-        let count = count * std::env::var("CONCESSIONS_TEST_SCALE").map_or(1, |factor| factor.parse().unwrap());
         let mut dice = Dice(TestRng::deterministic_rng(RngAlgorithm::ChaCha));
         let all = std::iter::repeat_with(move || self.setting(&mut dice));
-        all.filter(|setting| concessions_fixpoint::applies(setting).is_ok()).take(count)
+        all.filter(|setting| concessions_fixpoint::applies(setting).is_ok()).take(seeds::scaled(count))
     }
 
     fn setting(&self, dice: &mut Dice) -> Setting {

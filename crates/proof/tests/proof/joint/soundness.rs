@@ -66,7 +66,7 @@ fn grow(dice: &mut Dice, setting: &Setting, answer: &Answer) -> Option<Vec<Strin
 #[test]
 fn no_proof_of_a_false_claim_is_accepted() {
     let (mut dice, mut proved, mut false_claims) = (Dice::new(), 0, 0);
-    for _ in 0..400 {
+    for _ in 0..seeds::scaled(400) {
         let setting = dice.setting();
         let deals = deals(&setting);
         let best = deals.iter().map(Deal::welfare).max().cloned().unwrap_or_default();
@@ -98,7 +98,7 @@ fn no_proof_of_a_false_claim_is_accepted() {
 #[test]
 fn a_direction_that_is_accepted_is_feasible_and_gains() {
     let (mut dice, mut accepted) = (Dice::new(), 0);
-    for _ in 0..4000 {
+    for _ in 0..seeds::scaled(4000) {
         let setting = dice.setting();
         let free = setting.variables().filter(|&variable| setting.max(variable).is_none());
         let direction: Vec<_> = free.map(|variable| (variable, Rational::new(dice.between(1, 4), 2))).collect();
