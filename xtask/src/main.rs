@@ -57,7 +57,7 @@ fn announcement(words: &[&str]) -> Option<&'static str> {
     let is_built = || process::target_dir().is_ok_and(|target| target.join("release/concessions.d").exists());
     Some(match words.first().copied()? {
         "run" if !is_built() => "building the binary and HiGHS, which on two cores takes about 5 minutes, once",
-        "test" | "snapshots" => "building and running tests, which on two cores takes about 8 minutes at first",
+        "test" | "snapshots" => "building and running tests, which on two cores takes about 7 minutes at first",
         "wheel" | "pytest" => "building the Python package, which on two cores takes about 5 minutes at first",
         "regen-fixtures" => "making the fixtures, which takes about a minute at first",
         "soak" => "building for about 8 minutes at first, and then soaking for about 5 for each 100,000 settings",
