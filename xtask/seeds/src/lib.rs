@@ -15,7 +15,9 @@ pub fn scaled<N: Mul<Output = N> + From<u16>>(cases: N) -> N {
 
 /// The configuration of a property test, with a fixed seed and [`scaled`] cases.
 pub fn seeded(cases: u32) -> Config {
-    Config { cases: scaled(cases), rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+    let usual = Config::default();
+    let (cases, max_global_rejects) = (scaled(cases), scaled(usual.max_global_rejects));
+    Config { cases, max_global_rejects, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..usual }
 }
 
 /// Runs `check`, which fails by panicking, on the cases of `config`.

@@ -1,7 +1,8 @@
 //! Whether an answer is true, judged from the setting, brute force and arithmetic alone.
 
 use concessions::model::{
-    AgentId, Answer, Bound, Deal, Goal, Options, Outcome, Rational, Ray, Setting, Shape, Subject, VariableId, Verdict,
+    AgentId, Answer, Bound, Deal, Domain, Goal, Options, Outcome, Rational, Ray, Setting, Shape, Subject, VariableId,
+    Verdict,
 };
 
 use crate::brute_force::BruteForce;
@@ -60,6 +61,15 @@ impl<'a> Question<'a> {
             setting.total_terms_on(total).map(move |term| term.curve.value(&sum))
         });
         on_variables.chain(on_totals).sum()
+    }
+
+    /// The greatest value up to `x` that `variable` can take. Curves on totals need not be monotone beyond that.
+    fn greatest_up_to(&self, variable: VariableId, x: &Rational) -> Rational {
+        match self.setting.domain(variable) {
+            Domain::Whole => x.floor(),
+            Domain::Breakpoints => self.setting.breakpoints(variable).into_iter().rfind(|at| at <= x).unwrap(),
+            _ => x.clone(),
+        }
     }
 
     pub fn measure(&self, deal: &Deal) -> Rational {
@@ -144,7 +154,8 @@ impl<'a> Question<'a> {
             _ if *self.goal == Goal::Feasible => None,
             Bound::Value(value) => Some(value.clone()),
             Bound::Outcome(values) => {
-                values.iter().cloned().collect::<Option<Vec<_>>>().map(|x| self.concessions_at(&x))
+                let tops = self.setting.variables().zip(values).map(|(v, x)| Some(self.greatest_up_to(v, x.as_ref()?)));
+                tops.collect::<Option<Vec<_>>>().map(|tops| self.concessions_at(&tops))
             }
             _ => None,
         };

@@ -54,8 +54,12 @@ fn traits(case: &Case, answers: &[Answer]) -> impl Iterator<Item = &'static str>
 fn rare_cases_agree() {
     let empty_part = [11_333, 92_258, 107_429, 114_313];
     let gain_that_slopes_only_on_a_total = [68_779, 92_102];
-    let idle_step_beside_a_parabola = [76_275];
-    for seed in [&empty_part[..], &gain_that_slopes_only_on_a_total, &idle_step_beside_a_parabola].concat() {
+    let others = [
+        76_275, // An idle step beside a parabola.
+        19_862, // A bound on a variable that lies beyond its last breakpoint.
+        20_776,
+    ];
+    for seed in [&empty_part[..], &gain_that_slopes_only_on_a_total, &others].concat() {
         try_case(&Case::new(seed)).unwrap_or_else(|fault| panic!("seed {seed}: {fault}"));
     }
 }
