@@ -52,15 +52,17 @@ fn traits(case: &Case, answers: &[Answer]) -> impl Iterator<Item = &'static str>
 
 #[test]
 fn rare_cases_agree() {
-    let empty_part = [11_333, 92_258, 107_429, 114_313];
-    let gain_that_slopes_only_on_a_total = [68_779, 92_102];
-    let others = [
-        76_275, // An idle step beside a parabola.
-        19_862, // A bound on a variable that lies beyond its last breakpoint.
-        20_776,
+    let cases: [(&str, &[u64]); _] = [
+        ("an empty part", &[11_333, 92_258, 107_429, 114_313]),
+        ("a gain that slopes only on a total", &[68_779, 92_102]),
+        ("an idle step beside a parabola", &[76_275]),
+        ("a bound beyond a variable's last breakpoint", &[19_862, 20_776]),
+        ("conflict learning where 0 differs from the baseline", &[240_748]),
     ];
-    for seed in [&empty_part[..], &gain_that_slopes_only_on_a_total, &others].concat() {
-        try_case(&Case::new(seed)).unwrap_or_else(|fault| panic!("seed {seed}: {fault}"));
+    for (what, seeds) in cases {
+        for &seed in seeds {
+            try_case(&Case::new(seed)).unwrap_or_else(|fault| panic!("{what}, seed {seed}: {fault}"));
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use concessions_model::{Point, Rational, Total, VariableId};
 
+use super::Range;
 use super::model::{Measure, Model};
 use crate::problem::{Draft, Label, Link, OBJECTIVE, RowId};
 
@@ -43,19 +44,19 @@ impl<'a> Steps<'a> {
         }
 
         let strips = || strips().filter_map(|(term, strip)| Some((rows[term.agent.index()]?, strip)));
-        let level = |x: &Rational| (x.clone(), Link::Jump);
-        if let Some(range) = model.ranges.get(&variable) {
-            let kept = xs.partition_point(|x| *x < range.min)..xs.partition_point(|x| range.reaches(x));
-            let label = Label { base: worths[kept.start].clone(), ..model.label(variable, false) };
-            draft.variable(label, xs[kept.clone()].iter().map(level));
-            draft.shifted_strip(OBJECTIVE, &worths[kept.clone()]);
-            for (row, strip) in strips() {
-                draft.shifted_strip(row, &strip[kept.clone()].iter().copied().cloned().collect::<Vec<_>>());
+        let range = model.ranges.get(&variable);
+        let within = |range: &Range| xs.partition_point(|x| *x < range.min)..xs.partition_point(|x| range.reaches(x));
+        let kept = range.map_or(0..xs.len(), within);
+        // Even 0 is worth something where the measure is nontriviality, and the baseline lies elsewhere.
+        let label = Label { base: worths[kept.start].clone(), ..model.label(variable, false) };
+        draft.variable(label, xs[kept.clone()].iter().map(|x| (x.clone(), Link::Jump)));
+        draft.shifted_strip(OBJECTIVE, &worths[kept.clone()]);
+        for (row, strip) in strips() {
+            let entries = strip[kept.clone()].iter().copied();
+            match kept.start {
+                0 => draft.strip(row, entries),
+                _ => draft.shifted_strip(row, &entries.cloned().collect::<Vec<_>>()),
             }
-        } else {
-            draft.variable(model.label(variable, false), xs.iter().map(level));
-            draft.strip(OBJECTIVE, worths.iter());
-            strips().for_each(|(row, strip)| draft.strip(row, strip.iter().copied()));
         }
         utilities.len()
     }

@@ -101,6 +101,7 @@ impl Draft {
     /// sum: in a proof, the agents in a sum depend on the variable even where their curves cancel.
     #[inline]
     pub fn strip(&mut self, row: RowId, entries: impl Iterator<Item = impl Borrow<Rational>> + Clone) {
+        debug_assert!(entries.clone().next().is_some_and(|first| first.borrow().is_zero()), "a strip starts at 0");
         let is_needed = || matches!(self.problem.rows[row].source, Source::Objective | Source::Sum(_));
         if entries.clone().all(|entry| entry.borrow().is_zero()) && !is_needed() {
             return;

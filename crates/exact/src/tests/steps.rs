@@ -3,8 +3,9 @@
 use concessions_model::{Deal, Goal, Objective, Options, Rational, Setting, Verdict};
 
 use super::medium::{auction, households, projects};
-use super::settings::{awkward, middling, ring, seating};
+use super::settings::{awkward, copy, middling, ring, seating};
 use super::{Tally, alone, eager, for_seeds, one_thread, only, proven, solve, without};
+use crate::random::Random;
 use crate::run::Config;
 use crate::technique::Technique::*;
 
@@ -44,6 +45,17 @@ fn check_goals(setting: &Setting, options: &Options, config: &Config, expected: 
     assert_eq!(near.verdict.status(), if value == bound { "optimal" } else { "within_gap" });
 }
 
+/// `setting` with a baseline, at which about half its variables are above 0.
+fn with_baseline(setting: &Setting, seed: u64) -> Setting {
+    let (mut builder, mut random) = (copy(setting), Random(seed));
+    let mut baseline = builder.baseline();
+    for variable in setting.variables() {
+        let xs = setting.breakpoints(variable);
+        baseline.value(setting.variable_name(variable), &xs[random.below(xs.len())]);
+    }
+    builder.build().unwrap()
+}
+
 /// Checks `config` on random settings and on `more`, which are there to make sure that its techniques run.
 fn check(cases: u32, config: &Config, more: &[Setting]) -> Tally {
     let tally = Tally::default();
@@ -53,6 +65,9 @@ fn check(cases: u32, config: &Config, more: &[Setting]) -> Tally {
         let objective = Objective::weighted(&setting, weights.filter(|_| seed % 5 == 0)).unwrap();
         let expected = brute_force(&setting, &objective);
         check_goals(&setting, &one_thread().with_objective(objective), config, expected, &tally);
+        let moved = with_baseline(&setting, seed);
+        let any = proven(&moved, &Goal::Feasible, &one_thread(), config);
+        assert_eq!(any.deal().is_some(), brute_force(&moved, &Objective::default()).1, "{moved:?}");
     });
     let against_branching = |setting: &Setting| {
         let plain = |goal| solve(setting, &goal, &one_thread(), &Config { eager: false, ..only(&[Tableau]) });
