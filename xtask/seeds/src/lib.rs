@@ -1,10 +1,16 @@
-//! What the property tests of all crates share: a fixed seed, and one variable that scales them.
+//! What the property tests of all crates share: seeds, settings, and one variable that scales them.
+
+mod dice;
+mod joint;
 
 use std::cell::RefCell;
 use std::ops::Mul;
 
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+pub use dice::Dice;
+pub use joint::joint_setting;
 
 /// A number of `cases`, times `CONCESSIONS_TEST_SCALE` if that is set.
 pub fn scaled<N: Mul<Output = N> + From<u16>>(cases: N) -> N {

@@ -6,9 +6,8 @@ use concessions::model::{AgentId, Limit};
 use concessions::{
     Amount, Ceiling, Condition, Conflict, Error, Explanation, Goal, Options, Rational, Setting, Verdict, explain, solve,
 };
+use seeds::{Dice, joint_setting};
 
-use crate::dice::Dice;
-use crate::joint_case::joint_setting;
 use crate::tables::Tables;
 use crate::{after_polls, number};
 

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use concessions::model::{Curve, Shape};
 use concessions::{Answer, Deal, Goal, Method, Options, Plan, Rational, Setting, Stop, Verdict};
+use seeds::Dice;
 
-use crate::dice::Dice;
 use crate::number;
 
 fn best(setting: &Setting) -> Answer {

@@ -6,8 +6,8 @@ use concessions::{
     Answer, Bound, Deal, Error, FrontKind, Goal, Method, Objective, Options, Plan, Rational, Setting, Stop, Verdict,
     proof,
 };
+use seeds::Dice;
 
-use crate::dice::Dice;
 use crate::tables::Tables;
 
 struct Case {

@@ -2,15 +2,11 @@
 
 mod conditions;
 mod curves;
-#[path = "../solvers/dice.rs"]
-mod dice;
 mod draw;
 mod explanations;
 mod fair;
 mod fair_lines;
 mod incentives;
-#[path = "../solvers/joint_case.rs"]
-mod joint_case;
 mod plans;
 mod proofs;
 mod tables;

@@ -5,9 +5,8 @@ use std::collections::BTreeSet;
 use concessions::model::Curve;
 use concessions::reductions::generate::Family;
 use concessions::{Answer, Error, Goal, Method, Objective, Options, Plan, Rational, Setting, Verdict, proof};
-use seeds::for_each;
+use seeds::{Dice, for_each};
 
-use crate::dice::Dice;
 use crate::draw::{Curves, settings};
 use crate::setting;
 

@@ -2,8 +2,7 @@
 
 use concessions::model::{Limit, SettingBuilder};
 use concessions::{Condition, Outcome, Setting};
-
-use crate::dice::Dice;
+use seeds::Dice;
 
 /// Each decision takes the levels 0, 1 and 2.
 const LEVELS: usize = 3;

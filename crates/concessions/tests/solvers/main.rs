@@ -2,9 +2,7 @@
 
 mod audit;
 mod brute_force;
-mod dice;
 mod elimination;
-mod joint_case;
 mod node_counts;
 mod random_case;
 mod snapshots;

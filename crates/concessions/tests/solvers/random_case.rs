@@ -2,9 +2,7 @@
 
 use concessions::model::{Curve, Goal, Objective, Options, Rational, Setting};
 use concessions::reductions::generate::Family;
-
-use crate::dice::Dice;
-use crate::joint_case::joint_setting;
+use seeds::{Dice, joint_setting};
 
 pub struct Case {
     pub setting: Setting,

@@ -57,7 +57,8 @@ fn rare_cases_agree() {
         ("a gain that slopes only on a total", &[68_779, 92_102]),
         ("an idle step beside a parabola", &[76_275]),
         ("a bound beyond a variable's last breakpoint", &[19_862, 20_776]),
-        ("conflict learning where 0 differs from the baseline", &[240_748]),
+        ("conflict learning where 0 differs from the baseline", &[240_748, 352_111]),
+        ("an even total of long whole variables, which is best if odd", &[287_437]),
     ];
     for (what, seeds) in cases {
         for &seed in seeds {

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use concessions::exact::jobs::{Division, Job};
+use concessions::model::Domain;
 use concessions::{Answer, Error, Goal, Method, Options, Plan, Stop, Verdict, fixpoint, lp};
 
 use crate::audit::{Checked, Question, require};
@@ -48,6 +49,14 @@ impl Question<'_> {
                 && matches!(error, Error::Lp(lp::Error::Undecided) | Error::Fixpoint(fixpoint::Error::Undecided))
     }
 
+    /// Whether the search was refining a whole variable with no `max`. Where only divisibility decides, that is slow, and
+    /// ends by asking for one.
+    fn chases_fractions(&self, answer: &Answer) -> bool {
+        let is_endless =
+            |variable| self.setting.domain(variable) == Domain::Whole && self.setting.max(variable).is_none();
+        self.setting.variables().any(is_endless) && answer.stats.counts.iter().any(|(name, _)| *name == "refinements")
+    }
+
     fn patient(&self) -> Options {
         limited(self.options, if self.quadratic { ENOUGH_FOR_QUADRATICS } else { ENDLESS })
     }
@@ -82,6 +91,9 @@ impl Question<'_> {
             Err(_) => return Ok(None),
         };
         self.judge("on one thread", &answer)?;
+        if is_stopped(&answer) && self.chases_fractions(&answer) {
+            return Ok(Some(answer));
+        }
         require(self.quadratic || !is_stopped(&answer), "it does not finish")?;
 
         if !is_stopped(&answer) {

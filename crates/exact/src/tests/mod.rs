@@ -2,6 +2,7 @@
 
 mod cliffs;
 mod jobs;
+mod joint;
 mod known;
 mod medium;
 mod modules;

@@ -7,10 +7,10 @@ use concessions::incentives::{Portion, Sharing, Standing, examine};
 use concessions::model::{AgentId, TotalId};
 use concessions::reductions::generate::Family;
 use concessions::{Error, Options, Outcome, Rational, Setting, clubs};
+use seeds::Dice;
 
 use super::{Extras, finite_setting, li_and_rus, members, outcomes};
 use crate::after_polls;
-use crate::dice::Dice;
 use crate::{setting, stopped};
 
 /// Every outcome at which the club and each outsider hold their least best replies.

@@ -6,8 +6,7 @@ mod screen;
 mod walkouts;
 
 use concessions::model::{AgentId, Curve, Domain, OptionId, Outcome, Rational, Setting};
-
-use crate::dice::Dice;
+use seeds::Dice;
 
 /// What a finite setting may have besides variables.
 #[derive(Clone, Copy, PartialEq)]

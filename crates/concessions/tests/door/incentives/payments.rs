@@ -4,10 +4,9 @@ use concessions::incentives::NoPayment;
 use concessions::model::equilibrium::{Peak, Piecewise, Skyline};
 use concessions::model::{AgentId, Curve, VariableId};
 use concessions::{Error, Options, Outcome, Rational, Setting, payments};
+use seeds::{Dice, joint_setting};
 
 use super::{Extras, finite_setting, li_and_rus, outcomes};
-use crate::dice::Dice;
-use crate::joint_case::joint_setting;
 use crate::{setting, stopped};
 
 fn one_thread() -> Options {

@@ -6,10 +6,10 @@ use concessions::incentives::Sharing;
 use concessions::model::Curve;
 use concessions::model::equilibrium::{Estimate, Game, Screen};
 use concessions::{Rational, Setting};
+use seeds::Dice;
 
 use super::clubs::check_list;
 use super::members;
-use crate::dice::Dice;
 
 fn encloses(estimate: Estimate, exact: &Rational) -> bool {
     (estimate - Estimate::of(exact)).sign().is_none_or(Ordering::is_eq)

@@ -2,9 +2,9 @@
 
 use concessions::incentives::walkouts;
 use concessions::{Amount, Deal, Options, Outcome, Rational, Setting};
+use seeds::Dice;
 
 use super::{Extras, finite_setting, outcomes};
-use crate::dice::Dice;
 use crate::{setting, stopped};
 
 #[test]

@@ -1,6 +1,6 @@
 //! Small settings of version 2, with every field in every mix.
 
-use concessions::model::{Curve, Rational, Setting, SettingBuilder};
+use concessions_model::{Curve, Rational, Setting, SettingBuilder};
 
 use crate::dice::Dice;
 
@@ -178,6 +178,7 @@ impl Draft<'_> {
     }
 }
 
+/// Up to four agents, three variables, two issues and two totals.
 pub fn joint_setting(dice: &mut Dice) -> Setting {
     use Kind::{Lines, Quadratic, Steps};
     use Style::{Concave, Mixed, Monotone};

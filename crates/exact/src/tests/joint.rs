@@ -1,0 +1,47 @@
+//! Small settings of version 2, on which the usual search needs few techniques. Here all of them are made to run.
+
+use concessions_model::{Answer, Goal, Setting, Verdict};
+use seeds::{Dice, joint_setting};
+
+use super::{Tally, after_polls, eager, one_thread, only, proven};
+use crate::run::Config;
+use crate::technique::Technique::*;
+
+/// Where only divisibility decides, a search may go on for long. It ends after this many polls.
+const PATIENCE: u64 = 20_000;
+
+/// Its proof is checked. `None` if the search needs a `max` or a `min`, or more time.
+fn answer(setting: &Setting, goal: &Goal, config: &Config) -> Option<Answer> {
+    let limited = || one_thread().with_stop(after_polls(PATIENCE));
+    let is_over = |answer: &Answer| !matches!(answer.verdict, Verdict::Stopped(..));
+    let plain = crate::solve_as(config, setting, goal, &limited(), None).ok().filter(is_over)?;
+    crate::solve_as(config, setting, goal, &limited(), Some(&mut Vec::new())).ok().filter(is_over)?;
+    let with_proof = proven(setting, goal, &one_thread(), config);
+    assert_eq!(claim(&plain), claim(&with_proof), "{goal:?} {config:?} {setting:?}");
+    Some(plain)
+}
+
+fn claim(answer: &Answer) -> impl PartialEq + std::fmt::Debug + use<> {
+    (answer.verdict.status(), answer.bound().filter(|_| answer.goal == Goal::Welfare))
+}
+
+#[test]
+fn no_technique_changes_an_answer() {
+    let (tally, ran) = (Tally::default(), [Logic, Knapsack, Coarsening, Cuts, Divisors]);
+    for seed in 0..seeds::scaled(1000) {
+        let dice = &mut Dice::new(seed);
+        let setting = joint_setting(dice);
+        if setting.classify().piecewise_linear().is_err() {
+            continue;
+        }
+        for goal in [Goal::Welfare, Goal::Feasible] {
+            let Some(usual) = answer(&setting, &goal, &Config::default()) else { continue };
+            for config in [eager(), only(&[Tableau, dice.pick(&ran)])] {
+                let Some(other) = answer(&setting, &goal, &config) else { continue };
+                assert_eq!(claim(&usual), claim(&other), "seed {seed}: {goal:?} {config:?} {setting:?}");
+                tally.add(&other);
+            }
+        }
+    }
+    tally.assert_ran(&ran);
+}
