@@ -69,6 +69,16 @@ impl Query {
         }
     }
 
+    /// Whether `solution` should replace `incumbent`. The target must never fall, so under a gap a value that is reached
+    /// can beat a limit just above it.
+    pub fn prefers<P>(&self, solution: &Solution<P>, incumbent: Option<&Solution<P>>) -> bool {
+        let Some(incumbent) = incumbent else { return true };
+        if solution.beyond == Beyond::Nothing && incumbent.beyond == Beyond::Nothing {
+            return solution.value > incumbent.value;
+        }
+        (self.target_after(solution), solution.rank()) > (self.target_after(incumbent), incumbent.rank())
+    }
+
     /// What is worth looking for, given the `incumbent` if there is one.
     pub fn target<P>(&self, incumbent: Option<&Solution<P>>) -> Target {
         incumbent.map_or_else(|| self.floor.clone(), |solution| self.target_after(solution))

@@ -63,7 +63,7 @@ impl<'a> Search<'a> {
     /// Keeps `solution` if it is better than the incumbent, and says whether it was.
     pub fn offer(&mut self, solution: Solution) -> bool {
         debug_assert!(self.problem.check(solution.point.clone()).is_ok_and(|checked| checked.value == solution.value));
-        let better = self.incumbent.as_ref().is_none_or(|incumbent| solution.is_better_than(incumbent));
+        let better = self.query.prefers(&solution, self.incumbent.as_ref());
         if better {
             self.incumbent = Some(solution);
             self.report();

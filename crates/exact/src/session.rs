@@ -201,7 +201,7 @@ impl<'a> Session<'a> {
             _ => self.instance.solve(&query, values.as_deref(), run)?,
         };
         let found = solved.incumbent.map(|found| self.real(found));
-        let incumbent = found.filter(|found| known.as_ref().is_none_or(|known| found.is_better_than(known))).or(known);
+        let incumbent = found.filter(|found| query.prefers(found, known.as_ref())).or(known);
         let solved = Solved { incumbent, refuted: solved.refuted, log: solved.log, work: 0 };
         let mut finding = verdict::finding(self.flat(), goal, &query, solved, run);
         if run.is_proving() {

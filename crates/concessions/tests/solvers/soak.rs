@@ -59,6 +59,7 @@ fn rare_cases_agree() {
         ("a bound beyond a variable's last breakpoint", &[19_862, 20_776]),
         ("conflict learning where 0 differs from the baseline", &[240_748, 352_111]),
         ("an even total of long whole variables, which is best if odd", &[287_437]),
+        ("a deal just under a limit, and a gap", &[861_240]),
     ];
     for (what, seeds) in cases {
         for &seed in seeds {

@@ -146,7 +146,7 @@ impl Refinement<'_> {
             let (value, beyond) =
                 if is_real { (solution.value, solution.beyond) } else { (model.value(&values), Beyond::Nothing) };
             let found = Solution { point: values, value, beyond };
-            if self.solved.incumbent.as_ref().is_none_or(|incumbent| found.is_better_than(incumbent)) {
+            if self.query.prefers(&found, self.solved.incumbent.as_ref()) {
                 self.solved.incumbent = Some(found);
             }
         }

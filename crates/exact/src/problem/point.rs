@@ -47,12 +47,8 @@ impl<P> Solution<P> {
         Solution { point: convert(self.point), value: self.value, beyond: self.beyond }
     }
 
-    /// A value that is reached beats the same value approached.
-    pub fn is_better_than<Q>(&self, other: &Solution<Q>) -> bool {
-        self.rank() > other.rank()
-    }
-
-    fn rank(&self) -> (bool, &Rational, &Rational) {
+    /// The greater the better. A value that is reached beats the same value approached.
+    pub fn rank(&self) -> (bool, &Rational, &Rational) {
         match &self.beyond {
             Beyond::Nothing => (false, &self.value, &self.value),
             Beyond::Limit(limit) => (false, limit, &self.value),

@@ -288,7 +288,7 @@ impl Worker<'_> {
         if target > self.cutoff.target {
             self.cutoff = Cutoff::new(shared.core, target);
         }
-        if self.found.as_ref().is_none_or(|found| solution.is_better_than(found)) {
+        if shared.query.prefers(&solution, self.found.as_ref()) {
             self.found = Some(solution);
         }
     }
