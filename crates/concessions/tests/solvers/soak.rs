@@ -60,6 +60,7 @@ fn rare_cases_agree() {
         ("conflict learning where 0 differs from the baseline", &[240_748, 352_111]),
         ("an even total of long whole variables, which is best if odd", &[287_437]),
         ("a deal just under a limit, and a gap", &[861_240]),
+        ("a flat tangent that hides a change from the baseline", &[905_437]),
     ];
     for (what, seeds) in cases {
         for &seed in seeds {

@@ -63,6 +63,8 @@ pub(crate) struct Model<'a> {
     pub measure: Measure,
     /// Curves to add to an objective: none, or one for each variable.
     pub bonuses: Vec<Curve>,
+    /// For nontriviality, a further curve on some variables with slopes, and its value at the baseline.
+    pub witnesses: BTreeMap<VariableId, (Curve, Rational)>,
     /// The floors that are higher than those of the flat form.
     pub floors: BTreeMap<AgentId, Rational>,
     /// The ranges that are narrower than those of the flat form. None is empty.
@@ -79,6 +81,7 @@ impl<'a> Model<'a> {
             measure: Measure::of(&Objective::default(), &flat),
             flat,
             bonuses: Vec::new(),
+            witnesses: BTreeMap::new(),
             floors: BTreeMap::new(),
             ranges: BTreeMap::new(),
             cuts: BTreeMap::new(),
@@ -129,15 +132,21 @@ impl<'a> Model<'a> {
         })
     }
 
+    /// The curves by which `variable` can be nontrivial, each with its value at the baseline.
+    fn against_baseline(&self, variable: VariableId) -> impl Iterator<Item = (&Curve, &Rational)> {
+        let witness = self.witnesses.get(&variable).map(|(curve, at_baseline)| (curve, at_baseline));
+        witness.into_iter().chain(self.flat.against_baseline(variable))
+    }
+
     /// Whether every agent's curve on `variable` has its value of the baseline at `x`, or just below it.
     pub fn is_trivial(&self, variable: VariableId, x: &Rational, side: Side) -> bool {
-        self.flat.against_baseline(variable).all(|(curve, at_baseline)| side.read(curve, x) == *at_baseline)
+        self.against_baseline(variable).all(|(curve, at_baseline)| side.read(curve, x) == *at_baseline)
     }
 
     /// Where the lines of the agents' curves that leave `start` would all have their values of the baseline, if
     /// anywhere. `None` if none has a slope.
     pub fn candidate_for_trivial(&self, variable: VariableId, start: &Rational) -> Option<Rational> {
-        let mut curves = self.flat.against_baseline(variable);
+        let mut curves = self.against_baseline(variable);
         let (curve, at_baseline) = curves.find(|(curve, _)| !curve.slope_above(start).is_zero())?;
         Some(start - (curve.value(start) - at_baseline) / curve.slope_above(start))
     }

@@ -8,6 +8,9 @@
 //! the grid the upper lines lie strictly above the curve. So if a row cannot pass its floor even in the upper
 //! setting, its curved variables are on their grids in every real deal, and become steps.
 
+use std::collections::BTreeMap;
+
+use concessions_model::copy::line;
 use concessions_model::flat::{Flat, Links};
 use concessions_model::lines::Side;
 use concessions_model::{Curve, Goal, Objective, Progress, Rational, Ray, Term, VariableId, Verdict};
@@ -58,7 +61,8 @@ impl<'a> Enclosure<'a> {
         let finest_gap = &self.standing.gap / Rational::from(4);
         let mut gap = Rational::new(1, 100);
         for round in 1u64.. {
-            if round >= 4 && round.is_power_of_two() && self.standing.value().is_none_or(|value| value.is_zero()) {
+            let is_at_zero = self.objective.is_none() || self.standing.value().is_none_or(|value| value.is_zero());
+            if round >= 4 && round.is_power_of_two() && is_at_zero {
                 self.find_discrete()?;
             }
             gap = gap.max(finest_gap.clone());
@@ -165,7 +169,21 @@ impl<'a> Enclosure<'a> {
         let flat = self.side(side);
         let measure = self.objective.as_ref().map_or(Measure::Nontriviality, |objective| Measure::of(objective, &flat));
         let bonuses = flat.quantities().map(|variable| self.bonus(variable, &measure, side)).collect();
-        self.solve_model(Model { bonuses, ..Model::new(flat) }, measure, query)
+        let witnesses =
+            if self.objective.is_none() && side == Side::Above { self.witnesses() } else { BTreeMap::new() };
+        self.solve_model(Model { bonuses, witnesses, ..Model::new(flat) }, measure, query)
+    }
+
+    /// Off the grid, lines can have a curve's value of the baseline where the curve has not. So wherever an agent's curve
+    /// bends, the upper setting counts any move from the baseline as a change.
+    fn witnesses(&self) -> BTreeMap<VariableId, (Curve, Rational)> {
+        let Some(baseline) = self.flat.setting().baseline() else { return BTreeMap::new() };
+        let is_needed = |(variable, _): &(VariableId, Rational)| {
+            !self.discrete[variable.index()]
+                && self.flat.against_baseline(*variable).any(|(curve, _)| curve.bend() != 0)
+        };
+        let values = self.flat.quantities().zip(self.flat.values_at(&baseline));
+        values.filter(is_needed).map(|(variable, x)| (variable, (line(Rational::ONE), x))).collect()
     }
 
     fn solve_model(&self, model: Model, measure: Measure, query: &Query) -> Result<Solved<Values>, Error> {
