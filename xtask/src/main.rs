@@ -99,6 +99,6 @@ fn soak(count: &str, first: &str) -> Result<()> {
     let (count, first) = (count?, first?);
     let seeds = format!("{first}..{}", first.saturating_add(count));
     // In release, since that is the code that users run, and an optimiser can have faults of its own.
-    let arguments = ["--release", "--lib", "--test", "solvers", "soak", "--", "--nocapture"];
+    let arguments = ["--release", "--no-fail-fast", "--lib", "--test", "solvers", "soak", "--", "--nocapture"];
     run(cargo_test()?.args(arguments).env("CONCESSIONS_SOAK_SEEDS", seeds))
 }
