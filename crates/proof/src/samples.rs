@@ -1,46 +1,33 @@
 //! Small seeded settings for tests, and their feasible outcomes by brute force.
 
 use concessions_model::{Curve, Deal, Outcome, Rational, Setting};
-use proptest::prelude::Rng;
-use proptest::test_runner::{RngAlgorithm, TestRng};
+use seeds::Dice;
 
-#[derive(Clone)]
-pub(crate) struct Dice(TestRng);
-
-impl Dice {
-    pub(crate) fn new() -> Self {
-        Self(TestRng::deterministic_rng(RngAlgorithm::ChaCha))
-    }
-
-    pub(crate) fn below(&mut self, limit: usize) -> usize {
-        self.0.next_u32() as usize % limit
-    }
-
-    pub(crate) fn between(&mut self, low: i64, high: i64) -> i64 {
-        low + self.below((high - low + 1) as usize) as i64
-    }
-
-    /// A setting whose curves have breakpoints among 1, 2 and 3. `rise` is told whether a curve is its owner's.
-    pub(crate) fn setting(&mut self, size: usize, sloped: bool, rise: impl Fn(&mut Self, bool) -> Rational) -> Setting {
-        let mut builder = Setting::builder();
-        for agent in 0..size {
-            let max = [None, Some(2.into()), Some(Rational::new(5, 2)), Some(3.into())][self.below(4)].clone();
-            let mut described = builder.agent(agent.to_string());
-            described.controls_with(agent.to_string(), max);
-            for variable in 0..size {
-                let (mut points, mut utility) = (Vec::new(), Rational::ZERO);
-                for x in 1..=3 {
-                    if self.below(2) == 0 {
-                        utility += rise(self, agent == variable);
-                        points.push((x, utility.clone()));
-                    }
+/// A setting whose curves have breakpoints among 1, 2 and 3. `rise` is told whether a curve is its owner's.
+pub(crate) fn setting(
+    dice: &mut Dice,
+    size: usize,
+    sloped: bool,
+    rise: impl Fn(&mut Dice, bool) -> Rational,
+) -> Setting {
+    let mut builder = Setting::builder();
+    for agent in 0..size {
+        let max = [None, Some(2.into()), Some(Rational::new(5, 2)), Some(3.into())][dice.below(4)].clone();
+        let mut described = builder.agent(agent.to_string());
+        described.controls_with(agent.to_string(), max);
+        for variable in 0..size {
+            let (mut points, mut utility) = (Vec::new(), Rational::ZERO);
+            for x in 1..=3 {
+                if dice.below(2) == 0 {
+                    utility += rise(dice, agent == variable);
+                    points.push((x, utility.clone()));
                 }
-                let curve = if sloped && self.below(3) > 0 { Curve::linear(points) } else { Curve::steps(points) };
-                described.curve(variable.to_string(), curve.unwrap());
             }
+            let curve = if sloped && dice.below(3) > 0 { Curve::linear(points) } else { Curve::steps(points) };
+            described.curve(variable.to_string(), curve.unwrap());
         }
-        builder.build().unwrap()
     }
+    builder.build().unwrap()
 }
 
 /// The feasible outcomes whose values are all among `values`.

@@ -4,6 +4,7 @@ use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 /// A source of choices that follow from its seed alone.
+#[derive(Clone)]
 pub struct Dice(TestRng);
 
 impl Dice {
@@ -22,6 +23,11 @@ impl Dice {
         low + (self.0.next_u64() % (high - low + 1) as u64) as i64
     }
 
+    /// A number from 0 to just below `limit`.
+    pub fn below(&mut self, limit: usize) -> usize {
+        self.within(0, limit as i64 - 1) as usize
+    }
+
     /// True in one case out of `count`.
     pub fn one_in(&mut self, count: i64) -> bool {
         self.within(1, count) == 1
@@ -29,6 +35,6 @@ impl Dice {
 
     /// One of `choices`.
     pub fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
-        choices[self.within(0, choices.len() as i64 - 1) as usize].clone()
+        choices[self.below(choices.len())].clone()
     }
 }

@@ -5,7 +5,9 @@ mod joint;
 
 use std::cell::RefCell;
 use std::ops::Mul;
+use std::sync::atomic::{AtomicU64, Ordering};
 
+use concessions_model::Stop;
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
@@ -39,4 +41,10 @@ pub fn run<S: Strategy>(config: Config, values: S, check: impl FnMut(S::Value)) 
 /// Runs `check` on [`scaled`] `cases`, and shrinks a failure.
 pub fn for_each<S: Strategy>(cases: u32, values: S, check: impl FnMut(S::Value)) {
     run(seeded(cases), values, check);
+}
+
+/// A stop that comes due once it has been polled this often, whatever the time.
+pub fn after_polls(polls: u64) -> Stop {
+    let count = AtomicU64::new(0);
+    Stop::default().when(move || count.fetch_add(1, Ordering::Relaxed) >= polls)
 }

@@ -11,9 +11,8 @@ mod plans;
 mod proofs;
 mod tables;
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use concessions::{Options, Rational, Setting, Stop};
+use seeds::after_polls;
 
 /// The setting with these agents, in RON.
 fn setting(agents: &str) -> Setting {
@@ -27,10 +26,4 @@ fn number(text: &str) -> Rational {
 /// Options whose time is up from the start.
 fn stopped() -> Options {
     Options::default().with_stop(Stop::default().when(|| true))
-}
-
-/// A stop that comes due once it has been polled this often.
-fn after_polls(polls: usize) -> Stop {
-    let count = AtomicUsize::new(0);
-    Stop::default().when(move || count.fetch_add(1, Ordering::Relaxed) >= polls)
 }

@@ -1,10 +1,8 @@
 //! Puts one question to every method, and holds each answer to all that the project promises of it.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use concessions::exact::jobs::{Division, Job};
 use concessions::model::Domain;
-use concessions::{Answer, Error, Goal, Method, Options, Plan, Stop, Verdict, fixpoint, lp};
+use concessions::{Answer, Error, Goal, Method, Options, Plan, Verdict, fixpoint, lp};
 
 use crate::audit::{Checked, Question, require};
 
@@ -15,8 +13,7 @@ const ENOUGH_FOR_QUADRATICS: usize = 5_000;
 
 /// Options under which a run stops after `polls` polls, whatever the time.
 fn limited(options: &Options, polls: usize) -> Options {
-    let count = AtomicUsize::new(0);
-    options.clone().with_stop(Stop::default().when(move || count.fetch_add(1, Ordering::Relaxed) >= polls))
+    options.clone().with_stop(seeds::after_polls(polls as u64))
 }
 
 fn is_stopped(answer: &Answer) -> bool {

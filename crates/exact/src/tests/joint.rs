@@ -3,7 +3,8 @@
 use concessions_model::{Answer, Goal, Setting, Verdict};
 use seeds::{Dice, joint_setting};
 
-use super::{Tally, after_polls, eager, one_thread, only, proven};
+use super::{Tally, after_polls, check_proof, eager, one_thread, only};
+use crate::Error;
 use crate::run::Config;
 use crate::technique::Technique::*;
 
@@ -12,11 +13,19 @@ const PATIENCE: u64 = 20_000;
 
 /// Its proof is checked. `None` if the search needs a `max` or a `min`, or more time.
 fn answer(setting: &Setting, goal: &Goal, config: &Config) -> Option<Answer> {
-    let limited = || one_thread().with_stop(after_polls(PATIENCE));
-    let is_over = |answer: &Answer| !matches!(answer.verdict, Verdict::Stopped(..));
-    let plain = crate::solve_as(config, setting, goal, &limited(), None).ok().filter(is_over)?;
-    crate::solve_as(config, setting, goal, &limited(), Some(&mut Vec::new())).ok().filter(is_over)?;
-    let with_proof = proven(setting, goal, &one_thread(), config);
+    let finish = |proof: Option<&mut dyn std::io::Write>| match crate::solve_as(
+        config,
+        setting,
+        goal,
+        &one_thread().with_stop(after_polls(PATIENCE)),
+        proof,
+    ) {
+        Err(Error::NeedsMax(_) | Error::NeedsMin(_)) => None,
+        answer => Some(answer.unwrap()).filter(|answer| !matches!(answer.verdict, Verdict::Stopped(..))),
+    };
+    let mut proof = Vec::new();
+    let (plain, with_proof) = (finish(None)?, finish(Some(&mut proof))?);
+    check_proof(setting, &with_proof, &proof, config);
     assert_eq!(claim(&plain), claim(&with_proof), "{goal:?} {config:?} {setting:?}");
     Some(plain)
 }

@@ -16,9 +16,9 @@ mod stopping;
 
 use std::collections::BTreeMap;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use concessions_model::{Answer, Goal, Options, Rational, Setting, Stop};
+use concessions_model::{Answer, Goal, Options, Rational, Setting};
+use seeds::{after_polls, seeded};
 
 use crate::run::Config;
 use crate::technique::{Technique, Techniques};
@@ -46,13 +46,18 @@ fn solve(setting: &Setting, goal: &Goal, options: &Options, config: &Config) -> 
 fn proven(setting: &Setting, goal: &Goal, options: &Options, config: &Config) -> Answer {
     let mut proof = Vec::new();
     let answer = crate::solve_as(config, setting, goal, options, Some(&mut proof)).unwrap();
+    check_proof(setting, &answer, &proof, &(options, config));
+    answer
+}
+
+/// Has `proof` checked if `answer` can have one. `how` tells how it was found.
+fn check_proof(setting: &Setting, answer: &Answer, proof: &[u8], how: &dyn std::fmt::Debug) {
     if !["unattained", "stopped"].contains(&answer.verdict.status())
-        && let Err(error) = concessions_proof::check(setting, &answer, &proof[..])
+        && let Err(error) = concessions_proof::check(setting, answer, proof)
     {
         let proof = String::from_utf8_lossy(&proof[..proof.len().min(5000)]);
-        panic!("{error}\n{goal:?} {options:?} {config:?} {:?}\n{proof}{setting:?}", answer.verdict);
+        panic!("{error}\n{:?} {how:?} {:?}\n{proof}{setting:?}", answer.goal, answer.verdict);
     }
-    answer
 }
 
 /// What `technique` did for `answer`.
@@ -90,7 +95,6 @@ macro_rules! alone {
     )*};
 }
 use alone;
-use seeds::seeded;
 
 /// Small settings of one kind.
 fn several(make: impl Fn(u64) -> Setting) -> Vec<Setting> {
@@ -103,12 +107,6 @@ fn one_thread() -> Options {
 
 fn number(text: &str) -> Rational {
     text.parse().unwrap()
-}
-
-/// Due once it has been asked this often.
-fn after_polls(polls: u64) -> Stop {
-    let count = AtomicU64::new(0);
-    Stop::default().when(move || count.fetch_add(1, Relaxed) >= polls)
 }
 
 /// Runs `test` on this many values of `strategy`.

@@ -1,8 +1,6 @@
 //! Refusals and stopping.
 
-use std::sync::atomic::{AtomicU32, Ordering};
-
-use concessions_fixpoint::model::{Bound, Goal, Options, Setting, Stop, Verdict};
+use concessions_fixpoint::model::{Bound, Goal, Options, Setting, Verdict};
 use concessions_fixpoint::{Error, Filter, Rounds, applies, solve, solve_with_eliminations};
 
 use crate::random::{Family, Kind};
@@ -51,8 +49,7 @@ fn a_stopped_run_has_a_valid_bound() {
         Family { capped: 1.0, ragged: true, ..Family::of(3..=4, kinds) }.check(25, |setting| {
             let finished = solve(setting, &Goal::Maximal, &Options::default()).unwrap().verdict;
             for allowed in (0..).map(|k| k * k * k) {
-                let polls = AtomicU32::new(0);
-                let stop = Stop::default().when(move || polls.fetch_add(1, Ordering::Relaxed) >= allowed);
+                let stop = seeds::after_polls(allowed);
                 match solve(setting, &Goal::Maximal, &Options::default().with_stop(stop)).unwrap().verdict {
                     same if same == finished => return assert!(allowed > 0),
                     Verdict::Stopped(Some(_), Bound::Outcome(upper)) => {

@@ -1,9 +1,7 @@
 //! Concave quadratics: the bounds enclose the optimum, also when stopped.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use concessions_lp::Error;
-use concessions_lp::model::{Goal, Objective, Options, Outcome, Rational, Setting, Stop, Verdict};
+use concessions_lp::model::{Goal, Objective, Options, Outcome, Rational, Setting, Verdict};
 use proptest::prelude::*;
 
 use crate::draw::{self, Kind, PLAIN};
@@ -44,10 +42,8 @@ fn a_target_is_decided_closer_than_the_gap() {
 fn a_search_stopped_anywhere_has_a_valid_bound() {
     let mut improved = false;
     for polls in 0.. {
-        let count = AtomicUsize::new(0);
-        let stop = Stop::default().when(move || count.fetch_add(1, Ordering::Relaxed) >= polls);
         // Floats alone cannot close this gap, so the run goes on after its first deal.
-        let options = Options::default().with_stop(stop).with_gap(crate::number("1e-14"));
+        let options = Options::default().with_stop(seeds::after_polls(polls)).with_gap(crate::number("1e-14"));
         let answer = concessions_lp::solve(&irrational(), &Goal::Welfare, &options).unwrap();
         assert!(encloses_the_optimum(&answer.value().unwrap(), &answer.bound().unwrap()));
         if answer.verdict.status() != "stopped" {

@@ -2,7 +2,7 @@
 
 use concessions_model::{Curve, Domain, OptionId, Outcome, Rational, Setting};
 use proptest::prelude::*;
-use proptest::test_runner::TestRng;
+use seeds::Dice;
 
 /// Names that mean something to a sheet's reader, or that look like slips of each other.
 pub const AWKWARD: [&str; 30] = [
@@ -39,93 +39,81 @@ pub const AWKWARD: [&str; 30] = [
 ];
 pub const PLAIN: [&str; 8] = ["a", "b", "c", "d", "e", "f", "g", "h"];
 
-struct Dice(TestRng);
+fn half(dice: &mut Dice, least: i64, most: i64) -> Rational {
+    Rational::new(dice.within(2 * least, 2 * most), 2)
+}
 
-impl Dice {
-    fn roll(&mut self, least: i32, most: i32) -> i32 {
-        least + (self.0.next_u32() % (most - least + 1) as u32) as i32
-    }
+fn take<'a>(dice: &mut Dice, pool: &mut Vec<&'a str>, least: i64, most: i64) -> Vec<&'a str> {
+    let count = dice.within(least, most);
+    (0..count).map(|_| pool.swap_remove(dice.below(pool.len()))).collect()
+}
 
-    fn one_in(&mut self, count: i32) -> bool {
-        self.roll(1, count) == 1
+fn curve(dice: &mut Dice, only_steps: bool) -> Curve {
+    let first = half(dice, 1, 2);
+    let mut points = vec![(first.clone(), half(dice, -4, 6)), (first + half(dice, 1, 2), half(dice, -4, 6))];
+    points.truncate(dice.within(1, 2) as usize);
+    match if only_steps { 0 } else { dice.within(0, 2) } {
+        0 => Curve::steps(points).unwrap(),
+        1 => Curve::linear(points).unwrap(),
+        _ => Curve::quadratic(half(dice, -3, 3), half(dice, -1, 1)),
     }
+}
 
-    fn half(&mut self, least: i32, most: i32) -> Rational {
-        Rational::new(self.roll(2 * least, 2 * most), 2)
-    }
-
-    fn take<'a>(&mut self, pool: &mut Vec<&'a str>, least: i32, most: i32) -> Vec<&'a str> {
-        let count = self.roll(least, most);
-        (0..count).map(|_| pool.swap_remove(self.roll(0, pool.len() as i32 - 1) as usize)).collect()
-    }
-
-    fn curve(&mut self, only_steps: bool) -> Curve {
-        let first = self.half(1, 2);
-        let mut points = vec![(first.clone(), self.half(-4, 6)), (first + self.half(1, 2), self.half(-4, 6))];
-        points.truncate(self.roll(1, 2) as usize);
-        match if only_steps { 0 } else { self.roll(0, 2) } {
-            0 => Curve::steps(points).unwrap(),
-            1 => Curve::linear(points).unwrap(),
-            _ => Curve::quadratic(self.half(-3, 3), self.half(-1, 1)),
-        }
-    }
-
-    fn scores<'a>(&mut self, options: &[&'a str]) -> Vec<(&'a str, Rational)> {
-        let from = self.roll(0, options.len() as i32 - 1) as usize;
-        options[from..].iter().map(|option| (*option, self.half(-3, 5))).collect()
-    }
+fn scores<'a>(dice: &mut Dice, options: &[&'a str]) -> Vec<(&'a str, Rational)> {
+    let from = dice.below(options.len());
+    options[from..].iter().map(|option| (*option, half(dice, -3, 5))).collect()
 }
 
 /// Each variable is whole with a max, or has only steps, so the outcomes can be listed.
 pub fn settings(names: &'static [&'static str]) -> impl Strategy<Value = Setting> {
-    Just(()).prop_perturb(move |(), rng| setting(&mut Dice(rng), names))
+    any::<u64>().no_shrink().prop_map(move |seed| setting(&mut Dice::new(seed), names))
 }
 
 fn setting(dice: &mut Dice, names: &[&str]) -> Setting {
     let (mut builder, mut pool) = (Setting::builder(), names.to_vec());
-    let agents = dice.take(&mut names.to_vec(), 1, 3);
-    let variables: Vec<_> = dice.take(&mut pool, 0, 2).into_iter().map(|name| (name, dice.one_in(2))).collect();
-    let issues = dice.take(&mut pool, variables.is_empty().into(), 2);
-    let issues: Vec<_> = issues.into_iter().map(|name| (name, dice.take(&mut names.to_vec(), 1, 3))).collect();
-    let totals = dice.take(&mut pool, 0, 2);
-    let unit = |dice: &mut Dice| dice.take(&mut names.to_vec(), 0, 1).pop();
+    let agents = take(dice, &mut names.to_vec(), 1, 3);
+    let variables: Vec<_> = take(dice, &mut pool, 0, 2).into_iter().map(|name| (name, dice.one_in(2))).collect();
+    let issues = take(dice, &mut pool, variables.is_empty().into(), 2);
+    let issues: Vec<_> = issues.into_iter().map(|name| (name, take(dice, &mut names.to_vec(), 1, 3))).collect();
+    let totals = take(dice, &mut pool, 0, 2);
+    let unit = |dice: &mut Dice| take(dice, &mut names.to_vec(), 0, 1).pop();
 
     builder.unit(unit(dice).unwrap_or("points"));
     issues.iter().for_each(|(name, options)| _ = builder.issue(name, options));
     for name in &agents {
         let mut agent = builder.agent(name);
         agent.veto(!dice.one_in(3));
-        dice.one_in(2).then(|| agent.reserve(dice.half(-6, 2)));
+        dice.one_in(2).then(|| agent.reserve(half(dice, -6, 2)));
         for (name, is_whole) in &variables {
-            dice.one_in(2).then(|| agent.curve(name, dice.curve(!is_whole)));
+            dice.one_in(2).then(|| agent.curve(name, curve(dice, !is_whole)));
         }
         for (name, options) in &issues {
-            dice.one_in(2).then(|| agent.options(name, dice.scores(options)));
+            dice.one_in(2).then(|| agent.options(name, scores(dice, options)));
         }
         for name in &totals {
-            dice.one_in(2).then(|| agent.curve(name, dice.curve(false)));
+            dice.one_in(2).then(|| agent.curve(name, curve(dice, false)));
         }
     }
     for &(name, is_whole) in &variables {
-        let mut owner = builder.agent(agents[dice.roll(1, agents.len() as i32) as usize - 1]);
-        owner.controls_with(name, (is_whole || dice.one_in(2)).then(|| dice.half(1, 4)));
+        let mut owner = builder.agent(dice.pick(&agents));
+        owner.controls_with(name, (is_whole || dice.one_in(2)).then(|| half(dice, 1, 4)));
         is_whole.then(|| owner.whole(name));
         unit(dice).map(|unit| owner.unit(name, unit));
     }
     for name in &totals {
         let mut total = builder.total(name);
         for (name, is_whole) in &variables {
-            match dice.roll(0, 2) {
+            match dice.within(0, 2) {
                 0 => {}
-                1 => _ = total.weight(name, dice.half(-2, 3)),
-                _ => _ = total.curve(name, dice.curve(!is_whole)),
+                1 => _ = total.weight(name, half(dice, -2, 3)),
+                _ => _ = total.curve(name, curve(dice, !is_whole)),
             }
         }
         for (name, options) in &issues {
-            dice.one_in(2).then(|| total.options(name, dice.scores(options)));
+            dice.one_in(2).then(|| total.options(name, scores(dice, options)));
         }
-        let min = dice.half(-4, 2);
-        dice.one_in(3).then(|| total.max(&min + dice.half(0, 6)));
+        let min = half(dice, -4, 2);
+        dice.one_in(3).then(|| total.max(&min + half(dice, 0, 6)));
         dice.one_in(3).then(|| total.min(min));
         unit(dice).map(|unit| total.unit(unit));
     }

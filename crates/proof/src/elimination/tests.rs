@@ -1,20 +1,22 @@
 //! Random steps, of which the accepted ones must never exclude a feasible outcome.
 
+use seeds::Dice;
+
 use super::*;
-use crate::samples::{Dice, deals, grid};
+use crate::samples::{self, deals, grid};
 
 /// A move that is short enough to have a chance of passing no breakpoint.
 fn fall(dice: &mut Dice, proof: &Elimination, variable: usize) -> Move {
     let (to, rate) = match &proof.bounds[variable] {
-        Supremum::Finite { value, .. } => (value - Rational::new(dice.between(1, 3), 2), None),
-        Supremum::Infinite => (dice.between(2, 5).into(), Some(dice.between(1, 2).into())),
+        Supremum::Finite { value, .. } => (value - Rational::new(dice.within(1, 3), 2), None),
+        Supremum::Infinite => (dice.within(2, 5).into(), Some(dice.within(1, 2).into())),
     };
     Move { variable: VariableId::new(variable), to, rate }
 }
 
 fn plain(dice: &mut Dice) -> Setting {
     let size = 2 + usize::from(dice.below(4) == 0);
-    dice.setting(size, true, |dice, own| (dice.between(0, 2) * if own { -1 } else { 1 }).into())
+    samples::setting(dice, size, true, |dice, own| (dice.within(0, 2) * if own { -1 } else { 1 }).into())
 }
 
 /// Two agents with a total, and perhaps reserves, a limit, whole numbers or no veto.
@@ -22,17 +24,17 @@ fn joint(dice: &mut Dice) -> Setting {
     let (mut builder, sign) = (Setting::builder(), if dice.below(3) == 0 { -1 } else { 1 });
     for (own, other) in [("x", "y"), ("y", "x")] {
         let mut agent = builder.agent(own);
-        agent.controls_with(own, (dice.below(2) == 0).then(|| Rational::new(dice.between(4, 6), 2)));
-        agent.linear(own, [(1, -dice.between(2, 3))]).steps(other, [(dice.between(1, 3), dice.between(0, 2))]);
-        agent.linear("sum", [(2, sign * dice.between(0, 2))]).reserve(dice.between(-3, 1)).veto(dice.below(8) > 0);
+        agent.controls_with(own, (dice.below(2) == 0).then(|| Rational::new(dice.within(4, 6), 2)));
+        agent.linear(own, [(1, -dice.within(2, 3))]).steps(other, [(dice.within(1, 3), dice.within(0, 2))]);
+        agent.linear("sum", [(2, sign * dice.within(0, 2))]).reserve(dice.within(-3, 1)).veto(dice.below(8) > 0);
         if dice.below(4) == 0 {
             agent.whole(own);
         }
-        builder.total("sum").weight(own, sign * dice.between(1, 2));
+        builder.total("sum").weight(own, sign * dice.within(1, 2));
     }
     match (dice.below(4), sign) {
-        (0, 1) => _ = builder.total("sum").min(dice.between(1, 4)),
-        (0, _) => _ = builder.total("sum").max(-dice.between(1, 4)),
+        (0, 1) => _ = builder.total("sum").min(dice.within(1, 4)),
+        (0, _) => _ = builder.total("sum").max(-dice.within(1, 4)),
         _ => {}
     }
     builder.build().unwrap()
@@ -40,7 +42,7 @@ fn joint(dice: &mut Dice) -> Setting {
 
 /// Tries random steps on `count` settings, of which enough joint slides of each kind must be accepted.
 fn try_random_steps(count: usize, setting: fn(&mut Dice) -> Setting) {
-    let (mut dice, mut slides) = (Dice::new(), [0; 2]);
+    let (mut dice, mut slides) = (Dice::new(1), [0; 2]);
     for _ in 0..seeds::scaled(count) {
         let setting = setting(&mut dice);
         let deals = deals(&setting, &grid());

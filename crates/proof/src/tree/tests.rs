@@ -1,11 +1,12 @@
 //! Random steps, judged by brute force, and taken with and without a table.
 
 use concessions_model::{AgentId, Deal, Objective, Outcome, Setting};
+use seeds::Dice;
 
 use super::*;
 use crate::Checker;
 use crate::form::Form;
-use crate::samples::{Dice, deals, grid};
+use crate::samples::{self, deals, grid};
 use crate::text::{Change, Statement};
 
 fn form(setting: &Setting) -> Form<'_> {
@@ -13,18 +14,18 @@ fn form(setting: &Setting) -> Form<'_> {
 }
 
 fn weights(dice: &mut Dice, agents: usize, unit: i64) -> Weights {
-    let objective = (dice.between(0, 2) * unit).into();
-    let listed = (0..dice.below(3)).map(|_| (AgentId::new(dice.below(agents)), (dice.between(1, 3) * unit).into()));
+    let objective = (dice.within(0, 2) * unit).into();
+    let listed = (0..dice.below(3)).map(|_| (AgentId::new(dice.below(agents)), (dice.within(1, 3) * unit).into()));
     Weights { objective, agents: listed.collect() }
 }
 
 fn statement(dice: &mut Dice, size: usize) -> Statement {
     let term = |variable| {
-        let kink = if dice.below(4) == 0 { dice.between(-2, 2) } else { 0 }.into();
-        let change = Change { at: dice.between(0, 3).into(), jump: dice.between(-3, 3).into(), kink };
+        let kink = if dice.below(4) == 0 { dice.within(-2, 2) } else { 0 }.into();
+        let change = Change { at: dice.within(0, 3).into(), jump: dice.within(-3, 3).into(), kink };
         (VariableId::new(variable), vec![change])
     };
-    Statement { terms: (0..size).map(term).collect(), constant: dice.between(-3, 3).into() }
+    Statement { terms: (0..size).map(term).collect(), constant: dice.within(-3, 3).into() }
 }
 
 /// A step that may or may not hold. Those that end a subtree are common enough for trees to finish.
@@ -34,15 +35,15 @@ fn step(dice: &mut Dice, size: usize, unit: i64) -> Step {
         0..=3 => Step::Weigh { weights: weights(dice, size + 1, unit), closes: false },
         4..=7 => Step::Weigh { weights: weights(dice, size + 1, unit), closes: true },
         8..=9 => {
-            let [from, until] = [(); 2].map(|()| (dice.below(2) == 0).then(|| dice.between(1, 3).into()));
+            let [from, until] = [(); 2].map(|()| (dice.below(2) == 0).then(|| dice.within(1, 3).into()));
             Step::Branch { variable, from, until }
         }
         13 if dice.below(2) == 0 => Step::State(statement(dice, size)),
-        10 => Step::Dominated { variable, worse: dice.between(0, 3).into(), better: dice.between(0, 3).into() },
+        10 => Step::Dominated { variable, worse: dice.within(0, 3).into(), better: dice.within(0, 3).into() },
         11 => Step::Round,
         12 if dice.below(3) == 0 => {
             let variables = (0..size).filter(|_| dice.below(2) == 0).map(VariableId::new).collect();
-            Step::Group { bound: dice.between(-2, 12).into(), variables }
+            Step::Group { bound: dice.within(-2, 12).into(), variables }
         }
         _ => Step::Sum,
     }
@@ -65,10 +66,10 @@ fn attempt(tree: &mut Tree, step: Step) {
 
 #[test]
 fn a_finished_tree_refutes_only_what_is_false() {
-    let (mut dice, objective, mut finished) = (Dice::new(), Objective::default(), 0);
+    let (mut dice, objective, mut finished) = (Dice::new(1), Objective::default(), 0);
     for round in 0..seeds::scaled(1200) {
         let (size, sloped, nontrivial) = (2 + round % 2, round % 4 == 0, round % 3 == 0);
-        let setting = dice.setting(size, sloped, |dice, _| dice.between(-3, 2).into());
+        let setting = samples::setting(&mut dice, size, sloped, |dice, _| dice.within(-3, 2).into());
         let deals = deals(&setting, &if sloped { grid() } else { (0..4).map(Rational::from).collect() });
         let best = deals.iter().map(Deal::welfare).max().unwrap();
         let zero = Outcome::zero(&setting);
@@ -77,7 +78,7 @@ fn a_finished_tree_refutes_only_what_is_false() {
                 let is_met = deals.iter().any(|deal| !deal.outcome().is_trivial(&setting));
                 (Measure::Nontriviality(&zero), Target { value: Rational::ZERO, strict: true }, is_met)
             } else {
-                let (value, strict) = (best + Rational::new(dice.between(-1, 1), 2), dice.below(2) == 0);
+                let (value, strict) = (best + Rational::new(dice.within(-1, 1), 2), dice.below(2) == 0);
                 let is_met = *best > value || *best == value && !strict;
                 (Measure::Objective(&objective), Target { value, strict }, is_met)
             };
@@ -92,13 +93,14 @@ fn a_finished_tree_refutes_only_what_is_false() {
 
 #[test]
 fn a_table_changes_nothing() {
-    let (mut dice, objective, mut tabled) = (Dice::new(), Objective::default(), 0);
+    let (mut dice, objective, mut tabled) = (Dice::new(1), Objective::default(), 0);
     // Whole numbers, a common denominator, none that fits, and sizes that leave the small ones to rounding.
     let units = [["1", "1"], ["0.1", "1/3"], ["1/1000000000000037", "1/1000000000000091"], ["1e30", "1"]];
     for round in 0..seeds::scaled(800) {
         let units: [Rational; 2] = units[round % 4].map(|unit| unit.parse().unwrap());
-        let setting = dice.setting(5, false, |dice, _| &units[dice.below(2)] * Rational::from(dice.between(-3, 4)));
-        let target = Target { value: &units[0] * Rational::from(dice.between(0, 30)), strict: dice.below(2) == 0 };
+        let setting =
+            samples::setting(&mut dice, 5, false, |dice, _| &units[dice.below(2)] * Rational::from(dice.within(-3, 4)));
+        let target = Target { value: &units[0] * Rational::from(dice.within(0, 30)), strict: dice.below(2) == 0 };
         let [mut fast, mut exact] =
             [(); 2].map(|()| Trees::new(form(&setting), Measure::Objective(&objective), target.clone()).current);
         let unit = [1, 1 << 40, 1 << 61][round % 3];

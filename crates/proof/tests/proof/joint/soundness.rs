@@ -2,8 +2,9 @@
 
 use concessions_proof::Error;
 use concessions_proof::model::{Answer, Deal, Domain, Goal, Outcome, Rational, Ray, Setting, Verdict};
+use seeds::Dice;
 
-use super::random_setting::{Dice, deals};
+use super::random_setting::{self, deals};
 use super::{claim, none, none_reaches, run};
 
 /// Whether the lines hold as far as they go, and then whether they are a whole proof.
@@ -17,12 +18,12 @@ fn progress(setting: &Setting, answer: &Answer, lines: &[String]) -> Option<bool
 
 fn declarations(dice: &mut Dice, setting: &Setting) -> Vec<String> {
     let starts = |dice: &mut Dice, unit, count| -> String {
-        let count = dice.between(0, count);
+        let count = dice.within(0, count);
         (1..=count).filter(|_| !dice.one_in(4)).map(|x| format!(" {}", Rational::new(x, unit))).collect()
     };
     let wholes = setting.variables().filter(|&variable| setting.domain(variable) == Domain::Whole);
     let mut lines: Vec<_> = wholes.map(|variable| format!("p {}{}", variable.index(), starts(dice, 1, 4))).collect();
-    let unit = dice.between(1, 2);
+    let unit = dice.within(1, 2);
     lines.push(if dice.one_in(3) { "t 0".to_owned() } else { format!("T 0{}", starts(dice, unit, 6)) });
     let relations = setting.limits().map(|(_, limit, _)| limit.name()).chain(["under", "over"]);
     lines.extend(relations.filter(|_| !dice.one_in(4)).map(|relation| format!("a 0 {relation}")));
@@ -32,17 +33,17 @@ fn declarations(dice: &mut Dice, setting: &Setting) -> Vec<String> {
 }
 
 fn step(dice: &mut Dice, rows: usize, quantities: usize) -> String {
-    let (quantity, x, y) = (dice.below(quantities), dice.between(0, 3), dice.between(0, 3));
+    let (quantity, x, y) = (dice.below(quantities), dice.within(0, 3), dice.within(0, 3));
     match dice.below(12) {
         0..=6 => {
             let weights: String =
-                (0..dice.below(3)).map(|_| format!(" {}:{}", dice.below(rows), dice.between(1, 3))).collect();
-            format!("{} {}{weights}", if dice.one_in(2) { 'w' } else { 'c' }, dice.between(0, 2))
+                (0..dice.below(3)).map(|_| format!(" {}:{}", dice.below(rows), dice.within(1, 3))).collect();
+            format!("{} {}{weights}", if dice.one_in(2) { 'w' } else { 'c' }, dice.within(0, 2))
         }
         7 => format!("b {quantity} {x}"),
         8 => format!("d {quantity} {x} {y}"),
         9 => "r".to_owned(),
-        10 if dice.one_in(3) => format!("g {} {quantity}", dice.between(-3, 8)),
+        10 if dice.one_in(3) => format!("g {} {quantity}", dice.within(-3, 8)),
         _ => "s".to_owned(),
     }
 }
@@ -65,13 +66,13 @@ fn grow(dice: &mut Dice, setting: &Setting, answer: &Answer) -> Option<Vec<Strin
 
 #[test]
 fn no_proof_of_a_false_claim_is_accepted() {
-    let (mut dice, mut proved, mut false_claims) = (Dice::new(), 0, 0);
+    let (mut dice, mut proved, mut false_claims) = (Dice::new(1), 0, 0);
     for _ in 0..seeds::scaled(400) {
-        let setting = dice.setting();
+        let setting = random_setting::setting(&mut dice);
         let deals = deals(&setting);
         let best = deals.iter().map(Deal::welfare).max().cloned().unwrap_or_default();
         let claims = [
-            (none_reaches(&best + Rational::from(dice.between(1, 3))), true),
+            (none_reaches(&best + Rational::from(dice.within(1, 3))), true),
             (none_reaches(&best), deals.is_empty()),
             (none(Goal::Welfare), deals.is_empty()),
             (none(Goal::Feasible), deals.iter().all(|deal| deal.outcome().is_trivial(&setting))),
@@ -97,11 +98,11 @@ fn no_proof_of_a_false_claim_is_accepted() {
 
 #[test]
 fn a_direction_that_is_accepted_is_feasible_and_gains() {
-    let (mut dice, mut accepted) = (Dice::new(), 0);
+    let (mut dice, mut accepted) = (Dice::new(1), 0);
     for _ in 0..seeds::scaled(4000) {
-        let setting = dice.setting();
+        let setting = random_setting::setting(&mut dice);
         let free = setting.variables().filter(|&variable| setting.max(variable).is_none());
-        let direction: Vec<_> = free.map(|variable| (variable, Rational::new(dice.between(1, 4), 2))).collect();
+        let direction: Vec<_> = free.map(|variable| (variable, Rational::new(dice.within(1, 4), 2))).collect();
         let has_wholes = direction.iter().any(|(variable, _)| setting.domain(*variable) == Domain::Whole);
         let line: String = direction.iter().map(|(variable, rate)| format!(" {}:{rate}", variable.index())).collect();
         let start = Outcome::zero(&setting);
