@@ -95,8 +95,8 @@ class Deal:
     @cached_property
     def gains(self) -> dict[str, Fraction]:
         """Each agent's utility less its reserve."""
-        reserves = dict(zip(self.setting.agents, self.setting._native.reserves(), strict=True))
-        return {agent: utility - fraction(reserves[agent]) for agent, utility in self.utilities.items()}
+        reserves = self.setting._reserves()
+        return {agent: utility - reserves[agent] for agent, utility in self.utilities.items()}
 
     @cached_property
     def totals(self) -> dict[str, Fraction]:

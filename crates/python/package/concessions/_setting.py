@@ -9,11 +9,12 @@ import os
 import sys
 import warnings
 from collections.abc import Callable, Mapping
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _files, _native
 from ._builder import Builder
-from ._numbers import flags
+from ._numbers import flags, fraction
 from .errors import InputError, Note, UsageError
 
 if TYPE_CHECKING:
@@ -25,8 +26,9 @@ Source: TypeAlias = "Setting | Builder | _files.File | Mapping[str, Any] | pd.Da
 class Setting:
     """A setting that has been read and checked. The keywords settle what a file's content leaves open."""
 
-    __slots__ = ("_native",)
+    __slots__ = ("_known_reserves", "_native")
     _native: _native.Setting
+    _known_reserves: dict[str, Fraction]
 
     def __init__(
         self,
@@ -64,6 +66,12 @@ class Setting:
     @property
     def totals(self) -> list[str]:
         return self._native.totals()
+
+    def _reserves(self) -> Mapping[str, Fraction]:
+        """They are read once, since every deal of a front asks for them."""
+        if not hasattr(self, "_known_reserves"):
+            self._known_reserves = dict(zip(self.agents, map(fraction, self._native.reserves()), strict=True))
+        return self._known_reserves
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON, which reads back as the same setting if floats hold its numbers."""
