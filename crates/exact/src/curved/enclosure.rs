@@ -61,8 +61,9 @@ impl<'a> Enclosure<'a> {
         let finest_gap = &self.standing.gap / Rational::from(4);
         let mut gap = Rational::new(1, 100);
         for round in 1u64.. {
-            let is_at_zero = self.objective.is_none() || self.standing.value().is_none_or(|value| value.is_zero());
-            if round >= 4 && round.is_power_of_two() && is_at_zero {
+            let gap_cannot_close =
+                self.objective.is_none() || self.standing.value().is_none_or(|value| value.is_zero());
+            if round >= 4 && round.is_power_of_two() && gap_cannot_close {
                 self.find_discrete()?;
             }
             gap = gap.max(finest_gap.clone());

@@ -51,11 +51,10 @@ impl<T: Cell> Table<T> {
     pub(crate) fn new(row_count: usize, column_count: usize, mut cells: Vec<T>) -> Self {
         // With one key for both sorts, they share their code.
         let place = |cell: &T| (cell.row() as u64) << u32::BITS | cell.column() as u64;
-        if !cells.is_sorted_by_key(T::row) {
+        if cells.is_sorted_by_key(T::row) {
+            cells.chunk_by_mut(|a, b| a.row() == b.row()).for_each(|row| row.sort_unstable_by_key(place));
+        } else {
             cells.sort_unstable_by_key(place);
-        }
-        for row in cells.chunk_by_mut(|a, b| a.row() == b.row()) {
-            row.sort_unstable_by_key(place);
         }
         let rows = Runs::new(row_count, cells.iter().map(T::row));
         let columns = Runs::new(column_count, cells.iter().map(T::column));
