@@ -66,7 +66,7 @@ impl<'a> Floors<'a> {
         if self.setting.agents().all(|agent| self.setting.has_veto(agent)) {
             return deal;
         }
-        let (parties, aside) = (inquiry::parties(self.setting), &mut inquiry.share());
+        let (parties, aside) = (self.setting.parties(), &mut inquiry.share());
         let verdict = match inquiry.is_near(self.setting) {
             true => nearly_no_worse(self.setting, &parties, &deal, &mut aside.within(PATIENCE)),
             false => {

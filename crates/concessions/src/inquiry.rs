@@ -149,8 +149,3 @@ pub(crate) fn objective(setting: &Setting, weight: impl Fn(AgentId) -> Rational)
     let weights = setting.agents().map(|agent| (setting.agent_name(agent), weight(agent)));
     Objective::weighted(setting, weights).expect("each agent has one weight, which is not negative")
 }
-
-/// The agents with a veto, of whom fair goals and fronts speak.
-pub(crate) fn parties(setting: &Setting) -> Vec<AgentId> {
-    setting.agents().filter(|&agent| setting.has_veto(agent)).collect()
-}

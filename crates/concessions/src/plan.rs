@@ -106,7 +106,7 @@ impl<'a> Plan<'a> {
 
     /// Answers the question.
     pub fn solve(&self, options: &Options) -> Result<Answer, Error> {
-        if fair::answers(&self.goal) {
+        if self.goal.is_about_gains() {
             return fair::solve(self.setting, &self.goal, self.method, options, self.inquiry(options));
         }
         self.in_time(options, |plan, options| plan.answer(options)).unwrap_or_else(|| Ok(self.abandoned(options)))
@@ -133,7 +133,7 @@ impl<'a> Plan<'a> {
     /// The verdicts `Stopped` and `Unattained` have no proofs: discard what was written.
     pub fn solve_with_proof(&self, options: &Options, proof: &mut dyn Write) -> Result<Answer, Error> {
         self.check_provable(options)?;
-        if fair::answers(&self.goal) {
+        if self.goal.is_about_gains() {
             return prove::ranked(self.setting, self.solve(options)?, options, proof);
         }
         if !self.has_long_steps() {
@@ -148,7 +148,7 @@ impl<'a> Plan<'a> {
     }
 
     fn check_provable(&self, options: &Options) -> Result<(), Error> {
-        let (class, is_ranked) = (self.setting.classify(), fair::answers(&self.goal));
+        let (class, is_ranked) = (self.setting.classify(), self.goal.is_about_gains());
         match self.goal {
             Goal::Nash => return Err(Error::NoProofOfGoal("the goal nash")),
             Goal::KalaiSmorodinsky => return Err(Error::NoProofOfGoal("the goal kalai-smorodinsky")),

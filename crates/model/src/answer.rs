@@ -46,6 +46,11 @@ impl Goal {
     pub fn is_fair(&self) -> bool {
         matches!(self, Self::Nash | Self::Leximin | Self::KalaiSmorodinsky)
     }
+
+    /// Whether it looks at how the gains are shared, if only to break a tie.
+    pub fn is_about_gains(&self) -> bool {
+        self.is_fair() || *self == Self::WelfareThenLeximin
+    }
 }
 
 /// The solver that gave an answer.

@@ -20,7 +20,7 @@ pub struct Stage {
 
 /// The claims that make `deal` the leximin one, among all deals or among those that tie with it for the objective.
 pub fn stages<'a>(setting: &'a Setting, answer: &'a Answer, deal: &'a Deal) -> impl Iterator<Item = Stage> + 'a {
-    let parties: Vec<_> = setting.agents().filter(|&agent| setting.has_veto(agent)).collect();
+    let parties = setting.parties();
     let mut gains: Vec<_> = parties.iter().map(|&agent| deal.gain(setting, agent)).collect();
     gains.sort();
     let least = gains.first().cloned().unwrap_or_default();

@@ -117,7 +117,7 @@ fn claim(setting: &Setting, answer: &Answer) -> Option<String> {
     Some(match (&answer.verdict, &answer.goal) {
         (Verdict::Found(_) | Verdict::Stopped(_, Bound::Unknown), _) => return None,
         (Verdict::Unbounded(_), goal) if goal.is_fair() => "the gains can grow without limit".to_owned(),
-        (verdict, goal) if fair::is_about_gains(goal) && verdict.deal().is_some() => {
+        (verdict, goal) if goal.is_about_gains() && verdict.deal().is_some() => {
             let degree = if matches!(verdict, Verdict::Optimal(_)) { "" } else { " as near as is stated to" };
             format!("{subject} is{degree} the {}", fair::name(goal))
         }

@@ -7,7 +7,7 @@ use concessions::{Answer, Deal, Explanation, Front, Goal, Options, Setting, Verd
 
 use super::html::Page;
 use super::plot;
-use crate::show::fair::{self, parties};
+use crate::show::fair;
 use crate::show::precision::Precision;
 use crate::show::table::{Align, Table};
 use crate::show::words::list;
@@ -44,7 +44,7 @@ fn title(answer: &Answer) -> &'static str {
 impl Comparison {
     /// Answers the goals that `explanation` has not, unless there is nothing to share out.
     pub fn new(setting: &Setting, explanation: &Explanation, options: &Options) -> Self {
-        let (mut comparison, count) = (Self::default(), parties(setting).len());
+        let (mut comparison, count) = (Self::default(), setting.parties().len());
         let efficient = explanation.efficient();
         let Some(start) = efficient.deal().filter(|_| (2..=MOST_PARTIES).contains(&count)) else { return comparison };
         let briefly =

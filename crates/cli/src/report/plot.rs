@@ -4,7 +4,6 @@ use concessions::{Deal, Front, FrontKind, Rational, Setting};
 
 use super::bars::Scale;
 use super::html::Escaped;
-use crate::show::fair::parties;
 use crate::show::figure::figure;
 
 /// The side of the square that holds the gains, in the picture's units.
@@ -18,7 +17,7 @@ const NAME: usize = 24;
 
 /// The front, with the point of no deal and a numbered mark for each of the deals `marked`.
 pub fn front(setting: &Setting, front: &Front, marked: &[(&str, &Deal)], summary: &str) -> String {
-    let parties = parties(setting);
+    let parties = setting.parties();
     let gains = |deal: &Deal| [0, 1].map(|party| deal.gain(setting, parties[party]));
     let all = || front.deals.iter().chain(marked.iter().map(|(_, deal)| *deal)).map(gains);
     let most = [0, 1].map(|party| all().map(|gains| gains[party].clone()).fold(Rational::ZERO, Ord::max));

@@ -3,7 +3,6 @@
 use concessions::model::{AgentId, Printable};
 use concessions::{Answer, Deal, Front, Outcome, Setting};
 
-use super::fair::parties;
 use super::precision::Precision;
 use super::table::{Align, Table};
 use super::words::list;
@@ -40,7 +39,7 @@ pub fn front(setting: &Setting, Front { deals, is_exact, .. }: &Front, limit: us
     };
     Table::largest(0..deals.len(), limit, is_at_step)
         .kept("at even steps")
-        .with_worths(setting, deals, &parties(setting), precision, limit)
+        .with_worths(setting, deals, &setting.parties(), precision, limit)
         .column("Outcome", Align::Text, outcome)
 }
 

@@ -7,11 +7,6 @@ use super::figure::{figure, percent};
 use super::precision::Precision;
 use super::words::{conditions, count, does_nothing, utility, variables, with_unit};
 
-/// Whether the goal looks at how the gains are shared.
-pub fn is_about_gains(goal: &Goal) -> bool {
-    goal.is_fair() || *goal == Goal::WelfareThenLeximin
-}
-
 /// What the deal that answers `goal` is called.
 pub fn name(goal: &Goal) -> &'static str {
     match goal {
@@ -23,13 +18,8 @@ pub fn name(goal: &Goal) -> &'static str {
     }
 }
 
-/// The agents with a veto.
-pub fn parties(setting: &Setting) -> Vec<AgentId> {
-    setting.agents().filter(|&agent| setting.has_veto(agent)).collect()
-}
-
 fn gains(setting: &Setting, deal: &Deal) -> Vec<Rational> {
-    parties(setting).into_iter().map(|agent| deal.gain(setting, agent)).collect()
+    setting.parties().into_iter().map(|agent| deal.gain(setting, agent)).collect()
 }
 
 /// The result of a goal that is about gains, unless it is told in the same words as for the welfare.
@@ -44,7 +34,7 @@ pub fn result(setting: &Setting, answer: &Answer) -> Option<String> {
         parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
     };
     Some(match &answer.verdict {
-        Verdict::Optimal(deal) if parties(setting).is_empty() => {
+        Verdict::Optimal(deal) if setting.parties().is_empty() => {
             format!("Nobody has a veto, so any deal meets this goal. This one has welfare {}.", welfare(deal))
         }
         Verdict::Optimal(deal) if gains(setting, deal).iter().all(Rational::is_zero) => {
@@ -166,7 +156,7 @@ pub fn choice(setting: &Setting, explanation: &Explanation) -> Option<String> {
 /// What the deals of a front are.
 pub fn front(setting: &Setting, front: &Front) -> String {
     let number = front.deals.len();
-    let whose = if parties(setting).len() < setting.agents().len() { " of the agents with a veto" } else { "" };
+    let whose = if setting.parties().len() < setting.agents().len() { " of the agents with a veto" } else { "" };
     let what = match (front.kind, front.is_stopped) {
         (_, false) if number == 0 => {
             return format!("No deal exists, proven: no outcome meets {}.", conditions(setting));

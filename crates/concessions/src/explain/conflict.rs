@@ -11,7 +11,7 @@ use concessions_model::{Answer, Goal, Outcome, Rational, Setting, Verdict};
 
 use super::amount::{Amount, Supremum};
 use super::condition::{Condition, Excerpt};
-use crate::inquiry::{Inquiry, parties};
+use crate::inquiry::Inquiry;
 
 /// Reserves and limits that no outcome meets together.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,7 +42,7 @@ impl Conflict {
     /// The conflict in a setting with no deal. `unconstrained` is an outcome that keeps the limits, and the reserves
     /// that it meets best are taken out first.
     pub(super) fn among_all(setting: &Setting, unconstrained: Option<&Outcome>, inquiry: &mut Inquiry) -> Self {
-        let mut vetoes = parties(setting);
+        let mut vetoes = setting.parties();
         if let Some(utilities) = unconstrained.map(|outcome| outcome.utilities(setting)) {
             vetoes.sort_by_cached_key(|&agent| Reverse(&utilities[agent.index()] - setting.reserve(agent)));
         }

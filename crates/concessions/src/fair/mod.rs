@@ -18,16 +18,12 @@ use ranks::Ranks;
 
 use crate::Error;
 use crate::floors::Floors;
-use crate::inquiry::{self, Inquiry};
+use crate::inquiry::Inquiry;
 
 /// On curves, a greatest gain below 2 to this power of the utility is the room that was left for rounding.
 const ROUNDING: i64 = -26;
 
-/// Whether `goal` is one of those that are answered here.
-pub(crate) fn answers(goal: &Goal) -> bool {
-    goal.is_fair() || *goal == Goal::WelfareThenLeximin
-}
-
+/// Answers a goal that [is about gains](Goal::is_about_gains).
 pub(crate) fn solve(
     setting: &Setting,
     goal: &Goal,
@@ -41,7 +37,7 @@ pub(crate) fn solve(
     let inquiry = &mut inquiry;
     let mut answer = Answer::new(goal.clone(), options.objective.clone(), method, Verdict::None);
     let known = options.starting_deal(setting).into_iter().chain(Deal::baseline(setting));
-    let parties = inquiry::parties(setting);
+    let parties = setting.parties();
     if inquiry.method.is_none() && listed::pick(setting, &parties, &mut answer, &options.stop) {
         answer.stats = inquiry.stats();
         return Ok(answer);

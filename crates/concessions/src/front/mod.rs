@@ -80,7 +80,7 @@ pub struct Front {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn front(setting: &Setting, limit: Option<usize>, options: &Options) -> Result<Front, Error> {
-    let (parties, most) = (inquiry::parties(setting), limit.unwrap_or(usize::MAX));
+    let (parties, most) = (setting.parties(), limit.unwrap_or(usize::MAX));
     let mut inquiry = Inquiry::exact(setting, options);
     let class = setting.classify();
     let (mut deals, kind, is_exact) = match merged(setting, &parties, MOST_WORK, &options.stop) {

@@ -36,6 +36,11 @@ impl Setting {
         !self.participation.without_veto.contains(&agent)
     }
 
+    /// The agents with a veto, of whom fair goals and fronts speak.
+    pub fn parties(&self) -> Vec<AgentId> {
+        self.agents().filter(|&agent| self.has_veto(agent)).collect()
+    }
+
     /// What `agent` has with no deal: its stated reserve, or else its utility at the baseline, or else 0.
     #[inline]
     pub fn reserve(&self, agent: AgentId) -> &Rational {
