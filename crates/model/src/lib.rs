@@ -53,7 +53,7 @@ pub use curve::lines;
 pub use curve::{Curve, CurveError, Point, Shape};
 #[doc(hidden)]
 pub use format::json_in_rows;
-pub use format::{DecimalMark, Encoding, Format, ReadError, ReadOptions, Submission, WriteError, decode};
+pub use format::{DecimalMark, Encoding, Format, ReadError, ReadOptions, Spelling, Submission, WriteError, decode};
 pub use names::{Printable, UnknownName};
 pub use num_bigint::BigInt;
 pub use number::{NumberError, Rational, Total, with_plain_numbers};

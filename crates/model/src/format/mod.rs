@@ -12,6 +12,7 @@ mod literal;
 mod options;
 mod read;
 mod sheet;
+mod spelling;
 mod stuck;
 mod submission;
 mod write;
@@ -21,6 +22,7 @@ pub use decode::{Encoding, decode};
 pub use error::ReadError;
 pub use export::WriteError;
 pub use options::{DecimalMark, Format, ReadOptions};
+pub use spelling::Spelling;
 pub use submission::Submission;
 
 /// The version that a setting or an answer states, unless this release does not read it.

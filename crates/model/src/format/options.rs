@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::decode::ZIP_SIGNATURE;
 #[cfg(feature = "workbooks")]
 use super::sheet::workbook::read as read_workbook;
-use super::{Encoding, ReadError, decode, hair, sheet, stuck};
+use super::{Encoding, ReadError, Spelling, decode, hair, sheet, stuck};
 use crate::{Printable, Setting};
 
 /// A format that settings are read from.
@@ -73,6 +73,8 @@ pub struct ReadOptions {
     pub decimal: Option<DecimalMark>,
     /// The name of the sheet to read from a workbook, in any case. Messages call this `--sheet`.
     pub sheet: Option<String>,
+    /// How messages name these options.
+    pub spelling: Spelling,
     notes: Option<Arc<Listener>>,
 }
 
@@ -99,6 +101,12 @@ impl ReadOptions {
     #[must_use]
     pub fn with_sheet(self, sheet: impl Into<String>) -> Self {
         Self { sheet: Some(sheet.into()), ..self }
+    }
+
+    /// Sets [`spelling`](Self::spelling).
+    #[must_use]
+    pub fn with_spelling(self, spelling: Spelling) -> Self {
+        Self { spelling, ..self }
     }
 
     /// Has `listener` told of what the author of the file should know, such as a guessed code page or a likely
