@@ -35,6 +35,17 @@ macro_rules! variants {
     )+)*};
 }
 
+/// `Enum { Struct { field: Type } }`, for a variant that may gain fields, and so is matched but never made.
+macro_rules! open_variants {
+    ($($name:ident { $($variant:ident { $($field:ident: $type:ty),+ }),+ $(,)? })*) => {$($(
+        const _: fn($name) = |value| {
+            if let $name::$variant { $($field),+, .. } = value {
+                $(let _: $type = $field;)+
+            }
+        };
+    )+)*};
+}
+
 /// `Enum { Variant, Variant }`, for an enum that is matched with no wildcard, and so can gain no variant.
 macro_rules! exhaustive {
     ($($name:ident { $($variant:ident),+ })*) => {$(
@@ -59,7 +70,16 @@ mod common {
     pub use std::error::Error as StdError;
     pub use std::fmt::{Debug, Display};
     pub use std::hash::Hash;
+    pub use std::panic::{RefUnwindSafe, UnwindSafe};
     pub use std::str::FromStr;
+
+    pub use serde::Serialize;
+    pub use serde::de::DeserializeOwned;
+
+    /// All the auto traits. A private field can take one away, as a boxed closure does.
+    pub trait Auto: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe {}
+
+    impl<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe> Auto for T {}
 
     /// Stands for a value in code that is compiled and never run.
     pub fn any<T>() -> T {
@@ -74,3 +94,4 @@ mod lp;
 mod model;
 mod proof;
 mod reductions;
+mod v2;
