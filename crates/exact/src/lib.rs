@@ -38,7 +38,6 @@ mod presolve;
 mod problem;
 mod proof_log;
 mod query;
-mod random;
 mod run;
 mod search;
 mod session;

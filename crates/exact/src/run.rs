@@ -1,9 +1,11 @@
 //! What all parts of one solve share: the options, the threads, the proof's spool and the counters.
 
 use std::num::NonZeroUsize;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 
+use concessions_base::threads;
 use concessions_model::{Options, Outcome, Stop};
 use rayon::prelude::*;
 
@@ -33,7 +35,6 @@ const TOO_SLOW_FOR_NEIGHBOURHOODS: &[Technique] = &[
 const LOG_TAIL: usize = 1 << 18;
 /// The work between two polls of the stop condition.
 const POLL_INTERVAL: Work = 50_000;
-const MOST_THREADS: usize = 256;
 
 /// How to search. Only tests and jobs change it.
 #[derive(Clone, Debug)]
@@ -165,11 +166,7 @@ impl<'a> Run<'a> {
 
     /// `None` if there is to be one thread, or if no more could be started.
     fn pool(&self) -> Option<&rayon::ThreadPool> {
-        let start = || match self.threads.map_or(0, |threads| threads.get().min(MOST_THREADS)) {
-            1 => None,
-            threads => rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok(),
-        };
-        self.pool.get_or_init(start).as_ref()
+        self.pool.get_or_init(|| threads::pool(self.threads)).as_ref()
     }
 
     /// Runs `job` on one of the threads, so that the others stay awake between its calls of `each`.

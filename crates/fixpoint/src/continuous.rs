@@ -6,7 +6,7 @@
 
 use std::fmt;
 
-use concessions_model::short::simplest_between;
+use concessions_math::short::simplest_between;
 use concessions_model::{Options, Rational};
 
 use crate::Error;

@@ -3,7 +3,8 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use concessions_model::{Curve, Domain, Point, Rational, Setting, Shape, VariableId};
+use concessions_math::Kind;
+use concessions_model::{Curve, Domain, Point, Rational, Setting, VariableId};
 
 /// The values of a variable that have not been eliminated. Intervals are ordered by inclusion.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -69,11 +70,13 @@ impl Interval {
 
     /// Whether a monotone `curve` takes its extreme value somewhere in the interval.
     pub(crate) fn attains(&self, curve: &Curve) -> bool {
-        match (self, curve.shape()) {
-            (Self::Closed(_), _) | (_, Shape::Steps(_)) => true,
-            (_, Shape::Quadratic(a, b)) => a.is_zero() && b.is_zero(),
-            _ => self.last_slope(curve).is_zero(),
-        }
+        matches!(self, Self::Closed(_))
+            || match curve.kind() {
+                Kind::Steps(_) => true,
+                Kind::Linear(_) => self.last_slope(curve).is_zero(),
+                Kind::Quadratic(a, b) => a.is_zero() && b.is_zero(),
+                Kind::Power(..) | Kind::Log(..) => false,
+            }
     }
 
     /// The limit of a monotone `curve` at the end, unless it is infinite.

@@ -2,8 +2,8 @@
 //!
 //! No argument may be negative.
 
+use concessions_math::short::{rounded_down, rounded_up};
 use concessions_model::Rational;
-use concessions_model::short::{rounded_down, rounded_up};
 
 /// Whether `x` is as cheap to work with as a rounded number.
 pub(crate) fn is_short(x: &Rational) -> bool {

@@ -7,7 +7,8 @@
 
 use std::borrow::Cow;
 
-use concessions_model::{AgentBuilder, AgentId, Curve, Domain, Limit, Part, Point, Rational, Setting, Shape, TotalId};
+use concessions_math::Kind;
+use concessions_model::{AgentBuilder, AgentId, Curve, Domain, Limit, Part, Point, Rational, Setting, TotalId};
 
 use crate::reserves::copy_participation;
 
@@ -95,14 +96,15 @@ impl Course {
     fn progress(&self, setting: &Setting, part: &Part) -> Curve {
         let signed = |amount: &Rational| if self.falls { -amount } else { amount.clone() };
         let point = |point: &Point| (point.x.clone(), signed(&point.utility));
-        match part.curve.shape() {
-            Shape::Steps(points) => Curve::steps(points.iter().map(point)).expect(VALID),
-            _ if setting.domain(part.variable) == Domain::Breakpoints => {
+        match part.curve.kind() {
+            Kind::Steps(points) => Curve::steps(points.iter().map(point)).expect(VALID),
+            Kind::Linear(_) | Kind::Quadratic(..) if setting.domain(part.variable) == Domain::Breakpoints => {
                 let levels = setting.breakpoints(part.variable);
                 Curve::steps(levels.iter().map(|x| (x, signed(&part.curve.value(x))))).expect(VALID)
             }
-            Shape::Quadratic(a, b) => Curve::quadratic(signed(a), signed(b)),
-            _ => Curve::linear(part.curve.points().iter().map(point)).expect(VALID),
+            Kind::Quadratic(a, b) => Curve::quadratic(signed(a), signed(b)),
+            Kind::Linear(points) => Curve::linear(points.iter().map(point)).expect(VALID),
+            Kind::Power(..) | Kind::Log(..) => unreachable!("the parts of a total are rational"),
         }
     }
 }

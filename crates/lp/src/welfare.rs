@@ -6,8 +6,8 @@
 //! holds every breakpoint of piecewise linear curves needs one round. If the program has no solution, the weights
 //! that show this play the same part.
 
+use concessions_math::short::rounded_up;
 use concessions_model::flat::Flat;
-use concessions_model::short::rounded_up;
 use concessions_model::{Bound, Deal, Options, Progress, Rational, Ray, Term, VariableId, Verdict};
 
 use crate::axis::Axis;

@@ -19,48 +19,34 @@
 //! ```
 
 mod answer;
-mod brief;
 mod builder;
 mod certificate;
 mod classify;
 #[doc(hidden)]
 pub mod copy;
-mod curve;
-#[doc(hidden)]
-pub mod equilibrium;
 #[doc(hidden)]
 pub mod flat;
 mod format;
+mod game;
 #[doc(hidden)]
 pub mod long;
-#[doc(hidden)]
-pub mod modular;
-mod names;
-mod number;
 mod objective;
 mod options;
 mod outcome;
 mod setting;
-#[doc(hidden)]
-pub mod short;
 
 pub use answer::{Answer, Bound, Goal, Method, Ray, Stats, Verdict};
 pub use builder::{AgentBuilder, BaselineBuilder, SettingBuilder, SettingError, TotalBuilder};
 pub use certificate::{Candidates, OacArgument};
 pub use classify::{Classification, TableRow, Witness};
-#[doc(hidden)]
-pub use curve::lines;
-pub use curve::{Curve, CurveError, Point, Shape};
+pub use concessions_base::{AgentId, IssueId, OptionId, Printable, Stop, Subject, TotalId, UnknownName, VariableId};
+pub use concessions_math::{
+    BigInt, Curve, CurveError, Domain, NumberError, Point, Rational, Shape, Total, with_plain_numbers,
+};
 #[doc(hidden)]
 pub use format::json_in_rows;
 pub use format::{DecimalMark, Encoding, Format, ReadError, ReadOptions, Spelling, Submission, WriteError, decode};
-pub use names::{Printable, UnknownName};
-pub use num_bigint::BigInt;
-pub use number::{NumberError, Rational, Total, with_plain_numbers};
 pub use objective::{Objective, ObjectiveError};
-pub use options::{Options, Progress, Stop};
+pub use options::{Options, Progress};
 pub use outcome::{Deal, Outcome, Rejection};
-pub use setting::{
-    AgentId, BaselineKind, Domain, IssueId, IssuePart, IssueTerm, Limit, OptionId, Part, Scores, Setting, Span,
-    Subject, Term, TotalId, TotalTerm, VariableId,
-};
+pub use setting::{BaselineKind, IssuePart, IssueTerm, Limit, Part, Scores, Setting, Span, Term, TotalTerm};

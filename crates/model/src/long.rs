@@ -3,7 +3,9 @@
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-use crate::{Curve, Options, Rational, Setting, Shape};
+use concessions_math::Kind;
+
+use crate::{Curve, Options, Rational, Setting};
 
 /// A number is short if its numerator and its denominator each have no more bits than this.
 const SHORT: u32 = 40;
@@ -41,11 +43,11 @@ fn long_bits(number: &Rational) -> u64 {
 }
 
 fn bits(curve: &Curve) -> u64 {
-    match curve.shape() {
-        Shape::Steps(points) | Shape::Linear(points) => {
+    match curve.kind() {
+        Kind::Steps(points) | Kind::Linear(points) => {
             points.iter().map(|point| bits_unless_short(&point.x) + bits_unless_short(&point.utility)).sum()
         }
-        Shape::Quadratic(a, b) | Shape::Power(a, b) | Shape::Log(a, b) => bits_unless_short(a) + bits_unless_short(b),
+        Kind::Quadratic(a, b) | Kind::Power(a, b) | Kind::Log(a, b) => bits_unless_short(a) + bits_unless_short(b),
     }
 }
 

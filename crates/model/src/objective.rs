@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::brief::Brief;
+use concessions_base::Brief;
+
 use crate::{AgentId, Deal, Rational, Setting, Total, UnknownName};
 
 /// A weight for each agent's utility. The default, with every weight 1, is social welfare.

@@ -4,7 +4,8 @@
 //! nothing, leaves trivial values trivial, and gains from all others. One curve cannot both jump and slope, so
 //! where a variable has both kinds a second dummy follows the slopes.
 
-use concessions_model::{Curve, Goal, Outcome, Rational, Setting, Shape, Subject};
+use concessions_math::Kind;
+use concessions_model::{Curve, Goal, Outcome, Rational, Setting, Subject};
 
 use crate::reduction::finish;
 use crate::{Error, Reduction};
@@ -86,11 +87,16 @@ fn matters(curves: &[&Curve], x: &Rational) -> i32 {
 fn knots(curves: &[&Curve]) -> Vec<Rational> {
     let mut knots = vec![Rational::ZERO];
     for curve in curves {
-        if let Shape::Quadratic(a, b) = curve.shape() {
-            knots.extend((a.signum() * b.signum() < 0).then(|| -a / b));
-            continue;
-        }
-        for point in curve.points() {
+        let points = match curve.kind() {
+            Kind::Steps(points) | Kind::Linear(points) => points,
+            Kind::Quadratic(a, b) => {
+                knots.extend((a.signum() * b.signum() < 0).then(|| -a / b));
+                continue;
+            }
+            // These are 0 only at 0.
+            Kind::Power(..) | Kind::Log(..) => continue,
+        };
+        for point in points {
             let slope = curve.slope_above(&point.x);
             knots.push(point.x.clone());
             knots.extend((point.utility.signum() * slope.signum() < 0).then(|| &point.x - &point.utility / slope));

@@ -3,12 +3,12 @@
 //! Utilities decompose additively (Definition 3), so without participation constraints each variable is chosen by
 //! itself, at the peak of the sum of its curves.
 
-use concessions_model::equilibrium::{Peak, Piecewise};
+use concessions_math::piecewise::{Peak, Piecewise};
 use concessions_model::{Rational, Setting, VariableId};
 
 /// The supremum of the welfare that `variable` brings. It is never negative.
 pub(super) fn of(setting: &Setting, variable: VariableId) -> Peak {
-    Peak::of(setting, variable, &Piecewise::sum(setting.terms_on(variable).map(|term| &term.curve)))
+    setting.peak(variable, &Piecewise::sum(setting.terms_on(variable).map(|term| &term.curve)))
 }
 
 /// A value at `peak`. Where there is none, a round one that misses a finite supremum by at most the share `slack`, or

@@ -1,7 +1,7 @@
 //! The unconstrained best in closed form. With no totals, whole variables, powers or logarithms, each variable and each issue is
 //! settled by itself.
 
-use concessions_model::equilibrium::Peak;
+use concessions_math::piecewise::Peak;
 use concessions_model::{Answer, Domain, IssueId, OptionId, Outcome, Rational, Setting, VariableId, Verdict};
 
 use super::peak;

@@ -4,6 +4,7 @@
 
 use std::time::Duration;
 
+use concessions_base::Random;
 use concessions_model::{AgentId, Answer, Deal, Goal, Rational, Setting, Verdict};
 
 use crate::inquiry::{self, Inquiry};
@@ -37,7 +38,6 @@ pub(super) fn find(setting: &Setting, best: &Answer, inquiry: &Inquiry) -> Optio
 
 /// A share of the agent's weight, scattered so that no simple exchange between agents cancels out.
 fn slant(agent: AgentId, best: &Answer) -> Rational {
-    const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
-    let mixed = (agent.index() as u64 + 1).wrapping_mul(GOLDEN);
-    best.objective.weight(agent) * Rational::new(((mixed ^ mixed >> 29).wrapping_mul(GOLDEN) >> 52) as i64, 1 << 12)
+    const SHARES: usize = 1 << 12;
+    best.objective.weight(agent) * Rational::new(Random(agent.index() as u64).below(SHARES), SHARES)
 }

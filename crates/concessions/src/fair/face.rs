@@ -4,8 +4,8 @@
 //! too. Newton's method finds the best point of their plane to many digits, and continued fractions then give the
 //! fractions that it stands for, if it is rational.
 
-use concessions_model::modular::{Pivoting, Prime, System};
-use concessions_model::short::{rounded_up, simplest_between};
+use concessions_math::modular::{Pivoting, Prime, Stopped, System};
+use concessions_math::short::{rounded_up, simplest_between};
 use concessions_model::{Rational, Stop};
 
 /// The bits that Newton's method reaches: for a guide, and at the most.
@@ -23,19 +23,26 @@ pub(super) struct Face {
 
 impl Face {
     /// Takes in `gains`, and says whether that has widened the face.
-    pub fn widen(&mut self, gains: &[Rational]) -> bool {
-        let subtract = |row: &mut Vec<Rational>, place: usize, unit_row: &[Rational]| {
-            let factor = row[place].clone();
-            row.iter_mut().zip(unit_row).for_each(|(entry, other)| *entry -= &factor * other);
-        };
-        let mut row: Vec<_> = gains.iter().cloned().chain([Rational::ONE]).collect();
-        self.basis.iter().for_each(|(place, unit_row)| subtract(&mut row, *place, unit_row));
-        let Some(place) = row[..gains.len()].iter().position(|entry| !entry.is_zero()) else { return false };
-        let pivot = row[place].clone();
-        row.iter_mut().for_each(|entry| *entry /= &pivot);
-        self.basis.iter_mut().for_each(|(_, earlier)| subtract(earlier, place, &row));
-        self.basis.push((place, row));
-        true
+    pub fn widen(&mut self, gains: &[Rational], stop: &Stop) -> Result<bool, Stopped> {
+        let point: Vec<_> = gains.iter().cloned().chain([Rational::ONE]).collect();
+        let mut spanning: Vec<_> = self.basis.iter().map(|(_, row)| row).collect();
+        spanning.push(&point);
+        let without_last_entry = |row: &&Vec<Rational>| row[..gains.len()].iter().cloned().enumerate().collect();
+        let rows = spanning.iter().map(without_last_entry).collect();
+        let system = System::new(rows, gains.len(), Pivoting::InOrder, Prime::FIRST, stop)?;
+        if system.pivots().len() < spanning.len() {
+            return Ok(false);
+        }
+        let mut basis = Vec::new();
+        for (_, place) in system.pivots() {
+            let mut unit = vec![Rational::ZERO; gains.len()];
+            unit[place] = Rational::ONE;
+            let weights = system.solve_transposed(&unit, stop)?;
+            let entry = |column: usize| spanning.iter().zip(&weights).map(|(row, weight)| &row[column] * weight).sum();
+            basis.push((place, (0..point.len()).map(entry).collect()));
+        }
+        self.basis = basis;
+        Ok(true)
     }
 
     pub fn rank(&self) -> usize {
@@ -121,8 +128,8 @@ fn the_best_point_of_a_plane_is_found_if_it_is_rational() {
     let best = |points: &[&[i64]]| {
         let points: Vec<Vec<Rational>> = points.iter().map(|point| point.iter().map(|&x| x.into()).collect()).collect();
         let mut face = Face::default();
-        assert!(points.iter().all(|point| face.widen(point)));
-        assert!(!face.widen(&points[0]));
+        assert!(points.iter().all(|point| face.widen(point, &Stop::default()) == Ok(true)));
+        assert_eq!(face.widen(&points[0], &Stop::default()), Ok(false));
         face.exact(&points[0], &Stop::default())
     };
     // 3x + 7y = 100.

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use concessions_model::lines::Side;
-use concessions_model::short::{rounded_down, rounded_up};
+use concessions_math::lines::Side;
+use concessions_math::short::{rounded_down, rounded_up};
 use concessions_model::{AgentId, Bound, Curve, Deal, Goal, Method, Rational, Setting, Verdict};
 
 use super::nash::product;

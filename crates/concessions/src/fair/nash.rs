@@ -4,8 +4,8 @@
 //! [lines above it](super::tangents), which are refined around the best gains so far until no deal beats those.
 //! Two deals with equal products cannot both be touched exactly, so the gains are then split into regions.
 
-use concessions_model::lines::Side;
-use concessions_model::short::{rounded_down, rounded_up};
+use concessions_math::lines::Side;
+use concessions_math::short::{rounded_down, rounded_up};
 use concessions_model::{AgentId, Bound, Deal, Goal, Rational, Ray, Setting, Verdict};
 
 use super::face::Face;
@@ -232,7 +232,7 @@ impl Nash<'_> {
     ) -> Result<bool, Error> {
         let counted: Vec<_> = gains.iter().filter(|gain| gain.is_positive()).cloned().collect();
         let Some(known) = face.as_mut().filter(|_| counted.len() == self.product.gainers) else { return Ok(false) };
-        let is_wider = known.widen(&counted);
+        let Ok(is_wider) = known.widen(&counted, inquiry.stop()) else { return Ok(false) };
         if known.rank() > MOST_FOR_EXACTNESS {
             return Ok(false);
         }

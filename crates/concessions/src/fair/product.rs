@@ -1,7 +1,7 @@
 //! The program that maximises lines above the logarithm of the product of the gains, within a region of gains.
 
-use concessions_model::lines::{Line, Side};
-use concessions_model::short::rounded_up;
+use concessions_math::lines::{Line, Side};
+use concessions_math::short::rounded_up;
 use concessions_model::{AgentId, Curve, Deal, Rational, Setting};
 
 use super::tangents::{self, exp_above, ln};

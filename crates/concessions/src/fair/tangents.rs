@@ -3,8 +3,8 @@
 //! For any positive slope s, `ln(y/a) ≤ s·y - ln(s·a) - 1`. With the anchor's own slope 1/a the right side is rational.
 //! So if no deal beats the anchor under the lines, none has a greater product, and that is decided exactly.
 
-use concessions_model::lines::{Line, Side};
-use concessions_model::short::rounded_up;
+use concessions_math::lines::{Line, Side};
+use concessions_math::short::rounded_up;
 use concessions_model::{Curve, Rational};
 
 /// Lines touch at these multiples of the anchor, besides those that close in on it.

@@ -2,7 +2,9 @@
 
 mod menu;
 
-use concessions_model::{AgentId, Curve, Domain, Rational, Setting, Shape, TotalId, VariableId};
+use concessions_math::Kind;
+use concessions_model::{AgentId, Curve, Domain, Rational, Setting, TotalId, VariableId};
+
 pub(crate) use menu::{Choice, Menu, Path};
 
 /// The values of a variable that can differ in what they bring.
@@ -71,10 +73,11 @@ pub(crate) fn common(amounts: impl Iterator<Item = Rational>) -> Rational {
 
 /// A number of which the values of a rational `curve` at the whole multiples of `step` are whole multiples.
 fn at_multiples(curve: &Curve, step: &Rational) -> Rational {
-    match curve.shape() {
-        Shape::Steps(points) => common(points.iter().map(|point| point.utility.clone())),
-        Shape::Quadratic(a, b) => (a * step).gcd(&(b * step * step)),
-        _ => {
+    match curve.kind() {
+        Kind::Steps(points) => common(points.iter().map(|point| point.utility.clone())),
+        Kind::Quadratic(a, b) => (a * step).gcd(&(b * step * step)),
+        Kind::Power(..) | Kind::Log(..) => unreachable!("the curve is rational"),
+        Kind::Linear(_) => {
             let starts = std::iter::once(Rational::ZERO).chain(curve.points().iter().map(|point| point.x.clone()));
             let line = |x: Rational| [curve.slope_above(&x) * step, curve.value(&x) - curve.slope_above(&x) * x];
             common(starts.flat_map(line))

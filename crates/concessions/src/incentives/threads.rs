@@ -2,17 +2,9 @@
 
 use std::num::NonZeroUsize;
 
+use concessions_base::threads::pool;
 use concessions_model::Options;
 use rayon::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
-
-/// `None` if there is to be one thread, or if no more could be started.
-fn pool(options: &Options) -> Option<ThreadPool> {
-    match options.threads.map_or(0, NonZeroUsize::get) {
-        1 => None,
-        threads => ThreadPoolBuilder::new().num_threads(threads).build().ok(),
-    }
-}
 
 /// The result of `job` for each of `items`, in order. Each job gets options for a solve of its own, with the gap and
 /// the stop of `options`, and with one thread unless it is the only job.
@@ -20,7 +12,7 @@ pub(super) fn map<T: Sync, R: Send>(items: &[T], options: &Options, job: impl Fn
     let mut each = Options::default().with_stop(options.stop.clone());
     each.gap.clone_from(&options.gap);
     each.threads = if items.len() > 1 { Some(NonZeroUsize::MIN) } else { options.threads };
-    match (items.len() > 1).then(|| pool(options)).flatten() {
+    match (items.len() > 1).then(|| pool(options.threads)).flatten() {
         Some(pool) => pool.install(|| items.par_iter().map(|item| job(item, &each)).collect()),
         None => items.iter().map(|item| job(item, &each)).collect(),
     }
@@ -32,7 +24,7 @@ pub(super) fn work_through<T: Send>(
     options: &Options,
     job: impl Fn(T) -> Option<()> + Send + Sync,
 ) {
-    match pool(options) {
+    match pool(options.threads) {
         Some(pool) => pool.install(|| items.par_bridge().try_for_each(job)),
         None => items.try_for_each(job),
     };

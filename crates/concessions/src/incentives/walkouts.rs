@@ -1,6 +1,6 @@
 //! What each party would gain by breaking a deal alone.
 
-use concessions_model::equilibrium::{NoReply, Replies};
+use concessions_game::{NoReply, Replies};
 use concessions_model::{AgentId, Deal, Options, Rational, Setting};
 
 use super::subproblem::{Counted, Optimum, Scope, Subproblem};
@@ -23,11 +23,11 @@ pub struct Walkouts {
 /// Most gains are exact best replies. One that is irrational or hard takes a solve, with the gap and the stop of
 /// `options`.
 pub fn walkouts(setting: &Setting, deal: &Deal, options: &Options) -> Walkouts {
-    let replies = Replies::new(setting, options.stop.clone());
+    let replies = Replies::new(setting.rules(), options.stop.clone());
     let mut walkouts = Walkouts { gains: Vec::new(), is_stopped: false };
     let mut hard = Vec::new();
     for agent in setting.agents() {
-        walkouts.gains.push(match replies.gain(agent, deal) {
+        walkouts.gains.push(match replies.gain(agent, deal.outcome().values(), deal.totals()) {
             Ok(gain) => Amount::Between(gain.clone(), gain),
             Err(NoReply::Unbounded) => Amount::Infinite,
             Err(NoReply::NotFound) => {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use concessions_model::{Curve, Rational, Shape, VariableId};
+use concessions_model::{Curve, Rational, VariableId};
 
 use crate::compile::{Measure, Model, Pieces, Side, has_step_at};
 use crate::run::Meter;
@@ -139,7 +139,7 @@ fn ceilings(model: &Model, variable: VariableId, starts: &[Rational], meter: &mu
         bends[0] += &slope;
         for point in curve.points() {
             let Ok(piece @ 1..) = starts.binary_search(&point.x) else { continue };
-            if matches!(curve.shape(), Shape::Steps(_)) {
+            if curve.is_steps() {
                 jumps[piece] += scaled(&point.utility - curve.value_below(&point.x));
             } else {
                 let next = scaled(curve.slope_above(&point.x));

@@ -4,8 +4,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use concessions_lp::smooth::Range;
+use concessions_math::Kind;
 use concessions_model::flat::{Flat, Values};
-use concessions_model::{AgentId, Curve, Objective, Rational, Shape, Term, Total, VariableId};
+use concessions_model::{AgentId, Curve, Objective, Rational, Term, Total, VariableId};
 
 use crate::problem::{Label, Name};
 
@@ -172,7 +173,10 @@ impl<'a> Model<'a> {
     pub fn piece_starts(&self, variable: VariableId) -> Vec<Rational> {
         let range = self.range(variable);
         // The only point of a straight line is no breakpoint, except to nontriviality.
-        let is_straight = |term: &Term| matches!(term.curve.shape(), Shape::Linear([_]));
+        let is_straight = |term: &Term| match term.curve.kind() {
+            Kind::Linear(points) => points.len() == 1,
+            Kind::Steps(_) | Kind::Quadratic(..) | Kind::Power(..) | Kind::Log(..) => false,
+        };
         let is_straight = self.measure != Measure::Nontriviality && self.flat.terms_on(variable).all(is_straight);
         let mut starts = if is_straight { Vec::new() } else { self.flat.breakpoints(variable) };
         if let Some(bonus) = self.bonuses.get(variable.index()).filter(|bonus| !bonus.points().is_empty()) {

@@ -10,9 +10,9 @@
 
 use std::collections::BTreeMap;
 
+use concessions_math::lines::Side;
 use concessions_model::copy::line;
 use concessions_model::flat::{Flat, Links};
-use concessions_model::lines::Side;
 use concessions_model::{Curve, Goal, Objective, Progress, Rational, Ray, Term, VariableId, Verdict};
 
 use super::Standing;

@@ -10,8 +10,8 @@ use std::collections::BinaryHeap;
 
 use concessions_lp::smooth::{Aim, Guess, Range, Smooth, decimal};
 use concessions_lp::{float_gap, gap_for_curves};
+use concessions_math::short::rounded_down;
 use concessions_model::flat::{Flat, Values};
-use concessions_model::short::rounded_down;
 use concessions_model::{Deal, Progress, Rational, VariableId};
 
 use crate::run::Run;

@@ -4,12 +4,12 @@
 mod neighbourhood;
 mod repair;
 
+use concessions_base::Random;
 use concessions_model::{Rational, Total};
 
 use crate::leaf;
 use crate::problem::{Beyond, LevelId, OBJECTIVE, Part, Point, Problem, RowId, Solution, Strip, VarId};
 use crate::query::{Query, Work};
-use crate::random::Random;
 use crate::run::Run;
 use crate::search::Search;
 use crate::target::Target;
@@ -96,7 +96,7 @@ impl Improver {
         while search.work < end && !search.is_over() {
             // Neighbourhoods that overlap spoil each other, so a batch covers only part of the problem.
             let batch = if problem.is_sparse() { problem.variables.len() / (8 * self.size as usize) } else { 0 };
-            let attempt = |_| Attempt { random: Random(self.random.next()), found: None, was_settled: false, work: 0 };
+            let attempt = |_| Attempt { random: Random(self.random.word()), found: None, was_settled: false, work: 0 };
             let mut attempts: Vec<_> = (0..batch.clamp(4, 256)).map(attempt).collect();
             search.run.each(&mut attempts, |attempt| self.attempt(problem, &best, &totals, &inner, attempt));
             let mut gained = false;

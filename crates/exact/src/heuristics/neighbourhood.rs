@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use concessions_base::Random;
+
 use super::Guide;
 use crate::problem::{Id, LevelId, OBJECTIVE, Problem, VarId};
-use crate::random::Random;
 
 pub(super) struct Neighbourhoods {
     pub guide: Guide,

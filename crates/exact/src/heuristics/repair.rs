@@ -5,9 +5,10 @@
 
 use std::collections::VecDeque;
 
+use concessions_base::Random;
+
 use crate::problem::{LevelId, OBJECTIVE, Point, Problem, RowId, Solution, Strip, VarId};
 use crate::query::Work;
-use crate::random::Random;
 use crate::run::Meter;
 
 /// A row with more variables looks at only this many in one turn.

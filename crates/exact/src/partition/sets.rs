@@ -1,16 +1,15 @@
 //! Disjoint sets of variables, joined by rows.
 
-use crate::problem::{Problem, RowId, VarId};
+use concessions_base::DisjointSets;
 
-pub(super) struct Sets {
-    parents: Vec<VarId>,
-    sizes: Vec<usize>,
-}
+use crate::problem::{Id, Problem, RowId, VarId};
+
+pub(super) struct Sets(DisjointSets);
 
 impl Sets {
     /// Every variable by itself.
     pub fn new(problem: &Problem) -> Self {
-        Self { parents: problem.variable_ids().collect(), sizes: vec![1; problem.variables.len()] }
+        Self(DisjointSets::new(problem.variables.len()))
     }
 
     /// The sets that all rows together make.
@@ -20,31 +19,17 @@ impl Sets {
         components
     }
 
-    pub fn root(&self, mut variable: VarId) -> VarId {
-        while self.parents[variable] != variable {
-            variable = self.parents[variable];
-        }
-        variable
+    pub fn root(&self, variable: VarId) -> VarId {
+        VarId::new(self.0.root(variable.index()))
     }
 
     /// How many variables the set of `variable` has.
     pub fn size(&self, variable: VarId) -> usize {
-        self.sizes[self.root(variable)]
+        self.0.size(variable.index())
     }
 
     /// Joins the variables of `row`.
     pub fn join(&mut self, problem: &Problem, row: RowId) {
-        let mut variables = problem.strips_in(row).map(|strip| strip.variable);
-        let Some(mut root) = variables.next().map(|first| self.root(first)) else { return };
-        for variable in variables {
-            let mut other = self.root(variable);
-            if other != root {
-                if self.sizes[other] > self.sizes[root] {
-                    std::mem::swap(&mut root, &mut other);
-                }
-                self.parents[other] = root;
-                self.sizes[root] += self.sizes[other];
-            }
-        }
+        self.0.join(problem.strips_in(row).map(|strip| strip.variable.index()));
     }
 }

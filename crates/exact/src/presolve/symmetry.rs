@@ -8,10 +8,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use concessions_base::Random;
+
 use crate::problem::{Derived, Inequality, OBJECTIVE, Problem, RowId, Strip, VarId};
 use crate::proof_log::Restatement;
 use crate::query::Work;
-use crate::random::Random;
 use crate::search::Search;
 use crate::technique::Technique;
 
@@ -126,7 +127,7 @@ pub(crate) fn find(search: &mut Search) -> Vec<Symmetry> {
 }
 
 fn mix(first: u64, second: u64) -> u64 {
-    Random(first.rotate_left(23) ^ second).next()
+    Random(first.rotate_left(23) ^ second).word()
 }
 
 impl<'a> Graph<'a> {

@@ -21,7 +21,10 @@ mod point;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use concessions_base::Random;
 use concessions_model::{AgentId, Rational};
+
+use crate::target::Target;
 
 pub(crate) use draft::Draft;
 pub(crate) use extract::{Derived, Inequality, Part};
@@ -29,9 +32,6 @@ pub(crate) use ids::{Id, Ids, LevelId, RowId, StripId, VarId, id};
 pub(crate) use label::{Label, Member, Name};
 pub(crate) use lattice::Lattice;
 pub(crate) use point::{Beyond, Point, Solution};
-
-use crate::random::Random;
-use crate::target::Target;
 
 pub(crate) const OBJECTIVE: RowId = RowId::OBJECTIVE;
 

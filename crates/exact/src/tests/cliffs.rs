@@ -1,11 +1,11 @@
 //! Kinds of setting that plain branching would never finish, each with the technique that does.
 
+use concessions_base::Random;
 use concessions_model::{Answer, Goal, Rational, Setting};
 
 use super::medium::{auction, election, households, projects, residents};
 use super::settings::{between, clauses, copy, ring, seating};
 use super::{after_polls, count, number, one_thread, proven, solve, without};
-use crate::random::Random;
 use crate::run::Config;
 use crate::technique::Technique::{self, *};
 

@@ -1,9 +1,9 @@
 //! Random settings of 20 to 150 variables, with what real models have: payments, funds, budgets and copies.
 
+use concessions_base::Random;
 use concessions_model::{Curve, Objective, Rational, Setting, SettingBuilder};
 
 use super::settings::between;
-use crate::random::Random;
 
 /// Voters pool their money for projects. None pays more than the chosen projects are worth to it.
 pub(super) fn election(seed: u64, voters: usize, projects: usize) -> Setting {

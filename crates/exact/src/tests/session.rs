@@ -1,5 +1,6 @@
 //! A session answers each question as a fresh search of the narrowed setting would.
 
+use concessions_base::Random;
 use concessions_model::{Deal, Goal, Objective, Options, Outcome, Rational, Setting, Verdict};
 
 use super::medium::election;
@@ -7,7 +8,6 @@ use super::settings::{awkward, between, middling};
 use super::slopes::brute_force::{self, Best, Narrowing};
 use super::slopes::draw::{self, SMALL};
 use super::{after_polls, for_cases, for_seeds, one_thread};
-use crate::random::Random;
 use crate::{Error, Session};
 
 /// Changes one floor or one range.

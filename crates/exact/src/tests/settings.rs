@@ -1,9 +1,9 @@
 //! Random step settings.
 
+use concessions_base::Random;
 use concessions_model::{Rational, Setting, SettingBuilder};
 
 use super::number;
-use crate::random::Random;
 
 pub(super) fn between(random: &mut Random, least: i64, most: i64) -> i64 {
     least + random.below((most - least + 1) as usize) as i64

@@ -1,11 +1,11 @@
 //! Step settings: each technique by itself, and all together, against brute force and against each other.
 
+use concessions_base::Random;
 use concessions_model::{Deal, Goal, Objective, Options, Rational, Setting, Verdict};
 
 use super::medium::{auction, households, projects};
 use super::settings::{awkward, copy, middling, ring, seating};
 use super::{Tally, alone, eager, for_seeds, one_thread, only, proven, solve, without};
-use crate::random::Random;
 use crate::run::Config;
 use crate::technique::Technique::*;
 

@@ -4,8 +4,8 @@
 //! the value of the best solution. Without a lattice, weights that are off by a rounding error refute none of them.
 //! But such ties come from simple rates of exchange, so the simplest fractions near the floats are the exact weights.
 
+use concessions_math::short::fraction_near;
 use concessions_model::Rational;
-use concessions_model::short::fraction_near;
 
 use super::core::{COST_ROW, Core};
 use crate::problem::{OBJECTIVE, RowId};

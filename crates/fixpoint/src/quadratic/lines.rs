@@ -1,6 +1,6 @@
 //! Piecewise linear settings that lie wholly above or wholly below one with quadratic curves.
 
-use concessions_model::lines::Side;
+use concessions_math::lines::Side;
 use concessions_model::{AgentId, Curve, Rational, Setting, VariableId};
 
 use crate::reserves::copy_participation;

@@ -7,8 +7,8 @@
 mod lines;
 mod pin;
 
-use concessions_model::lines::Side;
-use concessions_model::short::simplest_between;
+use concessions_math::lines::Side;
+use concessions_math::short::simplest_between;
 use concessions_model::{Outcome, Rational, Setting, Term, VariableId};
 
 use self::lines::{knots, straighten};

@@ -3,12 +3,13 @@
 
 mod growth;
 
-use concessions_model::modular::{Pivoting, Prime, Stopped, System};
+use concessions_math::modular::{Pivoting, Prime, Stopped, System};
 use concessions_model::{Rational, Stop, Total};
 
-pub(crate) use self::growth::{Growth, growth};
 use crate::Error;
 use crate::run::Run;
+
+pub(crate) use self::growth::{Growth, growth};
 
 /// The entries of a row of a square matrix, by column. The diagonal one is not 0.
 pub(crate) type Row = Vec<(usize, Rational)>;

@@ -3,7 +3,7 @@
 //! It is split into blocks that share no row or column. Each block has its own determinant, so in a sparse
 //! setting the numbers stay as short as the blocks are small.
 
-use concessions_model::modular::{self, Pivoting, Prime, Row, System, make_whole, transposed};
+use concessions_math::modular::{self, Pivoting, Prime, Row, System, make_whole, transposed};
 use concessions_model::{Rational, Stop};
 
 use super::{Basis, Place, Program, Stopped};

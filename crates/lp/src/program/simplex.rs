@@ -4,7 +4,7 @@
 //! a bound or a row, the objective is the sum of what is broken. Every round solves the kernel afresh, so no
 //! long numbers are carried from one to the next. Bland's rule takes over where the point stalls.
 
-use concessions_model::modular::Prime;
+use concessions_math::modular::Prime;
 use concessions_model::{Rational, Stop, Total};
 
 use super::kernel::Kernel;

@@ -5,9 +5,10 @@
 
 use std::collections::BTreeMap;
 
-use concessions_model::lines::{Line, Side};
-use concessions_model::short::rounded_up;
-use concessions_model::{Curve, Rational, Shape, Total, VariableId};
+use concessions_math::Kind;
+use concessions_math::lines::{Line, Side};
+use concessions_math::short::rounded_up;
+use concessions_model::{Curve, Rational, Total, VariableId};
 
 use super::rounding::decimal;
 use super::{Range, Smooth};
@@ -60,9 +61,12 @@ type Weighted<'a> = [(&'a Rational, &'a Curve)];
 fn merged(curves: &Weighted) -> Vec<Curve> {
     let mut factors = BTreeMap::<_, Total>::new();
     for (weight, curve) in curves {
-        if let Shape::Power(factor, other) | Shape::Log(factor, other) = curve.shape() {
-            factors.entry((matches!(curve.shape(), Shape::Power(..)), other)).or_default().add_product(weight, factor);
-        }
+        let (is_power, factor, other) = match curve.kind() {
+            Kind::Power(factor, exponent) => (true, factor, exponent),
+            Kind::Log(factor, scale) => (false, factor, scale),
+            Kind::Steps(_) | Kind::Linear(_) | Kind::Quadratic(..) => continue,
+        };
+        factors.entry((is_power, other)).or_default().add_product(weight, factor);
     }
     let curve = |((is_power, other), factor): ((bool, &Rational), Total)| {
         let curve = if is_power { Curve::power(factor.value(), other) } else { Curve::log(factor.value(), other) };
@@ -111,20 +115,20 @@ fn peak_of_cell(
 ) -> Option<Rational> {
     let [mut at_zero, mut slope, mut square] = [(); 3].map(|()| Total::default());
     for &(weight, curve) in curves {
-        let line = match curve.shape() {
-            Shape::Linear([point]) if point.x == Rational::ONE => {
+        let line = match curve.kind() {
+            Kind::Linear([point]) if point.x == Rational::ONE => {
                 Line { at_zero: Rational::ZERO, slope: point.utility.clone() }
             }
-            Shape::Quadratic(a, b) => {
+            Kind::Quadratic(a, b) => {
                 square.add_product(weight, b);
                 Line { at_zero: Rational::ZERO, slope: a.clone() }
             }
-            Shape::Steps(_) | Shape::Linear(_) => {
+            Kind::Steps(_) | Kind::Linear(_) => {
                 let slope = curve.slope_above(start);
                 let at_zero = if start.is_zero() { Rational::ZERO } else { curve.value(start) - &slope * start };
                 Line { at_zero: shortened_unless_decimal(at_zero), slope: shortened_unless_decimal(slope) }
             }
-            _ => {
+            Kind::Power(..) | Kind::Log(..) => {
                 let Line { at_zero, slope } = line_above(curve, start, end, touching?)?;
                 Line { at_zero: shortened(at_zero), slope: shortened(slope) }
             }

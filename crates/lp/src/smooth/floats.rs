@@ -1,7 +1,8 @@
 //! The flat form in floating point: each curve on each piece of its quantity.
 
+use concessions_math::Kind;
 use concessions_model::flat::{Flat, Side, Values};
-use concessions_model::{Curve, Rational, Shape, VariableId};
+use concessions_model::{Curve, Rational, VariableId};
 
 use super::relaxation::envelope;
 use super::rounding::fixed_at;
@@ -207,12 +208,12 @@ fn quantity(flat: &Flat, id: VariableId, breakpoints: Vec<Rational>, weights: &[
 fn lines_of(curve: &Curve, starts: &[Rational], lines: &mut Vec<Line>) -> Bend {
     let straight = |slope: f64| starts.iter().map(move |start| Line { at_start: slope * start.to_f64(), slope });
     lines.clear();
-    let (slope, bend) = match curve.shape() {
-        Shape::Quadratic(a, b) => (a.to_f64(), if b.is_zero() { Bend::None } else { Bend::Square(b.to_f64()) }),
-        Shape::Power(a, p) => (0.0, Bend::Power(a.to_f64(), p.to_f64())),
-        Shape::Log(a, b) => (0.0, Bend::Log(a.to_f64(), b.to_f64())),
-        _ => {
-            let (points, mut passed) = (curve.points(), 0);
+    let (slope, bend) = match curve.kind() {
+        Kind::Quadratic(a, b) => (a.to_f64(), if b.is_zero() { Bend::None } else { Bend::Square(b.to_f64()) }),
+        Kind::Power(a, p) => (0.0, Bend::Power(a.to_f64(), p.to_f64())),
+        Kind::Log(a, b) => (0.0, Bend::Log(a.to_f64(), b.to_f64())),
+        Kind::Steps(points) | Kind::Linear(points) => {
+            let mut passed = 0;
             let point = |count: usize| points[..count].last().map_or([0.0; 2], |p| [p.x.to_f64(), p.utility.to_f64()]);
             for start in starts {
                 passed += points[passed..].iter().take_while(|point| point.x <= *start).count();

@@ -1,7 +1,7 @@
 //! From floats to short numbers: few decimal digits, or a simple fraction where the floats stand for one.
 
+use concessions_math::short::fraction_near;
 use concessions_model::flat::Values;
-use concessions_model::short::fraction_near;
 use concessions_model::{AgentId, Curve, Deal, Domain, Limit, Part, Rational, Setting, TotalId, VariableId};
 
 use super::{Guess, Smooth};

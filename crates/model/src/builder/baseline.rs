@@ -1,8 +1,9 @@
 //! Describing what happens with no deal, and working it out.
 
+use concessions_math::in_full;
+
 use super::{Cause, Mistake, SettingBuilder, SettingError, Site};
-use crate::brief::in_full;
-use crate::{BaselineKind, Outcome, Rational, Rejection, Setting, Subject, equilibrium};
+use crate::{BaselineKind, Outcome, Rational, Rejection, Setting, Stop, Subject};
 
 /// Describes the baseline of a [`SettingBuilder`].
 #[derive(Debug)]
@@ -40,7 +41,7 @@ pub(super) fn settle(setting: &mut Setting, given: Vec<(usize, Given)>) -> Resul
     let outcome = match setting.baseline_kind() {
         BaselineKind::Unstated => return Ok(()),
         BaselineKind::Outcome => stated(setting, given),
-        BaselineKind::Equilibrium => equilibrium::find(setting).map_err(|why| (None, Cause::NoEquilibrium(why))),
+        BaselineKind::Equilibrium => equilibrium(setting).map_err(|why| (None, Cause::NoEquilibrium(why))),
     };
     let outcome = outcome.map_err(|(subject, cause)| {
         let mention = subject.map(|subject| (subject.kind(), setting.subject_name(subject).to_owned()));
@@ -49,6 +50,11 @@ pub(super) fn settle(setting: &mut Setting, given: Vec<(usize, Given)>) -> Resul
     let utilities = outcome.utilities(setting);
     setting.participation.baseline = Some((outcome, utilities));
     Ok(())
+}
+
+fn equilibrium(setting: &Setting) -> Result<Outcome, String> {
+    let values = setting.game(Stop::default())?.equilibrium(&[])?;
+    Outcome::new(setting, values).map_err(|rejection| rejection.to_string())
 }
 
 fn stated(setting: &Setting, given: Vec<(usize, Given)>) -> Result<Outcome, (Option<Subject>, Cause)> {

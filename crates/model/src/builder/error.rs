@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::brief::{Brief, figure};
+use concessions_base::Brief;
+use concessions_math::figure;
+
 use crate::{CurveError, Rational, Rejection, UnknownName};
 
 /// Why a description is not a setting.
@@ -115,7 +117,7 @@ impl SettingError {
 
 impl fmt::Display for SettingError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let about: Vec<_> = self.0.about().map(|(kind, name)| crate::brief::labelled(kind, name)).collect();
+        let about: Vec<_> = self.0.about().map(|(kind, name)| concessions_base::labelled(kind, name)).collect();
         write!(f, "{}: {}", about.join(", "), self.0.cause)
     }
 }

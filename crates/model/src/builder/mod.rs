@@ -8,16 +8,17 @@ mod total;
 
 use std::collections::HashMap;
 
+use concessions_base::Names;
+
+use crate::setting::{Participation, Sum, Variable};
+use crate::{AgentId, BaselineKind, Part, Rational, Setting, Term, TotalId};
+
 pub use agent::AgentBuilder;
 pub use baseline::BaselineBuilder;
 pub(crate) use baseline::Given;
 pub use error::SettingError;
 pub(crate) use error::{Cause, Mistake, Site};
 pub use total::TotalBuilder;
-
-use crate::names::Names;
-use crate::setting::{Participation, Sum, Variable};
-use crate::{AgentId, BaselineKind, Part, Rational, Setting, Term, TotalId};
 
 /// Collects agents, variables and curves in any order. Mistakes are reported by [`build`](Self::build).
 ///

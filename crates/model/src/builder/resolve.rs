@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::mem::take;
 
+use concessions_base::Names;
+use concessions_base::table::{Cell, Runs, Table};
+
 use super::{Cause, ListedScores, Mistake, Note, SettingBuilder, SettingError, Site, baseline};
-use crate::names::Names;
-use crate::setting::table::{Cell, Runs, Table};
 use crate::setting::{Issue, Variable};
 use crate::{
     Domain, IssueId, IssuePart, IssueTerm, OptionId, Part, Rational, Scores, Setting, Subject, Term, TotalId,

@@ -1,8 +1,10 @@
 //! The properties that depend on the fields of version 2.
 
-use super::shapes::{Between, bends_up};
+use concessions_base::Brief;
+use concessions_math::figure;
+use concessions_math::shapes::{Between, bends_up};
+
 use super::{Classification, Witness};
-use crate::brief::{Brief, figure};
 use crate::flat::{Links, Side, TotalForm};
 use crate::{AgentId, Domain, Part, Rational, Subject, TotalId, VariableId};
 

@@ -6,15 +6,15 @@ mod joint;
 mod monotone;
 mod net;
 mod range;
-pub(crate) mod shapes;
 
 use std::fmt;
 
-use monotone::Whose;
-use shapes::{Between, bends_up};
+use concessions_base::Brief;
+use concessions_math::in_full;
+use concessions_math::shapes::{Between, bends_up};
 
-use crate::brief::{Brief, in_full};
 use crate::{AgentId, Curve, Rational, Setting, Subject, Term, VariableId};
+use monotone::Whose;
 
 /// The place where a property fails. It displays as a sentence, such as
 /// "Lowford loses from filters between 1 and 2".

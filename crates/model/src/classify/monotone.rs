@@ -1,10 +1,12 @@
 //! Definitions 4 and 5 where agents care about totals, and what Algorithm 1 asks of totals beyond them.
 
+use concessions_base::Brief;
+use concessions_math::figure;
+use concessions_math::shapes::moves;
+
 use super::net::Totals;
 use super::range::End;
-use super::shapes::moves;
 use super::{Classification, Witness};
-use crate::brief::{Brief, figure};
 use crate::{AgentId, Limit, Subject, TotalId, VariableId};
 
 /// Whose variables a property is about.

@@ -4,8 +4,9 @@
 //! do so for several totals at once, or between their steps. So a move that is found is only possible, while one
 //! that is not found is ruled out.
 
+use concessions_math::shapes::{Between, moves};
+
 use super::range::{End, Range};
-use super::shapes::{Between, moves};
 use crate::{AgentId, Curve, Domain, Part, Rational, Setting, TotalId, VariableId};
 
 /// A whole variable with a `max` above this is judged as if it were continuous.

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use concessions_base::table::Table;
+
 use super::{Flat, Links, NoLeastValue, Quantity, Role, Side, TotalForm, Values};
-use crate::setting::table::Table;
 use crate::{AgentId, Curve, Domain, Limit, OptionId, Rational, Scores, Setting, Term, TotalId, VariableId};
 
 /// A whole variable with slopes has its values listed if there are no more than the first of these, or no more than

@@ -16,15 +16,16 @@ mod total;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-pub(crate) use total::TotalForm;
-pub use total::{Links, Side};
+use concessions_base::Brief;
+use concessions_base::table::Table;
 
-use crate::brief::Brief;
-use crate::setting::table::Table;
 use crate::{
     AgentId, Curve, Deal, IssueId, Objective, OptionId, Outcome, Rational, Rejection, Setting, Subject, Term, Total,
     TotalId, VariableId,
 };
+
+pub(crate) use total::TotalForm;
+pub use total::{Links, Side};
 
 /// The total of this name can fall without limit, and the rows cannot describe it.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,7 +1,9 @@
 //! How one total is described by rows, and by a quantity if agents care about it.
 
-use crate::classify::shapes::moves;
-use crate::{Curve, Limit, Rational, Setting, Shape, Span, TotalId};
+use concessions_math::Kind;
+use concessions_math::shapes::moves;
+
+use crate::{Curve, Limit, Rational, Setting, Span, TotalId};
 
 /// Which rows tie a total's quantity to the sum of its parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,10 +91,10 @@ impl TotalForm {
         let is_steeper = |x| curve.slope_above(x) > curve.slope_above(&Rational::ZERO);
         let is_inside = |x: &&Rational| self.span.most.as_ref().is_none_or(|most| *x < most);
         self.is_split()
-            && match curve.shape() {
-                Shape::Steps(_) => self.moves(curve, 1),
-                Shape::Linear(points) => points.iter().map(|point| &point.x).filter(is_inside).any(is_steeper),
-                _ => curve.bend() > 0,
+            && match curve.kind() {
+                Kind::Steps(_) => self.moves(curve, 1),
+                Kind::Linear(points) => points.iter().map(|point| &point.x).filter(is_inside).any(is_steeper),
+                Kind::Quadratic(..) | Kind::Power(..) | Kind::Log(..) => curve.bend() > 0,
             }
     }
 

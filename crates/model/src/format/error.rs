@@ -2,8 +2,9 @@
 
 use std::fmt;
 
+use concessions_base::{Brief, labelled};
+
 use crate::Printable;
-use crate::brief::{Brief, labelled};
 
 /// Why a file could not be read, and where.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,8 +1,10 @@
 //! Numbers that floating point has moved. They are read as they stand, and their author is told.
 
+use concessions_base::Brief;
+use concessions_math::figure;
+
 use super::ReadOptions;
-use crate::brief::{Brief, figure};
-use crate::{Rational, Setting, Shape};
+use crate::{Rational, Setting};
 
 /// The greatest relative difference that is put down to rounding.
 const HAIR: f64 = 1e-12;
@@ -16,7 +18,8 @@ pub(super) fn is_a_hair_above(upper: &Rational, lower: &Rational) -> bool {
 /// Notes the first step that is out of reach only because it lies a hair beyond its variable's `max`.
 pub(super) fn note_step_beyond_max(setting: &Setting, options: &ReadOptions) {
     let found = setting.terms().iter().find_map(|term| {
-        let Shape::Steps(points @ [.., last]) = term.curve.shape() else { return None };
+        let points = term.curve.points();
+        let last = points.last().filter(|_| term.curve.is_steps())?;
         let max = setting.max(term.variable).filter(|&max| last.x > *max)?;
         let beyond = points.iter().find(|point| point.x > *max)?;
         is_a_hair_above(&beyond.x, max).then_some((term, &beyond.x, max))

@@ -29,7 +29,7 @@ pub use submission::Submission;
 fn known_version(stated: &crate::Rational) -> Result<u32, String> {
     match stated.to_i64() {
         Some(version @ (1 | 2)) => Ok(version as u32),
-        _ => Err(format!("the format version is {}, but this release reads 1 and 2", crate::brief::figure(stated))),
+        _ => Err(format!("the format version is {}, but this release reads 1 and 2", concessions_math::figure(stated))),
     }
 }
 

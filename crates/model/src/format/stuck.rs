@@ -1,7 +1,8 @@
 //! Variables that can only be 0, though their author counts them in a total.
 
+use concessions_base::Brief;
+
 use super::ReadOptions;
-use crate::brief::Brief;
 use crate::{Domain, Rational, Setting};
 
 /// Notes the first variable that has a weight, but that nothing makes continuous and nothing gives a step.

@@ -1,10 +1,11 @@
 //! Writing RON and JSON through serde, one curve to a line, without losing a digit.
 
+use concessions_math::Kind;
 use serde::ser::{Error, Serialize, SerializeMap, SerializeStruct, SerializeTupleVariant, Serializer};
 
 use super::layout::JsonLayout;
 use crate::{
-    AgentId, BaselineKind, Curve, Domain, IssueId, Limit, Outcome, Rational, Scores, Setting, Shape, Subject, TotalId,
+    AgentId, BaselineKind, Curve, Domain, IssueId, Limit, Outcome, Rational, Scores, Setting, Subject, TotalId,
     VariableId,
 };
 
@@ -221,16 +222,14 @@ impl Serialize for Written<'_, &Outcome> {
 impl Serialize for Written<'_, &Curve> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let points = Items(self.part.points().iter().map(|point| (self.with(&point.x), self.with(&point.utility))));
-        match self.part.shape() {
-            Shape::Steps(_) => {
-                serializer.serialize_newtype_variant("Curve", 0, self.variant("Steps", "steps"), &points)
-            }
-            Shape::Linear(_) => {
+        match self.part.kind() {
+            Kind::Steps(_) => serializer.serialize_newtype_variant("Curve", 0, self.variant("Steps", "steps"), &points),
+            Kind::Linear(_) => {
                 serializer.serialize_newtype_variant("Curve", 1, self.variant("Linear", "linear"), &points)
             }
-            Shape::Quadratic(a, b) => self.formula(serializer, 2, self.variant("Quadratic", "quadratic"), [a, b]),
-            Shape::Power(a, p) => self.formula(serializer, 4, self.variant("Power", "power"), [a, p]),
-            Shape::Log(a, b) => self.formula(serializer, 5, self.variant("Log", "log"), [a, b]),
+            Kind::Quadratic(a, b) => self.formula(serializer, 2, self.variant("Quadratic", "quadratic"), [a, b]),
+            Kind::Power(a, p) => self.formula(serializer, 4, self.variant("Power", "power"), [a, p]),
+            Kind::Log(a, b) => self.formula(serializer, 5, self.variant("Log", "log"), [a, b]),
         }
     }
 }

@@ -1,6 +1,8 @@
 //! Why values are not an outcome, or an outcome is not a deal.
 
-use crate::brief::{Brief, figure};
+use concessions_base::Brief;
+use concessions_math::figure;
+
 use crate::{Limit, Rational, UnknownName};
 
 /// Why values are not an outcome, or an outcome is not the certificate that it was offered as.

@@ -1,7 +1,7 @@
 //! Issues: decisions that are taken jointly, with no owner and no default.
 
-use super::table::cell;
-use crate::names::Names;
+use concessions_base::{Names, cell};
+
 use crate::{AgentId, IssueId, OptionId, Rational, Setting, Subject, UnknownName};
 
 /// What each option of one issue is worth. An option that is left out is worth 0.

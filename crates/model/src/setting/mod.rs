@@ -1,27 +1,26 @@
 //! A setting with externalities (Definition 1) whose utilities decompose additively (Definition 3), over variables,
 //! issues and totals.
 
-mod ids;
 mod issues;
 mod reserves;
 mod span;
-pub(crate) mod table;
 mod totals;
 
 use std::fmt;
 
-pub use ids::{AgentId, IssueId, OptionId, Subject, TotalId, VariableId};
+use concessions_base::table::{Runs, Table};
+use concessions_base::{Names, cell};
+use concessions_math::piecewise::{Peak, Piecewise, Skyline};
+
+use crate::{AgentId, Curve, Domain, IssueId, Rational, SettingBuilder, Subject, TotalId, UnknownName, VariableId};
+
 pub(crate) use issues::Issue;
 pub use issues::{IssueTerm, Scores};
 pub use reserves::BaselineKind;
 pub(crate) use reserves::Participation;
 pub use span::Span;
-use table::{Runs, Table, cell};
 pub(crate) use totals::Sum;
 pub use totals::{IssuePart, Limit, Part, TotalTerm};
-
-use crate::names::Names;
-use crate::{Curve, Rational, SettingBuilder, UnknownName};
 
 /// One agent's curve for one variable.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,17 +35,6 @@ pub struct Term {
 }
 
 cell!(Term: agent, variable);
-
-/// Which values from 0 to its `max` a variable takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Domain {
-    /// All of them.
-    Continuous,
-    /// The whole numbers.
-    Whole,
-    /// 0 and its [breakpoints](Setting::breakpoints). In version 2, this is so if all its curves are steps.
-    Breakpoints,
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Variable {
@@ -222,7 +210,7 @@ impl Setting {
 
     /// The `max`, rounded down if the variable is whole.
     pub(crate) fn greatest(&self, variable: VariableId) -> Option<Rational> {
-        self.max(variable).map(|max| if self.domain(variable) == Domain::Whole { max.floor() } else { max.clone() })
+        self.max(variable).map(|max| self.domain(variable).greatest(max))
     }
 
     /// The variables that `agent` controls.
@@ -266,6 +254,19 @@ impl Setting {
     /// order. `max` itself is listed only if it is a breakpoint.
     pub fn breakpoints(&self, variable: VariableId) -> Vec<Rational> {
         Curve::breakpoints(self.given_curves(variable), self.max(variable))
+    }
+
+    /// The peak of `function` over the values that `variable` takes.
+    #[doc(hidden)]
+    pub fn peak(&self, variable: VariableId, function: &Piecewise) -> Peak {
+        Peak::of(function, self.domain(variable), self.max(variable), || self.breakpoints(variable))
+    }
+
+    /// The sum of all agents' curves on `variable`, which must be rational.
+    #[doc(hidden)]
+    pub fn skyline(&self, variable: VariableId) -> Skyline {
+        let curves: Vec<_> = self.terms_on(variable).map(|term| &term.curve).collect();
+        Skyline::new(&curves, self.domain(variable), self.max(variable), self.breakpoints(variable))
     }
 
     /// Whether `x` is trivial for `variable` (Definition 6): every curve on it, and what it adds to each total, is

@@ -1,6 +1,8 @@
 //! The values that a total can take.
 
-use crate::{Domain, Limit, Part, Rational, Setting, Shape, TotalId};
+use concessions_math::Kind;
+
+use crate::{Domain, Limit, Part, Rational, Setting, TotalId};
 
 /// A range that holds some values, and the spacing that they keep.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -91,11 +93,13 @@ impl Setting {
             reach.most.take_if(|_| trend.is_gt());
         }
         // From one whole number to the next, the curve changes by its slope unless it passes a breakpoint.
-        let changes: Vec<_> = match (curve.shape(), domain) {
-            (Shape::Steps(_), _) => Vec::new(),
-            (Shape::Linear(_), Domain::Whole) => xs.iter().map(|x| curve.slope_above(x)).collect(),
-            (Shape::Quadratic(a, b), Domain::Whole) => vec![a + b, b + b],
-            _ => return Reach { spacing: None, ..reach },
+        let changes: Vec<_> = match curve.kind() {
+            Kind::Steps(_) => Vec::new(),
+            Kind::Linear(_) if domain == Domain::Whole => xs.iter().map(|x| curve.slope_above(x)).collect(),
+            Kind::Quadratic(a, b) if domain == Domain::Whole => vec![a + b, b + b],
+            Kind::Linear(_) | Kind::Quadratic(..) | Kind::Power(..) | Kind::Log(..) => {
+                return Reach { spacing: None, ..reach };
+            }
         };
         reach.spacing.iter_mut().for_each(|(_, step)| changes.iter().for_each(|change| *step = step.gcd(change)));
         reach

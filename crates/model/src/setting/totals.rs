@@ -1,6 +1,7 @@
 //! Totals: named sums over variables and issues, which agents can care about and which can be limited.
 
-use super::table::cell;
+use concessions_base::cell;
+
 use crate::{AgentId, Curve, IssueId, Point, Rational, Scores, Setting, Subject, TotalId, UnknownName, VariableId};
 
 /// One agent's curve for one total.

@@ -1,7 +1,6 @@
 //! `baseline: Equilibrium`, against brute force and closed forms.
 
-use concessions_model::equilibrium::Game;
-use concessions_model::{AgentId, Curve, Domain, Outcome, Rational, Setting, SettingBuilder, VariableId};
+use concessions_model::{AgentId, Curve, Domain, Outcome, Rational, Setting, SettingBuilder, Stop, VariableId};
 use proptest::prelude::*;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
@@ -206,7 +205,12 @@ fn a_club_maximises_its_sum() {
         game.agent("a0").curve("x2.0", draw.curve(1)).curve("x1.0", draw.curve(1));
         let setting = game.build().unwrap();
         let all = variations(&setting, Outcome::zero(&setting).values(), &Vec::from_iter(setting.variables()), 1);
-        match Game::new(&setting).unwrap().equilibrium(&[&players[0]]) {
+        match setting
+            .game(Stop::default())
+            .unwrap()
+            .equilibrium(&[&players[0]])
+            .map(|values| Outcome::new(&setting, values).unwrap())
+        {
             Ok(outcome) => assert!(is_stable(&setting, &players, outcome.values(), 1), "{setting:?}"),
             Err(_) => assert!(!all.iter().any(|values| is_stable(&setting, &players, values, 1)), "{setting:?}"),
         }

@@ -1,6 +1,6 @@
 //! Powers and logarithms: their figures against whole powers and against a series in rationals, and their lines.
 
-use concessions_model::lines::Side;
+use concessions_math::lines::Side;
 use concessions_model::{Curve, Deal, Outcome, Rational, ReadOptions, Setting};
 use proptest::prelude::*;
 

@@ -1,6 +1,6 @@
 //! The solvers' exact linear systems, against elimination in rationals.
 
-use concessions_model::modular::{Pivoting, Prime, Row, Stopped, System};
+use concessions_math::modular::{Pivoting, Prime, Row, Stopped, System};
 use concessions_model::{BigInt, Rational, Stop};
 use proptest::prelude::*;
 

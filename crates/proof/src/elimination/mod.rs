@@ -11,7 +11,7 @@ mod totals;
 use std::borrow::Cow;
 use std::collections::BinaryHeap;
 
-use concessions_model::{AgentId, Curve, Domain, Outcome, Printable, Rational, Setting, Shape, VariableId};
+use concessions_model::{AgentId, Curve, Domain, Outcome, Printable, Rational, Setting, VariableId};
 
 use crate::supremum::{Sum, Supremum};
 use crate::text::{Move, Step};
@@ -73,7 +73,10 @@ fn is_within(x: &Rational, bound: &Supremum) -> bool {
 
 /// The curve's reach stays as it is at `bound` while the bound is at least this.
 fn steady_down_to(curve: &Curve, bound: &Supremum) -> Supremum {
-    let Shape::Steps(points) = curve.shape() else { return Supremum::Infinite };
+    if !curve.is_steps() {
+        return Supremum::Infinite;
+    }
+    let points = curve.points();
     let within = &points[..points.partition_point(|point| is_within(&point.x, bound))];
     Supremum::closed(within.last().map_or(Rational::ZERO, |point| point.x.clone()))
 }
@@ -155,7 +158,7 @@ impl<'a> Elimination<'a> {
         let afforded = points.partition_point(|point| is_within(&point.x, bound) && affords(&point.utility));
         let last = points[..afforded].last().map_or(Rational::ZERO, |point| point.x.clone());
         let slope = own.slope_above(&last);
-        if let (Shape::Steps(_), Some(next)) = (own.shape(), points.get(afforded)) {
+        if let Some(next) = points.get(afforded).filter(|_| own.is_steps()) {
             Some(Supremum::open(next.x.clone()))
         } else if slope.is_negative() {
             let value = &last - (own.value(&last) + &gain.value) / slope;

@@ -2,9 +2,12 @@
 //!
 //! A [`line()`] has one point, at 1, which starts a piece.
 
+use concessions_math::Kind;
 use concessions_model::copy::line;
-use concessions_model::{Curve, Rational, Shape};
+use concessions_model::{Curve, Rational};
 
+/// Why no curve here is a power or a logarithm.
+pub(crate) const IRRATIONAL: &str = "a setting with powers or logarithms is refused before its proof is read";
 const INCREASING: &str = "the points lie above 0, in increasing order";
 
 /// The steps through `points`, less the first point's utility. That point lies at 0.
@@ -21,10 +24,11 @@ pub(super) fn read_at(curve: &Curve, values: &[Rational]) -> Curve {
 
 pub(super) fn negated(curve: &Curve) -> Curve {
     let points = curve.points().iter().map(|point| (&point.x, -&point.utility));
-    match curve.shape() {
-        Shape::Quadratic(a, b) => Curve::quadratic(-a, -b),
-        Shape::Steps(_) => Curve::steps(points).expect(INCREASING),
-        _ => Curve::linear(points).expect(INCREASING),
+    match curve.kind() {
+        Kind::Quadratic(a, b) => Curve::quadratic(-a, -b),
+        Kind::Steps(_) => Curve::steps(points).expect(INCREASING),
+        Kind::Linear(_) => Curve::linear(points).expect(INCREASING),
+        Kind::Power(..) | Kind::Log(..) => unreachable!("{IRRATIONAL}"),
     }
 }
 
@@ -33,11 +37,12 @@ pub(super) fn above(curve: &Curve, origin: &Rational) -> Curve {
     let base = curve.value(origin);
     let later = curve.points().iter().filter(|point| point.x > *origin);
     let points: Vec<_> = later.map(|point| (&point.x - origin, &point.utility - &base)).collect();
-    match curve.shape() {
-        Shape::Quadratic(_, b) => Curve::quadratic(curve.slope_above(origin), b),
-        Shape::Steps(_) => Curve::steps(points).expect(INCREASING),
-        _ if points.is_empty() => line(curve.slope_above(origin)),
-        _ => Curve::linear(points).expect(INCREASING),
+    match curve.kind() {
+        Kind::Quadratic(_, b) => Curve::quadratic(curve.slope_above(origin), b),
+        Kind::Steps(_) => Curve::steps(points).expect(INCREASING),
+        Kind::Linear(_) if points.is_empty() => line(curve.slope_above(origin)),
+        Kind::Linear(_) => Curve::linear(points).expect(INCREASING),
+        Kind::Power(..) | Kind::Log(..) => unreachable!("{IRRATIONAL}"),
     }
 }
 

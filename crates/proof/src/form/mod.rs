@@ -13,6 +13,7 @@ use concessions_model::{AgentId, Curve, Objective, Outcome, Rational, Setting, S
 
 use crate::Error;
 use crate::text::Declaration;
+pub(crate) use curves::IRRATIONAL;
 pub(crate) use quantities::Values;
 use quantities::{Quantities, Role};
 

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use concessions_model::{Curve, Objective, Outcome, Rational, Shape, VariableId};
+use concessions_math::Kind;
+use concessions_model::{Curve, Objective, Outcome, Rational, VariableId};
 
 use super::line::Line;
 use super::rows::Term;
-use crate::form::{Form, Values};
+use crate::form::{Form, IRRATIONAL, Values};
 use crate::supremum::Supremum;
 
 /// What the target is about.
@@ -206,13 +207,18 @@ impl Pieces {
 /// Adds to each piece the jump and the change of slope that `weight` times `curve` has at its start.
 fn add_changes(starts: &[Rational], changes: &mut [Line], curve: &Curve, weight: &Rational) {
     let (mut piece, mut last) = (0, Line::default());
-    if let Shape::Quadratic(slope, bend) = curve.shape() {
-        changes[0].slope += weight * slope;
-        changes[0].bend += weight * bend;
-    }
-    for point in curve.points() {
+    let (points, is_step) = match curve.kind() {
+        Kind::Steps(points) => (points, true),
+        Kind::Linear(points) => (points, false),
+        Kind::Quadratic(slope, bend) => {
+            changes[0].slope += weight * slope;
+            changes[0].bend += weight * bend;
+            return;
+        }
+        Kind::Power(..) | Kind::Log(..) => unreachable!("{IRRATIONAL}"),
+    };
+    for point in points {
         let rise = &point.utility - &last.value;
-        let is_step = matches!(curve.shape(), Shape::Steps(_));
         if !is_step {
             let slope = rise.clone() / (&point.x - &starts[piece]);
             if slope != last.slope {

@@ -1,23 +1,16 @@
-//! Steele, Lea and Flood's SplitMix64. It is written out here so that no dependency can change its sequence.
+//! The draws that the generators make. They follow from the seed alone.
 
 use std::ops::RangeInclusive;
 
-pub(super) struct Random(u64);
+pub(super) struct Random(concessions_base::Random);
 
 impl Random {
     pub(super) fn new(seed: u64) -> Self {
-        Self(seed)
-    }
-
-    fn below(&mut self, count: u64) -> u64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((u128::from(mixed ^ mixed >> 31) * u128::from(count)) >> 64) as u64
+        Self(concessions_base::Random(seed))
     }
 
     pub(super) fn index(&mut self, count: usize) -> usize {
-        self.below(count as u64) as usize
+        self.0.below(count)
     }
 
     /// `wanted` different indices below `count`, in the order drawn.
@@ -33,7 +26,7 @@ impl Random {
     }
 
     pub(super) fn within(&mut self, range: RangeInclusive<i64>) -> i64 {
-        range.start() + self.below(range.end().abs_diff(*range.start()) + 1) as i64
+        range.start() + self.index(range.end().abs_diff(*range.start()) as usize + 1) as i64
     }
 
     /// A percentage of `amount`, drawn from `percents`.

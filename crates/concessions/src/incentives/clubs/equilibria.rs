@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use concessions_model::equilibrium::Game;
-use concessions_model::{AgentId, Options, Rational, Setting, Stop};
+use concessions_game::Game;
+use concessions_model::{AgentId, Options, Outcome, Rational, Setting, Stop};
 
 use super::{Sharing, Standing, Unsolved};
 use crate::Error;
@@ -31,7 +31,7 @@ pub(super) struct Equilibria<'a> {
 
 impl<'a> Equilibria<'a> {
     pub(super) fn new(setting: &'a Setting, options: &Options) -> Result<Self, Error> {
-        let game = Game::until(setting, options.stop.clone()).map_err(Error::NoGame)?;
+        let game = setting.game(options.stop.clone()).map_err(Error::NoGame)?;
         Ok(Self { setting, game, stop: options.stop.clone(), known: Mutex::default() })
     }
 
@@ -52,7 +52,10 @@ impl<'a> Equilibria<'a> {
             return Err(Miss::Stopped);
         }
         match self.game.equilibrium(&[members]) {
-            Ok(outcome) => Ok(Arc::new(Standing::at(self.setting, outcome))),
+            Ok(values) => {
+                let outcome = Outcome::new(self.setting, values).expect("each player keeps to its own values");
+                Ok(Arc::new(Standing::at(self.setting, outcome)))
+            }
             Err(_) if self.stop.is_due() => Err(Miss::Stopped),
             Err(reason) => Err(Miss::Unsolved(Unsolved { members: members.to_vec(), reason })),
         }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
-use concessions_model::equilibrium::{Screen, members_of};
+use concessions_game::{Screen, members_of};
 use concessions_model::{AgentId, Options, Progress, Rational, Setting};
 
 use super::equilibria::{Equilibria, Miss};
@@ -79,7 +79,7 @@ impl<'a> Search<'a> {
         let within = |most| if agents > most { Err(Error::TooManyClubs { agents, most }) } else { Ok(()) };
         within(MOST_SCREENED_AGENTS)?;
         let equilibria = Equilibria::new(setting, options)?;
-        let screen = Screen::new(setting);
+        let screen = Screen::new(&setting.rules());
         if screen.is_none() {
             within(MOST_AGENTS)?;
         }

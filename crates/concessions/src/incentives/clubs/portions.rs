@@ -3,7 +3,7 @@
 use std::num::NonZeroU64;
 use std::ops::Range;
 
-use concessions_model::equilibrium::members_of;
+use concessions_game::members_of;
 use concessions_model::{AgentId, Options, Setting};
 use serde::{Deserialize, Serialize};
 

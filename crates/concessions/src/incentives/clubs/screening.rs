@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
+use concessions_game::{Estimate, Play, Screen, members_of};
 use concessions_model::AgentId;
-use concessions_model::equilibrium::{Estimate, Play, Screen, members_of};
 
 use super::Sharing;
 

@@ -9,7 +9,7 @@
 mod coupled;
 mod separate;
 
-use concessions_model::equilibrium::connected;
+use concessions_base::connected;
 use concessions_model::{AgentId, IssueId, OptionId, Options, Outcome, Rational, Setting, Subject, Total, VariableId};
 
 use super::Standing;

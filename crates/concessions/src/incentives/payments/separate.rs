@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use concessions_model::equilibrium::{Peak, Skyline};
+use concessions_math::piecewise::Peak;
 use concessions_model::{IssueId, OptionId, Rational, Setting, VariableId};
 
 use super::{Draft, NoPayment, unbounded};
@@ -15,7 +15,7 @@ pub(super) fn variable(
     baseline: &Rational,
     draft: &mut Draft,
 ) -> Result<(), Error> {
-    let welfare = Skyline::new(setting, variable);
+    let welfare = setting.skyline(variable);
     let (best, most) = match welfare.peak() {
         Peak::At { x, height } => (x, height),
         Peak::Infinite(_) => return Err(unbounded(setting, &[variable])),

@@ -3,9 +3,10 @@
 
 mod write;
 
-use concessions_model::equilibrium::Replies;
+use concessions_game::Replies;
+use concessions_math::Kind;
 use concessions_model::{
-    AgentId, Answer, Curve, Deal, IssueId, Limit, OptionId, Options, Outcome, Rational, Setting, Shape, Stop, TotalId,
+    AgentId, Answer, Curve, Deal, IssueId, Limit, OptionId, Options, Outcome, Rational, Setting, Stop, TotalId,
     VariableId, Verdict,
 };
 
@@ -123,7 +124,7 @@ impl Subproblem<'_> {
             return None;
         }
         let held = held.map(|variable| (variable, Rational::ONE));
-        let values = Replies::new(small, options.stop.clone()).best(held.as_slice()).ok()?;
+        let values = Replies::new(small.rules(), options.stop.clone()).best(held.as_slice()).ok()?;
         Deal::new(small, Outcome::new(small, values).ok()?).ok()
     }
 
@@ -170,13 +171,12 @@ pub(super) fn has_limit(setting: &Setting, total: TotalId) -> bool {
 }
 
 fn never_rises(curve: &Curve) -> bool {
-    match curve.shape() {
-        Shape::Steps(points) | Shape::Linear(points) => {
+    match curve.kind() {
+        Kind::Steps(points) | Kind::Linear(points) => {
             let utilities = points.iter().map(|point| &point.utility);
             std::iter::once(&Rational::ZERO).chain(utilities).is_sorted_by(|earlier, later| earlier >= later)
         }
-        Shape::Quadratic(slope, bend) => !slope.is_positive() && !bend.is_positive(),
-        Shape::Power(factor, _) | Shape::Log(factor, _) => factor.is_negative(),
-        _ => false,
+        Kind::Quadratic(slope, bend) => !slope.is_positive() && !bend.is_positive(),
+        Kind::Power(factor, _) | Kind::Log(factor, _) => factor.is_negative(),
     }
 }

@@ -1,9 +1,9 @@
 //! The VCG mechanism.
 
 use concessions::incentives::NoPayment;
-use concessions::model::equilibrium::{Peak, Piecewise, Skyline};
 use concessions::model::{AgentId, Curve, VariableId};
 use concessions::{Error, Options, Outcome, Rational, Setting, payments};
+use concessions_math::piecewise::Piecewise;
 use seeds::{Dice, joint_setting};
 
 use super::{Extras, finite_setting, li_and_rus, outcomes};
@@ -216,10 +216,10 @@ fn the_height_without_a_curve_is_the_peak_of_the_others() {
             builder.agent(format!("a{agent}")).curve("x", curve);
         }
         let (setting, x) = (builder.build().unwrap(), VariableId::new(0));
-        let skyline = Skyline::new(&setting, x);
+        let skyline = setting.skyline(x);
         for term in setting.terms_on(x) {
             let others = setting.terms_on(x).filter(|other| other.agent != term.agent).map(|other| &other.curve);
-            let peak = Peak::of(&setting, x, &Piecewise::sum(others));
+            let peak = setting.peak(x, &Piecewise::sum(others));
             assert_eq!(skyline.height_without(&term.curve), peak.height(), "seed {seed}");
         }
     }

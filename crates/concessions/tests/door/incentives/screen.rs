@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use concessions::incentives::Sharing;
 use concessions::model::Curve;
-use concessions::model::equilibrium::{Estimate, Game, Screen};
-use concessions::{Rational, Setting};
+use concessions::{Outcome, Rational, Setting, Stop};
+use concessions_game::{Estimate, Screen};
 use seeds::Dice;
 
 use super::clubs::check_list;
@@ -74,8 +74,13 @@ fn the_screen_encloses_exact_equilibria_and_changes_no_list() {
     let (mut screened, mut unsolved, mut stable) = (0, 0, 0);
     for seed in 0..seeds::scaled(120) {
         let setting = &smooth_setting(&mut Dice::new(seed));
-        let (game, screen) = (Game::new(setting).unwrap(), Screen::new(setting).unwrap());
-        let exact = |club| game.equilibrium(&[&members(club)]).ok().map(|outcome| outcome.utilities(setting));
+        let game = setting.game(Stop::default()).unwrap();
+        let screen = Screen::new(game.rules()).unwrap();
+        let exact = |club| {
+            game.equilibrium(&[&members(club)])
+                .ok()
+                .map(|values| Outcome::new(setting, values).unwrap().utilities(setting))
+        };
         let under: Vec<_> = (0..16).map(exact).collect();
         for (club, utilities) in under.iter().enumerate() {
             unsolved += usize::from(utilities.is_none());

@@ -1,7 +1,8 @@
 //! Which kind of columns can stand for each quantity, or why none can.
 
-use crate::brief::Brief;
-use crate::classify::shapes::bends_up;
+use concessions_base::Brief;
+use concessions_math::shapes::bends_up;
+
 use crate::flat::{Flat, Role, Values};
 use crate::{Curve, Domain, Rational, VariableId, WriteError};
 

@@ -1,10 +1,11 @@
 //! Definition 8 as a mixed-integer or linear program, with a row for each veto and a few for each total.
 
+use concessions_base::Brief;
+
 use super::block::{Block, Piece, blocks};
 use super::form::{forms, is_whole};
 use super::sums::{OBJECTIVE, Sums};
 use super::unit::{ORDINARY, ORDINARY_OBJECTIVE, Unit, order};
-use crate::brief::Brief;
 use crate::flat::{Flat, Links, Role};
 use crate::{IssueId, Rational, Setting, VariableId, WriteError};
 

@@ -2,8 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
+use concessions_base::Brief;
+
 use super::source::{about_issue, mistake};
-use crate::brief::Brief;
 use crate::{Rational, ReadError};
 
 /// A profile or a domain file.

@@ -6,11 +6,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use concessions_base::Brief;
+use concessions_math::figure;
+
 use super::document::{Document, Issue, Name, Party};
 use super::numbers::{self, Ranges};
 use super::source::{Source, about_issue, mistake};
 use super::xml::{self, Element};
-use crate::brief::{Brief, figure};
 use crate::{Rational, ReadError};
 
 /// The elements that give worth to combinations of options.

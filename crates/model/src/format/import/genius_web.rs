@@ -3,6 +3,7 @@
 //! A party's utility is the sum over issues of a weight times the utility of the chosen value. Its reserve is the
 //! utility of its `reservationBid`, in which an issue that is left out is worth 0.
 
+use concessions_base::Brief;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
@@ -10,7 +11,6 @@ use super::document::{Document, Issue, Name, Party};
 use super::json::{Entries, Label, Number};
 use super::numbers::{self, Ranges};
 use super::source::{Source, about_issue, mistake};
-use crate::brief::Brief;
 use crate::format::read::json_error;
 use crate::{Rational, ReadError};
 

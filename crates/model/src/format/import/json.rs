@@ -4,13 +4,14 @@ use std::collections::HashMap;
 use std::fmt;
 use std::marker::PhantomData;
 
+use concessions_base::Brief;
+use concessions_math::in_full;
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::document::{Name, check_distinct};
 use super::numbers;
 use super::source::{Source, mistake};
-use crate::brief::{Brief, in_full};
 use crate::{Rational, ReadError};
 
 /// A string, or a number as the name of its option.

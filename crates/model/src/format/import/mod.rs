@@ -14,11 +14,11 @@ mod xml;
 use std::collections::HashMap;
 use std::path::Path;
 
+use concessions_base::Brief;
+
+use crate::{ReadError, ReadOptions, Setting};
 use document::Document;
 use source::Source;
-
-use crate::brief::Brief;
-use crate::{ReadError, ReadOptions, Setting};
 
 impl Setting {
     /// Makes a setting of version 2 from GENIUS or GeniusWeb profiles, each given as a file's name and its bytes.

@@ -1,8 +1,9 @@
 //! Numbers in profiles, and issues whose options are a range of them.
 
+use concessions_math::{figure, in_full};
+
 use super::document::Name;
 use super::source::{Source, mistake};
-use crate::brief::{figure, in_full};
 use crate::{NumberError, Rational, ReadError};
 
 /// The most characters in a number. It is less than in a setting, since a weight is multiplied into every option.

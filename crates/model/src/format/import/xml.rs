@@ -3,6 +3,7 @@
 //! GENIUS escapes nothing, so an `&` that starts no reference stands for itself, and a `<` may be inside a value.
 //! Only character references and XML's five entities are expanded. A DOCTYPE is passed over.
 
+use concessions_base::Brief;
 use quick_xml::Reader;
 use quick_xml::escape::{resolve_xml_entity, unescape_with};
 use quick_xml::events::attributes::AttrError;
@@ -11,7 +12,6 @@ use quick_xml::events::{BytesStart, Event};
 use super::document::Name;
 use super::numbers;
 use super::source::{Source, mistake};
-use crate::brief::Brief;
 use crate::{Encoding, Rational, ReadError};
 
 /// How deeply elements may be nested. A profile needs four levels, and one more for each inner objective.

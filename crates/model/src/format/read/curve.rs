@@ -3,13 +3,12 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use concessions_math::{figure, sort_and_find_repeat};
 use serde::Deserialize;
 use serde::de::{EnumAccess, Error, MapAccess, SeqAccess, VariantAccess, Visitor};
 
 use super::fields::{Text, number};
 use super::{List, Read, seed};
-use crate::brief::figure;
-use crate::curve::sort_and_find_repeat;
 use crate::format::literal::Dialect;
 use crate::{Curve, Point, Rational};
 

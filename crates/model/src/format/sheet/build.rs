@@ -1,10 +1,12 @@
 //! From what the rows state to a setting.
 
+use concessions_base::Brief;
+use concessions_math::figure;
+
 use super::facts::{conflict, place_of};
 use super::gather::{Entry, Sheet};
 use super::roles::{Role, Roles};
 use super::shape::{Form, Formula};
-use crate::brief::{Brief, figure};
 use crate::builder::Site;
 use crate::{AgentId, BaselineKind, Curve, Rational, ReadError, Setting, SettingBuilder, SettingError, TotalId};
 

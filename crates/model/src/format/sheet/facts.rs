@@ -2,12 +2,14 @@
 //!
 //! Several rows may state one fact, so long as they agree.
 
+use concessions_base::Brief;
+use concessions_math::figure;
+
 use super::gather::{Named, Sheet};
 use super::header::Column;
 use super::number;
 use super::shape::{EQUILIBRIUM, Fact, RowShape, Stance};
 use super::table::{Cell, Row};
-use crate::brief::{Brief, figure};
 use crate::format::error::Place;
 use crate::format::literal::means_no_limit;
 use crate::{BaselineKind, Rational};

@@ -4,16 +4,17 @@
 
 use std::collections::BTreeMap;
 
+use concessions_base::{Brief, Names};
+use concessions_math::figure;
+
 use super::facts::{Details, Facts, Stances, Stated, state, state_name};
 use super::header::Column;
 use super::name::means_missing;
 use super::number;
 use super::shape::{Fact, Form, RowShape, Stance};
 use super::table::{Cell, Row, Table};
-use crate::brief::{Brief, figure};
 use crate::format::error::Place;
 use crate::format::literal::means_no_limit;
-use crate::names::Names;
 use crate::{BaselineKind, DecimalMark, Point, Rational, ReadError, ReadOptions, UnknownName};
 
 /// Agents, variables or options, numbered as they first appear.

@@ -1,10 +1,10 @@
 //! The header: which columns a sheet has, and so which layout.
 
+use concessions_base::Brief;
 use csv::StringRecord;
 
 use super::name::trimmed;
 use super::shape::is_stated_by_rows;
-use crate::brief::Brief;
 use crate::format::error::Place;
 use crate::{ReadError, ReadOptions};
 

@@ -6,11 +6,12 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
+use concessions_base::Brief;
+
 use super::header::Column;
 use super::name::is_error_value;
 use super::shape::{Fact, Form, RowShape};
 use super::table::{Cell, Table};
-use crate::brief::Brief;
 use crate::format::error::Place;
 use crate::{DecimalMark, NumberError, Rational, ReadError, ReadOptions};
 

@@ -1,10 +1,11 @@
 //! What each name of a sheet stands for, and who owns each variable.
 
+use concessions_base::Brief;
+
 use super::facts::{place_of, state_name};
 use super::gather::{Entry, Sheet};
 use super::header::{LAYOUTS, Layout};
 use super::shape::Form;
-use crate::brief::Brief;
 use crate::format::error::Place;
 use crate::{ReadError, ReadOptions};
 

@@ -3,11 +3,13 @@
 //! No name and no title of a column has a meaning of its own, since sheets of version 1 may use any. So all that
 //! version 2 adds is said by rows that version 1 refuses: those with another shape, or with no amount.
 
+use concessions_base::Brief;
+use concessions_math::Kind;
+
 use super::header::Column;
 use super::name::means_missing;
 use super::table::Row;
-use crate::brief::Brief;
-use crate::{Curve, CurveError, Rational, Shape};
+use crate::{Curve, CurveError, Rational};
 
 /// How a row's figures make up a utility, or a part of a total.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,11 +35,11 @@ pub(super) enum Formula {
 impl Formula {
     /// The formula of `curve`, with its numbers.
     pub(super) fn of(curve: &Curve) -> Option<(Self, [&Rational; 2])> {
-        match curve.shape() {
-            Shape::Steps(_) | Shape::Linear(_) => None,
-            Shape::Quadratic(a, b) => Some((Self::Quadratic, [a, b])),
-            Shape::Power(a, p) => Some((Self::Power, [a, p])),
-            Shape::Log(a, b) => Some((Self::Log, [a, b])),
+        match curve.kind() {
+            Kind::Steps(_) | Kind::Linear(_) => None,
+            Kind::Quadratic(a, b) => Some((Self::Quadratic, [a, b])),
+            Kind::Power(a, p) => Some((Self::Power, [a, p])),
+            Kind::Log(a, b) => Some((Self::Log, [a, b])),
         }
     }
 

@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
+use concessions_base::Brief;
 use csv::StringRecord;
 
 use super::header::{Column, Header};
 use super::name::{from_cell, is_error_value, means_missing, trimmed, unquoted};
 use crate::ReadError;
-use crate::brief::Brief;
 use crate::format::error::Place;
 
 pub(in crate::format) struct Table<'a> {

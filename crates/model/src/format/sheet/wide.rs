@@ -6,12 +6,13 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
+use concessions_base::Brief;
+
 use super::gather::{Level, Sheet};
 use super::header::{COLUMNS, Column, Header, plain};
 use super::name::{from_cell, is_error_value, means_missing, to_cell, unquoted};
 use super::shape::{Form, RowShape};
 use super::table::Table;
-use crate::brief::Brief;
 use crate::{ReadError, ReadOptions};
 
 /// Titles of columns that hold remarks or number the rows.

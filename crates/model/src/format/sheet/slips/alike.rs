@@ -3,11 +3,11 @@
 //! Spelling alone cannot tell Port and Prot from Iran and Iraq, but the rows can. A slip takes rows away from the
 //! name that was meant, so the two never give the same point. Nor do both own variables, or have different owners.
 
+use concessions_base::Brief;
 use foldhash::{HashMap, HashSet};
 
 use super::spelling::{equal_by, is_invisible, one_edit_apart, without_case, without_spacing};
 use super::{Kind, Review};
-use crate::brief::Brief;
 use crate::{Rational, ReadError};
 
 pub(super) fn check(review: &Review, kind: Kind) -> Result<(), ReadError> {

@@ -2,8 +2,10 @@
 //!
 //! If one agent gains at 0.3 and another pays at 0.30000000000000004, the best deal takes the gain and not the cost.
 
+use concessions_base::Brief;
+use concessions_math::figure;
+
 use super::Review;
-use crate::brief::{Brief, figure};
 use crate::format::hair::is_a_hair_above;
 use crate::format::sheet::gather::Entry;
 use crate::format::sheet::shape::Form;

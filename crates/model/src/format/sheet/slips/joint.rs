@@ -1,12 +1,12 @@
 //! Slips in what version 2 adds: the names of options, a reserve for nobody, and a column in place of rows.
 
+use concessions_base::Brief;
 use foldhash::{HashMap, HashSet};
 
 use super::alike::shown;
 use super::spelling::{equal_by, one_edit_apart, without_spacing};
 use super::{DECLARATION, Kind, Review};
 use crate::ReadError;
-use crate::brief::Brief;
 use crate::format::sheet::gather::Named;
 use crate::format::sheet::name::is_error_value;
 use crate::format::sheet::shape::{Form, is_stated_by_rows};

@@ -1,8 +1,9 @@
 //! What a program leaves where a name should be: the value of a failed formula, or a word such as `NA`.
 
+use concessions_base::Brief;
+
 use super::{Kind, Review};
 use crate::ReadError;
-use crate::brief::Brief;
 use crate::format::sheet::name::{is_error_value, means_missing};
 
 pub(super) fn check(review: &Review, kind: Kind) -> Result<(), ReadError> {

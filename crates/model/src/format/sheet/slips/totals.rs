@@ -2,9 +2,10 @@
 //!
 //! A spreadsheet adds in floating point, so its sums are recognised in floating point. They change no figure.
 
+use concessions_base::Brief;
+
 use super::{Kind, MOST_NOTES, Review};
 use crate::ReadError;
-use crate::brief::Brief;
 use crate::format::sheet::gather::Entry;
 
 const WORDS: [&str; 24] = [

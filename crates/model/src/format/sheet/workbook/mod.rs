@@ -7,12 +7,12 @@ mod xlsx;
 use std::fmt::Display;
 use std::io::{self, Cursor, Read};
 
-use grid::{Allowance, Grid};
+use concessions_base::Brief;
 use zip::ZipArchive;
 
 use super::{Table, no_header};
-use crate::brief::Brief;
 use crate::{ReadError, ReadOptions, Setting};
+use grid::{Allowance, Grid};
 
 /// The most that a workbook may unpack to.
 const MOST_MEBIBYTES: u64 = 256;

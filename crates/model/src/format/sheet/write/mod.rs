@@ -4,9 +4,10 @@ mod lines;
 mod long;
 mod wide;
 
+use concessions_base::Brief;
+
 use super::shape::{Form, Formula};
-use crate::brief::Brief;
-use crate::{Curve, Rational, Setting, Shape, WriteError};
+use crate::{Curve, Rational, Setting, WriteError};
 
 struct Csv(csv::Writer<Vec<u8>>);
 
@@ -33,7 +34,7 @@ fn check(setting: &Setting) -> Result<(), WriteError> {
     if setting.version() > 1 {
         return Ok(());
     }
-    match setting.terms().iter().find(|term| matches!(term.curve.shape(), Shape::Quadratic(..))) {
+    match setting.terms().iter().find(|term| Formula::of(&term.curve).is_some()) {
         Some(term) => Err(WriteError::Quadratic {
             agent: Brief(setting.agent_name(term.agent)).to_string(),
             variable: Brief(setting.variable_name(term.variable)).to_string(),

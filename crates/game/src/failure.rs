@@ -1,0 +1,102 @@
+//! Why no equilibrium was found, and the count of work that ends every search.
+
+use concessions_base::{Brief, Stop, TotalId, VariableId};
+use concessions_math::Rational;
+
+use crate::rules::Rules;
+
+/// The effort that any rules gets. One unit is about one evaluation of a curve on short numbers.
+const BASE_EFFORT: usize = 20_000_000;
+/// What each variable and each curve adds to that.
+const EFFORT_PER_CURVE: usize = 1_000;
+/// The effort from one look at the stop condition to the next.
+const EFFORT_PER_POLL: usize = 20_000;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Failure {
+    Unbounded(VariableId),
+    Unattained(VariableId),
+    /// The variable adds a parabola to a total on which its player's curve is not straight.
+    CurvedPart(VariableId, TotalId),
+    /// The variable is chosen together with others, under a convex parabola.
+    Convex(VariableId),
+    /// The variable is chosen together with too many others.
+    Entangled(VariableId),
+    NoneExists,
+    NotFound,
+    OutOfEffort,
+}
+
+impl Failure {
+    pub(crate) fn describe(&self, rules: &Rules) -> String {
+        let reply = |variable: &VariableId| {
+            let agent = Brief(rules.agent_name(rules.variable(*variable).owner));
+            format!("the best reply of \"{agent}\" in \"{}\"", Brief(rules.variable(*variable).name))
+        };
+        match self {
+            Self::Unbounded(variable) => format!("{} is unbounded: more is always better", reply(variable)),
+            Self::Unattained(variable) => format!("{} is approached at a step, but never reached", reply(variable)),
+            Self::CurvedPart(variable, total) => format!(
+                "{} may be irrational: the variable adds a quadratic to \"{}\", where the utility is not a straight line",
+                reply(variable),
+                Brief(rules.total_name(*total))
+            ),
+            Self::Convex(variable) => {
+                format!("{} depends on its other variables through a quadratic that is not concave", reply(variable))
+            }
+            Self::Entangled(variable) => format!("{} has too many combinations with other variables", reply(variable)),
+            Self::NoneExists => {
+                "there is no equilibrium: at every outcome, some agent gains by a change or does as well with less"
+                    .into()
+            }
+            Self::NotFound => "no equilibrium was found: the best replies do not settle".into(),
+            Self::OutOfEffort => "no equilibrium was found within the limit on effort".into(),
+        }
+    }
+}
+
+/// The work that is left. It is counted and not timed, so every machine gives the same result.
+#[derive(Clone, Debug)]
+pub(crate) struct Effort {
+    left: usize,
+    /// When this is due, nothing is left.
+    stop: Stop,
+    since_poll: usize,
+}
+
+impl Effort {
+    pub(crate) fn for_rules(rules: &Rules, stop: Stop) -> Self {
+        let on_totals =
+            rules.totals().map(|t| rules.parts.row(t.index()).len() + rules.total_terms.column(t.index()).len());
+        let points = rules.terms.cells().iter().map(|term| 1 + term.curve.points().len());
+        let size = rules.variables().len() + on_totals.chain(points).sum::<usize>();
+        Self { left: size.saturating_mul(EFFORT_PER_CURVE).saturating_add(BASE_EFFORT), stop, since_poll: 0 }
+    }
+
+    pub(crate) fn stop(&self) -> &Stop {
+        &self.stop
+    }
+
+    pub(crate) fn spend(&mut self, units: usize) -> Result<(), Failure> {
+        self.left = self.left.saturating_sub(units);
+        self.since_poll = self.since_poll.saturating_add(units);
+        if self.since_poll >= EFFORT_PER_POLL {
+            self.since_poll = 0;
+            if self.stop.is_due() {
+                self.left = 0;
+            }
+        }
+        if self.left == 0 { Err(Failure::OutOfEffort) } else { Ok(()) }
+    }
+
+    /// Pays for `steps` operations on numbers as long as the longest of `numbers`.
+    pub(crate) fn spend_on<'a>(
+        &mut self,
+        steps: usize,
+        numbers: impl IntoIterator<Item = &'a Rational>,
+    ) -> Result<(), Failure> {
+        let long = numbers.into_iter().filter(|number| number.to_words().is_none());
+        let words = long.map(|number| (number.numerator().bits() + number.denominator().bits()) / 64).max();
+        self.spend(steps.saturating_mul(1 + words.unwrap_or(0) as usize))
+    }
+}

@@ -1,0 +1,136 @@
+//! All that a game is made of: who chooses what, what that adds to totals, and what it is worth to whom.
+
+use concessions_base::table::{Runs, Table};
+use concessions_base::{AgentId, TotalId, VariableId, cell};
+use concessions_math::{Curve, Domain, Rational};
+
+/// Something that one agent chooses.
+#[derive(Debug)]
+pub struct Variable<'a> {
+    /// Its name in messages.
+    pub name: &'a str,
+    /// Who chooses it.
+    pub owner: AgentId,
+    /// Which values from 0 to its `max` it takes.
+    pub domain: Domain,
+    /// No value is above this.
+    pub max: Option<&'a Rational>,
+}
+
+/// One agent's curve for one variable.
+#[derive(Debug)]
+pub struct Term<'a> {
+    /// Whose utility this is.
+    pub agent: AgentId,
+    /// What it depends on.
+    pub variable: VariableId,
+    /// The utility at each value.
+    pub curve: &'a Curve,
+}
+cell!(Term<'_>: agent, variable);
+
+/// One agent's curve for one total.
+#[derive(Debug)]
+pub struct TotalTerm<'a> {
+    /// Whose utility this is.
+    pub agent: AgentId,
+    /// What it depends on.
+    pub total: TotalId,
+    /// The utility at each value.
+    pub curve: &'a Curve,
+}
+cell!(TotalTerm<'_>: agent, total);
+
+/// What one variable adds to one total.
+#[derive(Debug)]
+pub struct Part<'a> {
+    /// The total.
+    pub total: TotalId,
+    /// The variable.
+    pub variable: VariableId,
+    /// What each value adds.
+    pub curve: &'a Curve,
+    /// Whether the curve is a mere weight, whose one point is no breakpoint.
+    pub is_weight: bool,
+}
+cell!(Part<'_>: total, variable);
+
+/// A game. An agent's utility is the sum of its terms on variables and on totals.
+#[derive(Debug)]
+pub struct Rules<'a> {
+    agent_names: Vec<&'a str>,
+    total_names: Vec<&'a str>,
+    variables: Vec<Variable<'a>>,
+    controls: Runs,
+    pub(crate) terms: Table<Term<'a>>,
+    pub(crate) total_terms: Table<TotalTerm<'a>>,
+    pub(crate) parts: Table<Part<'a>>,
+}
+
+impl<'a> Rules<'a> {
+    /// The game of these agents and totals. `variables` are in the order of their owners.
+    pub fn new(
+        agent_names: Vec<&'a str>,
+        total_names: Vec<&'a str>,
+        variables: Vec<Variable<'a>>,
+        terms: Vec<Term<'a>>,
+        total_terms: Vec<TotalTerm<'a>>,
+        parts: Vec<Part<'a>>,
+    ) -> Self {
+        Self {
+            controls: Runs::new(agent_names.len(), variables.iter().map(|variable| variable.owner.index())),
+            terms: Table::new(agent_names.len(), variables.len(), terms),
+            total_terms: Table::new(agent_names.len(), total_names.len(), total_terms),
+            parts: Table::new(total_names.len(), variables.len(), parts),
+            agent_names,
+            total_names,
+            variables,
+        }
+    }
+
+    pub(crate) fn agents(&self) -> impl ExactSizeIterator<Item = AgentId> + Clone + use<> {
+        (0..self.agent_names.len()).map(AgentId::new)
+    }
+
+    pub(crate) fn variables(&self) -> impl ExactSizeIterator<Item = VariableId> + Clone + use<> {
+        (0..self.variables.len()).map(VariableId::new)
+    }
+
+    pub(crate) fn totals(&self) -> impl ExactSizeIterator<Item = TotalId> + Clone + use<> {
+        (0..self.total_names.len()).map(TotalId::new)
+    }
+
+    pub(crate) fn agent_name(&self, agent: AgentId) -> &str {
+        self.agent_names[agent.index()]
+    }
+
+    pub(crate) fn total_name(&self, total: TotalId) -> &str {
+        self.total_names[total.index()]
+    }
+
+    pub(crate) fn variable(&self, variable: VariableId) -> &Variable<'a> {
+        &self.variables[variable.index()]
+    }
+
+    pub(crate) fn controls(&self, agent: AgentId) -> impl Iterator<Item = VariableId> + use<> {
+        self.controls.get(agent.index()).map(VariableId::new)
+    }
+
+    /// The `max`, rounded down if the variable is whole.
+    pub(crate) fn greatest(&self, variable: VariableId) -> Option<Rational> {
+        let Variable { domain, max, .. } = self.variable(variable);
+        max.map(|max| domain.greatest(max))
+    }
+
+    /// The curve of `agent` for `variable`, if it has one.
+    pub(crate) fn curve(&self, agent: AgentId, variable: VariableId) -> Option<&'a Curve> {
+        self.terms.get(agent.index(), variable.index()).map(|term| term.curve)
+    }
+
+    /// 0 and the breakpoints of all curves on `variable` up to its `max`, in increasing order.
+    pub(crate) fn breakpoints(&self, variable: VariableId) -> Vec<Rational> {
+        let in_utilities = self.terms.column(variable.index()).map(|term| term.curve);
+        let in_totals = self.parts.column(variable.index()).filter(|part| !part.is_weight).map(|part| part.curve);
+        Curve::breakpoints(in_utilities.chain(in_totals), self.variable(variable).max)
+    }
+}

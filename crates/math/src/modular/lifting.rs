@@ -1,0 +1,172 @@
+//! Dixon's p-adic lifting.
+//!
+//! Each solve modulo the prime gives one more digit of the solution in that base, in word arithmetic. The
+//! fractions are recovered from the digits by Euclid's algorithm, and accepted only if they solve the system.
+//! Unlike elimination in rationals, this takes no greatest common divisors on the way.
+
+use concessions_base::Stop;
+use num_bigint::BigInt;
+use num_traits::{One, Signed, Zero};
+
+use super::{Prime, Row, Stopped, common_unit, in_units, poll};
+use crate::number::long;
+use crate::{Rational, Total};
+
+/// How many leading bits of the remainders decide a batch of Euclid's steps.
+const LEADING_BITS: u64 = 61;
+
+/// Makes each of the integer `rows` that `right` lists equal to its number there. `solve_modular` does so modulo
+/// `prime`, for numbers that are given by row.
+pub(super) fn solve(
+    rows: &[Row],
+    width: usize,
+    right: &[(usize, Rational)],
+    prime: Prime,
+    solve_modular: &dyn Fn(Vec<u64>) -> Vec<u64>,
+    stop: &Stop,
+) -> Result<Vec<Rational>, Stopped> {
+    // Lifting takes time quadratic in the length of the numbers, which one or two equations do not need.
+    match right {
+        _ if right.iter().all(|(_, value)| value.is_zero()) => return Ok(vec![Rational::ZERO; width]),
+        [(row, value)] if width == 1 => return Ok(vec![value / &rows[*row][0].1]),
+        [(first, e), (second, f)] if width == 2 => return Ok(by_cramers_rule([&rows[*first], &rows[*second]], [e, f])),
+        _ => {}
+    }
+    let unit = common_unit(right);
+    let whole = |(row, value): &(usize, Rational)| poll(stop).map(|()| (*row, in_units(value, &unit).numerator()));
+    let right: Vec<_> = right.iter().map(whole).collect::<Result<_, _>>()?;
+    // Throughout, `rows · known + modulus · residuals = right`.
+    let mut known = vec![BigInt::zero(); width];
+    let mut modulus = BigInt::one();
+    let mut residuals = right.clone();
+    let mut next_try = 0;
+    loop {
+        poll(stop)?;
+        let mut residues = vec![0; rows.len()];
+        residuals.iter().for_each(|(row, residual)| residues[*row] = prime.reduce(residual));
+        let digits = solve_modular(residues);
+        for (row, residual) in &mut residuals {
+            subtract_product(residual, &rows[*row], &digits);
+            *residual /= prime.get();
+        }
+        known.iter_mut().zip(digits).for_each(|(known, digit)| *known += &modulus * digit);
+        modulus *= prime.get();
+        if modulus.bits() < next_try {
+            continue;
+        }
+        next_try = modulus.bits() + modulus.bits() / 2;
+        let Some((numerators, denominator)) = fractions(&known, &modulus, stop)? else { continue };
+        if solves(rows, &right, &numerators, &denominator, stop)? {
+            let scale = unit / Rational::from(denominator);
+            return numerators.into_iter().map(|n| poll(stop).map(|()| n * &scale)).collect();
+        }
+    }
+}
+
+fn by_cramers_rule(rows: [&Row; 2], [e, f]: [&Rational; 2]) -> Vec<Rational> {
+    let entry = |row: &Row, column| row.iter().find(|entry| entry.0 == column).map(|entry| entry.1.clone());
+    let [[a, b], [c, d]] = rows.map(|row| [0, 1].map(|column| entry(row, column).unwrap_or_default()));
+    let determinant = &a * &d - &b * &c;
+    vec![(d * e - b * f) / &determinant, (a * f - c * e) / determinant]
+}
+
+/// Takes `row · digits` from `residual`, summing in words as much as fits.
+fn subtract_product(residual: &mut BigInt, row: &Row, digits: &[u64]) {
+    let mut words = 0i128;
+    for (column, entry) in row {
+        let digit = digits[*column];
+        match entry.to_i64().and_then(|entry| words.checked_add(i128::from(entry) * i128::from(digit))) {
+            Some(sum) => words = sum,
+            None => *residual -= entry.numerator() * digit,
+        }
+    }
+    *residual -= words;
+}
+
+fn solves(
+    rows: &[Row],
+    right: &[(usize, BigInt)],
+    numerators: &[Rational],
+    denominator: &BigInt,
+    stop: &Stop,
+) -> Result<bool, Stopped> {
+    for (row, value) in right {
+        poll(stop)?;
+        let mut side = Total::default();
+        rows[*row].iter().for_each(|(column, entry)| side.add_product(entry, &numerators[*column]));
+        if side.value() != long::product(value, denominator).into() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// Numerators over one denominator, of half the length of `modulus`, that equal `residues` modulo it.
+fn fractions(residues: &[BigInt], modulus: &BigInt, stop: &Stop) -> Result<Option<(Vec<Rational>, BigInt)>, Stopped> {
+    let small = modulus.bits() / 2 - 1;
+    let mut denominator = BigInt::one();
+    // Each numerator over the denominator so far, with the factor that it added to that.
+    let mut found = Vec::with_capacity(residues.len());
+    for residue in residues {
+        poll(stop)?;
+        let scaled = long::remainder(&long::product(residue, &denominator), modulus);
+        let (numerator, factor) = fraction(scaled, modulus, small, stop)?;
+        denominator *= &factor;
+        if denominator.bits() > small {
+            return Ok(None);
+        }
+        found.push((numerator, factor));
+    }
+    let mut later = BigInt::one();
+    for (numerator, factor) in found.iter_mut().rev() {
+        *numerator *= &later;
+        later *= &*factor;
+    }
+    Ok(Some((found.into_iter().map(|(numerator, _)| numerator.into()).collect(), denominator)))
+}
+
+/// A numerator of at most `small` bits, and the positive denominator with which it equals `residue`.
+///
+/// This is Euclid's algorithm, stopped halfway, in Lehmer's batches. Each remainder stays equal to its factor
+/// times `residue`.
+fn fraction(residue: BigInt, modulus: &BigInt, small: u64, stop: &Stop) -> Result<(BigInt, BigInt), Stopped> {
+    if residue.bits() <= small {
+        return Ok((residue, BigInt::one()));
+    }
+    let mut remainders = [modulus.clone(), residue];
+    let mut factors = [BigInt::zero(), BigInt::one()];
+    while remainders[1].bits() > small {
+        poll(stop)?;
+        if remainders[1].bits() > small + LEADING_BITS
+            && let Some([p, q, r, s]) = certain_steps(&remainders)
+        {
+            for [a, b] in [&mut remainders, &mut factors] {
+                (*a, *b) = (&*a * p + &*b * q, &*a * r + &*b * s);
+            }
+        } else {
+            let (quotient, remainder) = long::floor_with_remainder(&remainders[0], &remainders[1]);
+            remainders[0] = remainder;
+            remainders.swap(0, 1);
+            factors[0] -= quotient * &factors[1];
+            factors.swap(0, 1);
+        }
+    }
+    let ([_, numerator], [_, factor]) = (remainders, factors);
+    Ok(if factor.is_negative() { (-numerator, -factor) } else { (numerator, factor) })
+}
+
+/// The matrix of those steps that only the leading bits of `remainders` decide, if there are any.
+fn certain_steps(remainders: &[BigInt; 2]) -> Option<[i64; 4]> {
+    let shift = remainders[0].bits() - LEADING_BITS;
+    let [mut x, mut y] = remainders.each_ref().map(|value| i64::try_from(value >> shift).unwrap_or(0));
+    let [mut p, mut q, mut r, mut s] = [1, 0, 0, 1];
+    while y + r != 0 && y + s != 0 {
+        let quotient = (x + p) / (y + r);
+        if quotient != (x + q) / (y + s) {
+            break;
+        }
+        [p, q, r, s] = [r, s, p - quotient * r, q - quotient * s];
+        (x, y) = (y, x - quotient * y);
+    }
+    (q != 0).then_some([p, q, r, s])
+}
