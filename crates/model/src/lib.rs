@@ -24,29 +24,35 @@ mod certificate;
 mod classify;
 #[doc(hidden)]
 pub mod copy;
+mod files;
 #[doc(hidden)]
 pub mod flat;
-mod format;
 mod game;
+mod json;
 #[doc(hidden)]
 pub mod long;
 mod objective;
 mod options;
 mod outcome;
+mod program;
 mod setting;
+mod write_error;
 
 pub use answer::{Answer, Bound, Goal, Method, Ray, Stats, Verdict};
-pub use builder::{AgentBuilder, BaselineBuilder, SettingBuilder, SettingError, TotalBuilder};
+pub use builder::{SettingBuilder, SettingError};
 pub use certificate::{Candidates, OacArgument};
 pub use classify::{Classification, TableRow, Witness};
 pub use concessions_base::{AgentId, IssueId, OptionId, Printable, Stop, Subject, TotalId, UnknownName, VariableId};
+pub use concessions_formats::draft::{AgentBuilder, BaselineBuilder, TotalBuilder};
+#[doc(hidden)]
+pub use concessions_formats::json::in_rows as json_in_rows;
+pub use concessions_formats::{DecimalMark, Encoding, Format, ReadError, ReadOptions, Spelling, decode};
 pub use concessions_math::{
     BigInt, Curve, CurveError, Domain, NumberError, Point, Rational, Shape, Total, with_plain_numbers,
 };
-#[doc(hidden)]
-pub use format::json_in_rows;
-pub use format::{DecimalMark, Encoding, Format, ReadError, ReadOptions, Spelling, Submission, WriteError, decode};
+pub use json::Submission;
 pub use objective::{Objective, ObjectiveError};
 pub use options::{Options, Progress};
 pub use outcome::{Deal, Outcome, Rejection};
 pub use setting::{BaselineKind, IssuePart, IssueTerm, Limit, Part, Scores, Setting, Span, Term, TotalTerm};
+pub use write_error::WriteError;

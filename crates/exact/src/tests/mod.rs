@@ -5,7 +5,6 @@ mod jobs;
 mod joint;
 mod known;
 mod medium;
-mod modules;
 mod mutations;
 mod session;
 mod settings;

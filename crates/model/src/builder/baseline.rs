@@ -1,40 +1,10 @@
-//! Describing what happens with no deal, and working it out.
+//! Working out what happens with no deal.
 
+use concessions_formats::draft::{Given, Site};
 use concessions_math::in_full;
 
-use super::{Cause, Mistake, SettingBuilder, SettingError, Site};
-use crate::{BaselineKind, Outcome, Rational, Rejection, Setting, Stop, Subject};
-
-/// Describes the baseline of a [`SettingBuilder`].
-#[derive(Debug)]
-pub struct BaselineBuilder<'a> {
-    pub(super) setting: &'a mut SettingBuilder,
-}
-
-/// A value in a baseline. Files may write a number as text, and an option may be named like a number.
-#[derive(Clone, Debug)]
-pub(crate) enum Given {
-    Number(Rational),
-    Text(String),
-}
-
-impl BaselineBuilder<'_> {
-    /// Gives `variable` this value.
-    pub fn value(&mut self, variable: impl AsRef<str>, value: impl Into<Rational>) -> &mut Self {
-        self.given(variable.as_ref(), Given::Number(value.into()))
-    }
-
-    /// Gives `issue` this option.
-    pub fn option(&mut self, issue: impl AsRef<str>, option: impl Into<String>) -> &mut Self {
-        self.given(issue.as_ref(), Given::Text(option.into()))
-    }
-
-    pub(crate) fn given(&mut self, name: &str, given: Given) -> &mut Self {
-        let name = self.setting.names.intern(name);
-        self.setting.baseline.push((name, given));
-        self
-    }
-}
+use super::error::{Cause, SettingError};
+use crate::{BaselineKind, Outcome, Rejection, Setting, Stop, Subject};
 
 /// Gives `setting`, which is complete otherwise, the baseline that it states. `given` has the numbers of names.
 pub(super) fn settle(setting: &mut Setting, given: Vec<(usize, Given)>) -> Result<(), SettingError> {
@@ -44,8 +14,7 @@ pub(super) fn settle(setting: &mut Setting, given: Vec<(usize, Given)>) -> Resul
         BaselineKind::Equilibrium => equilibrium(setting).map_err(|why| (None, Cause::NoEquilibrium(why))),
     };
     let outcome = outcome.map_err(|(subject, cause)| {
-        let mention = subject.map(|subject| (subject.kind(), setting.subject_name(subject).to_owned()));
-        SettingError(Box::new(Mistake { site: Site::Baseline, holder: String::new(), mention, cause }))
+        cause.in_setting(Site::Baseline, "", subject.map(|subject| (subject, setting.subject_name(subject))))
     })?;
     let utilities = outcome.utilities(setting);
     setting.participation.baseline = Some((outcome, utilities));

@@ -3,38 +3,17 @@
 use std::fmt;
 
 use concessions_base::Brief;
+use concessions_formats::draft::{Draft, Mistake, Repetition, Site};
 use concessions_math::figure;
 
-use crate::{CurveError, Rational, Rejection, UnknownName};
+use crate::{Rational, Rejection, Subject, UnknownName};
 
 /// Why a description is not a setting.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct SettingError(pub(crate) Box<Mistake>);
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Mistake {
-    pub(crate) site: Site,
-    /// The name of the agent, issue or total whose description is at fault.
-    pub(crate) holder: String,
-    /// The kind and the name of the variable, issue or total that the description mentions there.
-    pub(crate) mention: Option<(&'static str, String)>,
-    pub(crate) cause: Cause,
-}
-
-/// A part of a description. Agents, issues and totals are counted from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Site {
-    Controls(usize),
-    Utility(usize),
-    Issue(usize),
-    Total(usize),
-    Baseline,
-}
-
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Cause {
-    #[error("{0}")]
-    Curve(CurveError),
     #[error("max is {0}, but variables are never negative")]
     NegativeMax(Rational),
     #[error("a variable of this name is already controlled by \"{}\"", Brief(.0))]
@@ -80,27 +59,35 @@ pub(crate) enum Cause {
 }
 
 impl Cause {
-    /// Whether the mistake is the second of two mentions.
-    pub(crate) fn is_repetition(&self) -> bool {
-        matches!(self, Self::TwoCurves | Self::Repeated)
+    /// The error at `site` of `draft`, where it has to do with the name of the number `mention`.
+    pub(super) fn in_draft(self, draft: &Draft, site: Site, mention: Option<usize>) -> SettingError {
+        SettingError(Box::new(draft.mistake(site, mention, self.to_string(), self.repetition())))
+    }
+
+    /// The error at `site`, which describes `holder`, once names have been resolved.
+    pub(super) fn in_setting(self, site: Site, holder: &str, mention: Option<(Subject, &str)>) -> SettingError {
+        let mention = mention.map(|(subject, name)| (subject.kind(), name.to_owned()));
+        let holder = holder.to_owned();
+        SettingError(Box::new(Mistake {
+            site,
+            holder,
+            mention,
+            cause: self.to_string(),
+            repetition: self.repetition(),
+        }))
+    }
+
+    fn repetition(&self) -> Repetition {
+        match self {
+            Self::TwoOwners(_) => Repetition::AmongControls,
+            Self::TwoCurves | Self::Repeated => Repetition::AtSite,
+            _ => Repetition::None,
+        }
     }
 }
 
 fn suggest(near: &Option<String>) -> String {
     near.iter().map(|near| format!("; did you mean \"{}\"?", Brief(near))).collect()
-}
-
-impl Mistake {
-    /// What is at fault, from the outside in, as pairs of a kind and a name.
-    pub(crate) fn about(&self) -> impl Iterator<Item = (&'static str, Option<&str>)> {
-        let holder = match self.site {
-            Site::Controls(_) | Site::Utility(_) => ("agent", Some(&*self.holder)),
-            Site::Issue(_) => ("issue", Some(&*self.holder)),
-            Site::Total(_) => ("total", Some(&*self.holder)),
-            Site::Baseline => ("baseline", None),
-        };
-        std::iter::once(holder).chain(self.mention.iter().map(|(kind, name)| (*kind, Some(&**name))))
-    }
 }
 
 impl SettingError {
@@ -117,7 +104,6 @@ impl SettingError {
 
 impl fmt::Display for SettingError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let about: Vec<_> = self.0.about().map(|(kind, name)| concessions_base::labelled(kind, name)).collect();
-        write!(f, "{}: {}", about.join(", "), self.0.cause)
+        self.0.fmt(f)
     }
 }

@@ -5,18 +5,20 @@ use std::mem::take;
 
 use concessions_base::Names;
 use concessions_base::table::{Cell, Runs, Table};
+use concessions_formats::draft::{self, Draft, ListedScores, Note, Site, Variable};
 
-use super::{Cause, ListedScores, Mistake, Note, SettingBuilder, SettingError, Site, baseline};
-use crate::setting::{Issue, Variable};
+use super::baseline;
+use super::error::{Cause, SettingError};
+use crate::setting::{Issue, Participation};
 use crate::{
-    Domain, IssueId, IssuePart, IssueTerm, OptionId, Part, Rational, Scores, Setting, Subject, Term, TotalId,
-    TotalTerm, UnknownName, VariableId,
+    BaselineKind, Domain, IssueId, IssuePart, IssueTerm, OptionId, Part, Rational, Scores, Setting, Subject, Term,
+    TotalId, TotalTerm, UnknownName, VariableId,
 };
 
 type Result<T> = std::result::Result<T, SettingError>;
 
 struct Resolver {
-    builder: SettingBuilder,
+    draft: Draft,
     /// What has each name.
     named: Vec<Option<Subject>>,
     issues: Vec<Issue>,
@@ -24,10 +26,13 @@ struct Resolver {
     options: HashMap<(IssueId, usize), OptionId, foldhash::fast::RandomState>,
 }
 
-pub(super) fn setting(mut builder: SettingBuilder) -> Result<Setting> {
-    builder.variables.sort_by_key(|variable| variable.owner);
-    let named = vec![None; builder.names.len()];
-    let mut resolver = Resolver { builder, named, issues: Vec::new(), options: HashMap::default() };
+pub(super) fn setting(mut draft: Draft) -> Result<Setting> {
+    if let Some(mistake) = draft.first_mistake.take() {
+        return Err(SettingError(Box::new(mistake)));
+    }
+    draft.variables.sort_by_key(|variable| variable.owner);
+    let named = vec![None; draft.names.len()];
+    let mut resolver = Resolver { draft, named, issues: Vec::new(), options: HashMap::default() };
     resolver.declare_variables()?;
     resolver.declare_issues()?;
     resolver.declare_totals()?;
@@ -36,33 +41,43 @@ pub(super) fn setting(mut builder: SettingBuilder) -> Result<Setting> {
     let issue_terms = resolver.issue_terms()?;
     let parts = resolver.parts()?;
     let issue_parts = resolver.issue_parts()?;
-    for (name, _) in &resolver.builder.baseline {
+    for (name, _) in &resolver.draft.baseline {
         resolver.subject(Site::Baseline, *name)?;
     }
-    let Resolver { builder, named, issues, .. } = resolver;
-    let owners = builder.variables.iter().map(|variable| variable.owner.index());
+    let Resolver { draft, named, issues, .. } = resolver;
+    let owners = draft.variables.iter().map(|variable| variable.owner.index());
+    let baseline_kind = match draft.baseline_kind {
+        draft::BaselineKind::Unstated => BaselineKind::Unstated,
+        draft::BaselineKind::Outcome => BaselineKind::Outcome,
+        draft::BaselineKind::Equilibrium => BaselineKind::Equilibrium,
+    };
     let mut setting = Setting {
-        name: builder.name,
-        unit: builder.unit,
+        name: draft.name,
+        unit: draft.unit,
         is_version_2: false,
-        controls: Runs::new(builder.agent_names.len(), owners),
-        agent_names: builder.agent_names,
-        names: builder.names,
+        controls: Runs::new(draft.agent_names.len(), owners),
+        agent_names: draft.agent_names,
+        names: draft.names,
         named: named.into_iter().flatten().collect(),
-        variables: builder.variables,
+        variables: draft.variables,
         issues,
-        totals: builder.totals,
+        totals: draft.totals,
         terms,
         issue_terms,
         total_terms,
         parts,
         issue_parts,
-        participation: builder.participation,
+        participation: Participation {
+            reserves: draft.reserves,
+            without_veto: draft.without_veto,
+            baseline_kind,
+            baseline: None,
+        },
     };
     debug_assert_eq!(setting.named.len(), setting.names.len());
     setting.note_version();
     check_signs(&setting)?;
-    baseline::settle(&mut setting, builder.baseline)?;
+    baseline::settle(&mut setting, draft.baseline)?;
     Ok(setting)
 }
 
@@ -70,26 +85,26 @@ pub(super) fn setting(mut builder: SettingBuilder) -> Result<Setting> {
 fn check_signs(setting: &Setting) -> Result<()> {
     let mut terms = setting.totals().filter_map(|total| setting.irrational_term_on(total));
     let Some(term) = terms.find(|term| setting.span(term.total).least < Some(Rational::ZERO)) else { return Ok(()) };
-    Err(SettingError(Box::new(Mistake {
-        site: Site::Utility(term.agent.index()),
-        holder: setting.agent_name(term.agent).to_owned(),
-        mention: Some(("total", setting.total_name(term.total).to_owned())),
-        cause: Cause::NegativeUnderIrrational,
-    })))
+    let mention = (Subject::Total(term.total), setting.total_name(term.total));
+    Err(Cause::NegativeUnderIrrational.in_setting(
+        Site::Utility(term.agent.index()),
+        setting.agent_name(term.agent),
+        Some(mention),
+    ))
 }
 
 impl Resolver {
     fn declare_variables(&mut self) -> Result<()> {
-        let builder = &self.builder;
-        for (index, Variable { name, owner, max, .. }) in builder.variables.iter().enumerate() {
-            let error = |cause| Err(builder.error(Site::Controls(owner.index()), Some(*name as usize), cause));
+        let draft = &self.draft;
+        for (index, Variable { name, owner, max, .. }) in draft.variables.iter().enumerate() {
+            let error = |cause: Cause| Err(cause.in_draft(draft, Site::Controls(owner.index()), Some(*name as usize)));
             if let Some(max) = max.as_ref().filter(|max| max.is_negative()) {
                 return error(Cause::NegativeMax(max.clone()));
             }
             let declared = Subject::Variable(VariableId::new(index));
             if let Some(Subject::Variable(first)) = self.named[*name as usize].replace(declared) {
-                let first = builder.variables[first.index()].owner;
-                let cause = Cause::TwoOwners(builder.agent_names.get(first.index()).to_owned());
+                let first = draft.variables[first.index()].owner;
+                let cause = Cause::TwoOwners(draft.agent_names.get(first.index()).to_owned());
                 return error(cause);
             }
         }
@@ -97,9 +112,9 @@ impl Resolver {
     }
 
     fn declare_issues(&mut self) -> Result<()> {
-        let builder = &self.builder;
-        for (index, (name, listed)) in builder.issues.iter().enumerate() {
-            let error = |cause| Err(builder.error(Site::Issue(index), None, cause));
+        let draft = &self.draft;
+        for (index, (name, listed)) in draft.issues.iter().enumerate() {
+            let error = |cause: Cause| Err(cause.in_draft(draft, Site::Issue(index), None));
             let issue = IssueId::new(index);
             if let Some(first) = self.named[*name].replace(Subject::Issue(issue)) {
                 return error(Cause::NameTaken(first.kind()));
@@ -109,7 +124,7 @@ impl Resolver {
             }
             let mut options = Names::default();
             for &option in listed {
-                let name = builder.option_names.get(option);
+                let name = draft.option_names.get(option);
                 if self.options.insert((issue, option), OptionId::new(options.intern(name))).is_some() {
                     return error(Cause::RepeatedOption(name.to_owned()));
                 }
@@ -120,8 +135,8 @@ impl Resolver {
     }
 
     fn declare_totals(&mut self) -> Result<()> {
-        for (index, sum) in self.builder.totals.iter().enumerate() {
-            let error = |cause| Err(self.builder.error(Site::Total(index), None, cause));
+        for (index, sum) in self.draft.totals.iter().enumerate() {
+            let error = |cause: Cause| Err(cause.in_draft(&self.draft, Site::Total(index), None));
             if let Some(first) = self.named[sum.name as usize].replace(Subject::Total(TotalId::new(index))) {
                 return error(Cause::NameTaken(first.kind()));
             }
@@ -133,13 +148,13 @@ impl Resolver {
     }
 
     fn apply_notes(&mut self) -> Result<()> {
-        for (agent, name, note) in take(&mut self.builder.notes) {
+        for (agent, name, note) in take(&mut self.draft.notes) {
             let site = Site::Controls(agent.index());
             let variable = match self.subject(site, name)? {
-                Subject::Variable(id) if self.builder.variables[id.index()].owner == agent => id,
-                _ => return Err(self.builder.error(site, Some(name), Cause::NotOwner)),
+                Subject::Variable(id) if self.draft.variables[id.index()].owner == agent => id,
+                _ => return Err(Cause::NotOwner.in_draft(&self.draft, site, Some(name))),
             };
-            let variable = &mut self.builder.variables[variable.index()];
+            let variable = &mut self.draft.variables[variable.index()];
             match note {
                 Note::Whole => variable.domain = Domain::Whole,
                 Note::Unit(unit) => variable.unit = Some(unit.into()),
@@ -156,16 +171,13 @@ impl Resolver {
 
     #[cold]
     fn unknown(&self, site: Site, name: usize) -> SettingError {
-        let SettingBuilder { names, variables, issues, totals, .. } = &self.builder;
+        let Draft { names, variables, issues, totals, .. } = &self.draft;
         let known = variables.iter().map(|variable| variable.name).chain(totals.iter().map(|sum| sum.name));
         let known = known.map(|name| name as usize).chain(issues.iter().map(|(name, _)| *name));
         let near = UnknownName::new("variable", names.get(name), known.map(|name| names.get(name))).suggestion;
         let has_only_variables = issues.is_empty() && totals.is_empty();
-        self.builder.error(
-            site,
-            Some(name),
-            if has_only_variables { Cause::NoOwner(near) } else { Cause::NoSubject(near) },
-        )
+        let cause = if has_only_variables { Cause::NoOwner(near) } else { Cause::NoSubject(near) };
+        cause.in_draft(&self.draft, site, Some(name))
     }
 
     /// The table of `cells`, unless two of them share a place. `name` gives the number of a column's name.
@@ -180,14 +192,15 @@ impl Resolver {
         let Some(cell) = table.repeated() else { return Ok(table) };
         let (site, name) = (site(cell.row()), name(cell.column()) as usize);
         let is_curve = matches!((site, self.named[name]), (Site::Utility(_), Some(Subject::Variable(_))));
-        Err(self.builder.error(site, Some(name), if is_curve { Cause::TwoCurves } else { Cause::Repeated }))
+        let cause = if is_curve { Cause::TwoCurves } else { Cause::Repeated };
+        Err(cause.in_draft(&self.draft, site, Some(name)))
     }
 
     fn terms(&mut self) -> Result<(Table<Term>, Table<TotalTerm>)> {
-        let mut terms = take(&mut self.builder.terms);
+        let mut terms = take(&mut self.draft.terms);
         let mut on_totals = Vec::new();
-        if !self.builder.totals.is_empty() {
-            let total_of = |term: &Term| match self.named[term.variable.index()] {
+        if !self.draft.totals.is_empty() {
+            let total_of = |term: &draft::Term| match self.named[term.name as usize] {
                 Some(Subject::Total(total)) => Some(total),
                 _ => None,
             };
@@ -197,10 +210,11 @@ impl Resolver {
                 }),
             );
         }
-        for term in &mut terms {
-            term.variable = self.variable(Site::Utility(term.agent.index()), term.variable.index())?;
-        }
-        let SettingBuilder { agent_names, variables, totals, .. } = &self.builder;
+        let on_variable = |draft::Term { agent, name, curve }| {
+            Ok(Term { agent, variable: self.variable(Site::Utility(agent.index()), name as usize)?, curve })
+        };
+        let terms = terms.into_iter().map(on_variable).collect::<Result<_>>()?;
+        let Draft { agent_names, variables, totals, .. } = &self.draft;
         Ok((
             self.table(Site::Utility, [agent_names.len(), variables.len()], terms, |v| variables[v].name)?,
             self.table(Site::Utility, [agent_names.len(), totals.len()], on_totals, |total| totals[total].name)?,
@@ -212,13 +226,13 @@ impl Resolver {
     fn variable(&self, site: Site, name: usize) -> Result<VariableId> {
         match self.subject(site, name)? {
             Subject::Variable(variable) => Ok(variable),
-            Subject::Issue(_) => Err(self.builder.error(site, Some(name), Cause::NeedsOptions)),
-            Subject::Total(_) => Err(self.builder.error(site, Some(name), Cause::TotalOfTotal)),
+            Subject::Issue(_) => Err(Cause::NeedsOptions.in_draft(&self.draft, site, Some(name))),
+            Subject::Total(_) => Err(Cause::TotalOfTotal.in_draft(&self.draft, site, Some(name))),
         }
     }
 
     fn scores(&self, site: Site, ListedScores { issue: name, scores }: ListedScores) -> Result<(IssueId, Scores)> {
-        let error = |cause| self.builder.error(site, Some(name), cause);
+        let error = |cause: Cause| cause.in_draft(&self.draft, site, Some(name));
         let issue = match self.subject(site, name)? {
             Subject::Issue(issue) => issue,
             Subject::Total(_) if matches!(site, Site::Total(_)) => return Err(error(Cause::TotalOfTotal)),
@@ -228,7 +242,7 @@ impl Resolver {
         let resolve = |(option, score)| match self.options.get(&(issue, option)) {
             Some(&id) => Ok((id, score)),
             None => {
-                let unknown = UnknownName::new("option", self.builder.option_names.get(option), known.options.iter());
+                let unknown = UnknownName::new("option", self.draft.option_names.get(option), known.options.iter());
                 Err(error(Cause::UnknownOption(unknown)))
             }
         };
@@ -241,31 +255,32 @@ impl Resolver {
     }
 
     fn issue_terms(&mut self) -> Result<Table<IssueTerm>> {
-        let terms = take(&mut self.builder.scores).into_iter().map(|(agent, listed)| {
+        let terms = take(&mut self.draft.scores).into_iter().map(|(agent, listed)| {
             self.scores(Site::Utility(agent.index()), listed).map(|(issue, scores)| IssueTerm { agent, issue, scores })
         });
-        let size = [self.builder.agent_names.len(), self.issues.len()];
+        let size = [self.draft.agent_names.len(), self.issues.len()];
         self.table(Site::Utility, size, terms.collect::<Result<_>>()?, |issue| self.issues[issue].name)
     }
 
     fn parts(&mut self) -> Result<Table<Part>> {
-        let mut parts = take(&mut self.builder.parts);
-        for part in &mut parts {
-            let (site, name) = (Site::Total(part.total.index()), part.variable.index());
-            part.variable = self.variable(site, name)?;
-            if !part.curve.is_rational() {
-                return Err(self.builder.error(site, Some(name), Cause::IrrationalPart));
+        let mut parts = Vec::with_capacity(self.draft.parts.len());
+        for draft::Part { total, name, curve, is_weight } in take(&mut self.draft.parts) {
+            let site = Site::Total(total.index());
+            let variable = self.variable(site, name as usize)?;
+            if !curve.is_rational() {
+                return Err(Cause::IrrationalPart.in_draft(&self.draft, site, Some(name as usize)));
             }
+            parts.push(Part { total, variable, curve, is_weight });
         }
-        let SettingBuilder { variables, totals, .. } = &self.builder;
+        let Draft { variables, totals, .. } = &self.draft;
         self.table(Site::Total, [totals.len(), variables.len()], parts, |variable| variables[variable].name)
     }
 
     fn issue_parts(&mut self) -> Result<Table<IssuePart>> {
-        let parts = take(&mut self.builder.issue_parts).into_iter().map(|(total, listed)| {
+        let parts = take(&mut self.draft.issue_parts).into_iter().map(|(total, listed)| {
             self.scores(Site::Total(total.index()), listed).map(|(issue, scores)| IssuePart { total, issue, scores })
         });
-        let size = [self.builder.totals.len(), self.issues.len()];
+        let size = [self.draft.totals.len(), self.issues.len()];
         self.table(Site::Total, size, parts.collect::<Result<_>>()?, |issue| self.issues[issue].name)
     }
 }

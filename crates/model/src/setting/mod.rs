@@ -10,16 +10,16 @@ use std::fmt;
 
 use concessions_base::table::{Runs, Table};
 use concessions_base::{Names, cell};
+use concessions_formats::draft::{Sum, Variable};
 use concessions_math::piecewise::{Peak, Piecewise, Skyline};
 
-use crate::{AgentId, Curve, Domain, IssueId, Rational, SettingBuilder, Subject, TotalId, UnknownName, VariableId};
+use crate::{AgentId, Curve, Domain, IssueId, Rational, Subject, TotalId, UnknownName, VariableId};
 
 pub(crate) use issues::Issue;
 pub use issues::{IssueTerm, Scores};
 pub use reserves::BaselineKind;
 pub(crate) use reserves::Participation;
 pub use span::Span;
-pub(crate) use totals::Sum;
 pub use totals::{IssuePart, Limit, Part, TotalTerm};
 
 /// One agent's curve for one variable.
@@ -35,16 +35,6 @@ pub struct Term {
 }
 
 cell!(Term: agent, variable);
-
-#[derive(Clone, Debug)]
-pub(crate) struct Variable {
-    /// The number of its name in `Setting::names`.
-    pub(crate) name: u32,
-    pub(crate) owner: AgentId,
-    pub(crate) max: Option<Rational>,
-    pub(crate) domain: Domain,
-    pub(crate) unit: Option<Box<str>>,
-}
 
 /// Agents, the variables that they control, the issues that they decide together, totals over both, and their
 /// utilities. It is valid by construction.
@@ -75,11 +65,6 @@ pub struct Setting {
 }
 
 impl Setting {
-    /// Starts a setting with no agents.
-    pub fn builder() -> SettingBuilder {
-        SettingBuilder::default()
-    }
-
     /// The title of the setting.
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()

@@ -87,16 +87,6 @@ impl Limit {
     }
 }
 
-/// A total, without its parts.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Sum {
-    /// The number of its name in `Setting::names`.
-    pub(crate) name: u32,
-    pub(crate) min: Option<Rational>,
-    pub(crate) max: Option<Rational>,
-    pub(crate) unit: Option<Box<str>>,
-}
-
 impl Setting {
     /// The totals, in order.
     pub fn totals(&self) -> impl DoubleEndedIterator<Item = TotalId> + ExactSizeIterator + Clone + use<> {

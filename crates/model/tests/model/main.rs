@@ -12,6 +12,7 @@ mod irrational;
 mod long_numbers;
 mod numbers;
 mod outcomes;
+mod parsers;
 mod random;
 mod slips;
 mod spreadsheets;

@@ -1,0 +1,222 @@
+//! GENIUS's domains and additive utility spaces.
+//!
+//! A party's utility is the sum over issues of a weight times an evaluation from 0 to 1. A discrete issue's
+//! evaluations are divided by their largest. An integer issue's lie on a line, and are cut off at 0 and 1.
+//! Objectives only group issues, and their own weights play no part.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use concessions_base::Brief;
+use concessions_math::{Rational, figure};
+
+use super::document::{Document, Issue, Name, Party};
+use super::numbers::{self, Ranges};
+use super::source::{Source, about_issue, mistake};
+use super::xml::{self, Element};
+use crate::error::ReadError;
+
+/// The elements that give worth to combinations of options.
+const NON_ADDITIVE: [&str; 3] = ["hyperRectangle", "ufun", "utility_function"];
+/// The elements with which GENIUS hides part of a profile from its own party.
+const UNCERTAINTY: [&str; 4] = ["comparisons", "errors", "fixed_seed", "experimental"];
+/// The elements of which only the attributes are read.
+const LEAVES: [&str; 6] = ["item", "range", "evaluator", "weight", "reservation", "discount_factor"];
+
+pub(super) fn read(source: &Source) -> Result<Document, ReadError> {
+    let root = xml::root(source)?;
+    let (space, is_profile) = match (root.tag.as_str(), root.child("utility_space")?) {
+        ("utility_space", _) => (&root, true),
+        ("negotiation_template", Some(space)) => (space, false),
+        (tag, _) => {
+            let expected = "a GENIUS file holds a <utility_space>, alone or in a <negotiation_template>";
+            return Err(mistake(root.line, format_args!("this <{}> cannot be read: {expected}", Brief(tag))));
+        }
+    };
+    check_additive(space)?;
+
+    let mut reader = Reader {
+        source,
+        is_profile,
+        ranges: Ranges::default(),
+        issues: Vec::new(),
+        utilities: Vec::new(),
+        sum_of_weights: Rational::ZERO,
+        reserve: None,
+        noted: BTreeSet::new(),
+    };
+    reader.group(space)?;
+    let Reader { issues, utilities, sum_of_weights, reserve, .. } = reader;
+    if is_profile && !issues.is_empty() {
+        numbers::note_sum_of_weights(source, space.line, &sum_of_weights);
+    }
+    // GENIUS's editor calls the outermost objective "root" until somebody renames it.
+    let title = space.children("objective").next().and_then(|top| top.attribute("name")).filter(|&name| name != "root");
+    let party = is_profile.then_some(Party { utilities, reserve });
+    Ok(Document { file: source.file.to_owned(), title: title.map(str::to_owned), issues, party })
+}
+
+fn check_additive(space: &Element) -> Result<(), ReadError> {
+    let is_non_additive = |kind: &&str| ["nonlinear", "constraint"].iter().any(|name| kind.eq_ignore_ascii_case(name));
+    let (line, what) = if let Some(kind) = space.attribute("type").filter(is_non_additive) {
+        (space.line, format!("a utility space of the type \"{kind}\""))
+    } else if let Some(found) = space.find(|it| NON_ADDITIVE.iter().any(|tag| it.tag.eq_ignore_ascii_case(tag))) {
+        (found.line, format!("a nonlinear utility space, with a <{}>,", found.tag))
+    } else {
+        return Ok(());
+    };
+    Err(mistake(line, format_args!("{what} is not additive: only a sum over single issues can be imported")))
+}
+
+struct Reader<'a> {
+    source: &'a Source<'a>,
+    is_profile: bool,
+    ranges: Ranges,
+    issues: Vec<Issue>,
+    /// In a profile, one list for each of `issues`.
+    utilities: Vec<Vec<Rational>>,
+    sum_of_weights: Rational,
+    reserve: Option<Rational>,
+    noted: BTreeSet<String>,
+}
+
+/// The weights in one objective, by the index of what they weigh.
+type Weights<'a> = BTreeMap<Rational, &'a Element>;
+
+impl Reader<'_> {
+    /// Reads the utility space or an objective.
+    fn group(&mut self, group: &Element) -> Result<(), ReadError> {
+        let mut weights = Weights::new();
+        for weight in group.children("weight").filter(|_| self.is_profile) {
+            if weights.insert(weight.number("index")?, weight).is_some() {
+                return Err(mistake(weight.line, "an earlier <weight> has the same index"));
+            }
+        }
+        for child in &group.children {
+            match child.tag.as_str() {
+                "objective" => self.group(child)?,
+                "issue" => {
+                    let name = child.name("name")?;
+                    let options = self.issue(child, &mut weights).map_err(|error| about_issue(error, &name.text))?;
+                    self.issues.push(Issue { name, options });
+                }
+                "weight" | "reservation" if !self.is_profile => {
+                    self.note(child.line, "a <negotiation_template> is no party, so its preferences are left out");
+                }
+                "weight" => {}
+                "reservation" if self.reserve.is_some() => {
+                    return Err(mistake(child.line, "<reservation> is given twice"));
+                }
+                "reservation" => self.reserve = Some(child.number("value")?),
+                "discount_factor" => self.discount(child)?,
+                tag if UNCERTAINTY.contains(&tag) => {
+                    self.note(child.line, "preference uncertainty is left out: the party has its true utilities");
+                }
+                _ => self.note_unknown(child),
+            }
+        }
+        for weight in weights.values() {
+            self.note(weight.line, "a <weight> that belongs to no issue is left out, as in GENIUS");
+        }
+        self.note_strays(group);
+        Ok(())
+    }
+
+    fn discount(&mut self, element: &Element) -> Result<(), ReadError> {
+        let factor = element.number("value")?;
+        // GENIUS takes any other factor to mean no discounting.
+        if factor.is_positive() && factor < Rational::ONE {
+            let factor = figure(&factor);
+            let note = format!("the discount factor {factor} is left out: utilities are those of a deal made at once");
+            self.note(element.line, &note);
+        }
+        Ok(())
+    }
+
+    /// Gives the issue's options. In a profile it also records their utilities, and uses up the issue's weight.
+    fn issue(&mut self, issue: &Element, weights: &mut Weights) -> Result<Vec<Name>, ReadError> {
+        let kind = ["type", "vtype", "etype"].iter().find_map(|key| issue.attribute(key)).unwrap_or("discrete");
+        let (options, evaluations) = match kind.to_ascii_lowercase().as_str() {
+            "discrete" => self.discrete(issue)?,
+            "integer" => self.integer(issue)?,
+            _ => {
+                let cause = format!("its type is \"{}\", but only discrete and integer issues are read", Brief(kind));
+                return Err(mistake(issue.line, cause));
+            }
+        };
+        self.note_strays(issue);
+        if self.is_profile {
+            let index = issue.number("index")?;
+            let missing = || mistake(issue.line, format_args!("it has no <weight> with the index {}", figure(&index)));
+            let weight = weights.remove(&index).ok_or_else(missing)?.number("value")?;
+            self.utilities.push(evaluations.iter().map(|evaluation| evaluation * &weight).collect());
+            self.sum_of_weights += weight;
+        }
+        Ok(options)
+    }
+
+    /// The options, and in a profile their evaluations.
+    fn discrete(&mut self, issue: &Element) -> Result<(Vec<Name>, Vec<Rational>), ReadError> {
+        issue.children.iter().filter(|child| child.tag != "item").for_each(|child| self.note_unknown(child));
+        let options = issue.children("item").map(|item| item.name("value")).collect::<Result<_, _>>()?;
+        if !self.is_profile {
+            return Ok((options, Vec::new()));
+        }
+        if let Some(item) = issue.children("item").find(|item| item.number("cost").is_ok_and(|cost| !cost.is_zero())) {
+            self.note(item.line, "the costs of items are left out, since they are no part of utility");
+        }
+        let stated = issue.children("item").map(|item| item.number("evaluation")).collect::<Result<Vec<_>, _>>()?;
+        let evaluations = match stated.iter().max() {
+            Some(largest) if largest.is_positive() => stated.iter().map(|stated| stated / largest).collect(),
+            _ if stated.iter().all(Rational::is_zero) => stated,
+            _ => return Err(mistake(issue.line, "evaluations are divided by their largest, but none is above 0")),
+        };
+        Ok((options, evaluations))
+    }
+
+    /// An option for each whole number, and in a profile their evaluations.
+    fn integer(&mut self, issue: &Element) -> Result<(Vec<Name>, Vec<Rational>), ReadError> {
+        let is_unknown = |child: &&Element| !["range", "evaluator"].contains(&child.tag.as_str());
+        issue.children.iter().filter(is_unknown).for_each(|child| self.note_unknown(child));
+        let range = issue.child("range")?.filter(|_| issue.attribute("lowerbound").is_none()).unwrap_or(issue);
+        let low = range.number("lowerbound")?;
+        let high = range.number("upperbound")?;
+        if !low.is_integer() || !high.is_integer() {
+            return Err(mistake(range.line, "the bounds of an integer issue must be whole numbers"));
+        }
+        let values = self.ranges.list(range.line, [&low, &high, &Rational::ONE])?;
+        let options = numbers::options(&values, range.line);
+        if !self.is_profile {
+            return Ok((options, Vec::new()));
+        }
+
+        let evaluator = issue.child("evaluator")?.ok_or_else(|| mistake(issue.line, "it has no <evaluator>"))?;
+        if let Some(shape) = evaluator.attribute("ftype").filter(|shape| !shape.eq_ignore_ascii_case("linear")) {
+            let cause = format!("its evaluator is \"{}\", but only linear ones are read", Brief(shape));
+            return Err(mistake(evaluator.line, cause));
+        }
+        let offset = evaluator.number("offset")?;
+        let slope = evaluator.number("slope")?;
+        let evaluation = |value: &Rational| (&offset + &slope * (value - &low)).clamp(Rational::ZERO, Rational::ONE);
+        Ok((options, values.iter().map(evaluation).collect()))
+    }
+
+    fn note_unknown(&mut self, element: &Element) {
+        self.note(element.line, &format!("<{}> is left out", Brief(&element.tag)));
+    }
+
+    /// Text may be an element that has lost its `<`, and a misplaced end tag may put an element inside a leaf.
+    fn note_strays(&mut self, element: &Element) {
+        let leaves = element.children.iter().filter(|child| LEAVES.contains(&child.tag.as_str()));
+        leaves.flat_map(|leaf| &leaf.children).for_each(|stray| self.note_unknown(stray));
+        if let Some(line) = element.text_line {
+            self.note(line, "text between elements is left out");
+        }
+    }
+
+    /// Says each thing once for a file.
+    fn note(&mut self, line: usize, note: &str) {
+        if self.noted.insert(note.to_owned()) {
+            self.source.note(line, note);
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! Writing RON and JSON through serde, one curve to a line, without losing a digit.
+
+use concessions_base::{OptionId, Subject, VariableId};
+use concessions_math::{Curve, Kind, Rational};
+use serde::ser::{Error, Serialize, SerializeMap, SerializeStruct, SerializeTupleVariant, Serializer};
+
+use crate::document::{Agent, Baseline, Document, Issue, Total, Variable, Worth};
+use crate::json::JsonLayout;
+
+impl Document<'_> {
+    /// The RON form, ending in a newline.
+    pub fn to_ron(&self) -> String {
+        let config = ron::ser::PrettyConfig::new().depth_limit(4).new_line("\n");
+        let text = ron::ser::to_string_pretty(&Written { document: self, ron: true, part: Root }, config);
+        format!("Setting{}\n", text.expect("writing to a string cannot fail"))
+    }
+
+    /// The JSON form, ending in a newline.
+    pub fn to_json(&self) -> String {
+        JsonLayout::write(&Written { document: self, ron: false, part: Root }, 4)
+    }
+}
+
+/// The part `P` of a document, in RON or in JSON.
+#[derive(Clone, Copy)]
+struct Written<'a, P> {
+    document: &'a Document<'a>,
+    ron: bool,
+    part: P,
+}
+
+struct Root;
+/// A utility, or what a total is of.
+struct Worths<'a>(&'a [(Subject, Worth<'a>)]);
+struct Scores<'a>(Subject, &'a [(OptionId, Rational)]);
+struct Values<'a>(&'a Baseline<'a>);
+
+/// A list whose items are made as they are written.
+struct Items<I>(I);
+
+impl<'a, P> Written<'a, P> {
+    fn with<Q>(&self, part: Q) -> Written<'a, Q> {
+        Written { document: self.document, ron: self.ron, part }
+    }
+
+    /// The name of a variant, which JSON writes in lower case.
+    fn variant(&self, in_ron: &'static str, in_json: &'static str) -> &'static str {
+        if self.ron { in_ron } else { in_json }
+    }
+}
+
+impl<I: Iterator<Item: Serialize> + Clone> Serialize for Items<I> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.clone())
+    }
+}
+
+impl Serialize for Written<'_, Root> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        // Each variable is written with its owner.
+        let Document { version, name, unit, agents, variables: _, issues, totals, baseline } = self.document;
+        let mut fields = serializer.serialize_struct("Setting", 7)?;
+        fields.serialize_field("version", version)?;
+        optional(&mut fields, "name", *name)?;
+        optional(&mut fields, "unit", *unit)?;
+        fields.serialize_field("agents", &Items(agents.iter().map(|agent| self.with(agent))))?;
+        optional(&mut fields, "issues", some(issues.iter().map(|issue| self.with(issue))))?;
+        optional(&mut fields, "totals", some(totals.iter().map(|total| self.with(total))))?;
+        optional(&mut fields, "baseline", baseline.as_ref().map(|baseline| self.with(baseline)))?;
+        fields.end()
+    }
+}
+
+/// Writes a field only if it has a value.
+fn optional<S: SerializeStruct>(
+    fields: &mut S,
+    name: &'static str,
+    value: Option<impl Serialize>,
+) -> Result<(), S::Error> {
+    value.map_or(Ok(()), |value| fields.serialize_field(name, &value))
+}
+
+/// The list, unless it is empty.
+fn some<I: ExactSizeIterator>(items: I) -> Option<Items<I>> {
+    (items.len() > 0).then_some(Items(items))
+}
+
+impl Serialize for Written<'_, &Agent<'_>> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Agent { name, reserve, has_veto, controls, utility } = self.part;
+        let variable = |id: &VariableId| self.with(&self.document.variables[id.index()]);
+        let mut fields = serializer.serialize_struct("Agent", 5)?;
+        fields.serialize_field("name", name)?;
+        optional(&mut fields, "reserve", reserve.map(|reserve| self.with(reserve)))?;
+        optional(&mut fields, "veto", (!has_veto).then_some(false))?;
+        optional(&mut fields, "controls", some(controls.iter().map(variable)))?;
+        fields.serialize_field("utility", &self.with(Worths(utility)))?;
+        fields.end()
+    }
+}
+
+impl Serialize for Written<'_, &Variable<'_>> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Variable { name, owner: _, max, is_whole, unit } = self.part;
+        let mut fields = serializer.serialize_struct("Variable", 4)?;
+        fields.serialize_field("name", name)?;
+        optional(&mut fields, "max", max.map(|max| self.with(max)))?;
+        optional(&mut fields, "whole", is_whole.then_some(true))?;
+        optional(&mut fields, "unit", *unit)?;
+        fields.end()
+    }
+}
+
+impl Serialize for Written<'_, &Issue<'_>> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Issue { name, options } = self.part;
+        let mut fields = serializer.serialize_struct("Issue", 2)?;
+        fields.serialize_field("name", name)?;
+        fields.serialize_field("options", options)?;
+        fields.end()
+    }
+}
+
+impl Serialize for Written<'_, &Total<'_>> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Total { name, of, min, max, unit } = self.part;
+        let mut fields = serializer.serialize_struct("Total", 5)?;
+        fields.serialize_field("name", name)?;
+        fields.serialize_field("of", &self.with(Worths(of)))?;
+        optional(&mut fields, "min", min.map(|min| self.with(min)))?;
+        optional(&mut fields, "max", max.map(|max| self.with(max)))?;
+        optional(&mut fields, "unit", *unit)?;
+        fields.end()
+    }
+}
+
+impl Serialize for Written<'_, Worths<'_>> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.part.0.iter().map(|entry| (self.document.name_of(entry.0), self.with(entry))))
+    }
+}
+
+impl Serialize for Written<'_, &(Subject, Worth<'_>)> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match *self.part {
+            (_, Worth::Curve(curve)) => self.with(curve).serialize(serializer),
+            (_, Worth::Weight(weight)) => self.with(weight).serialize(serializer),
+            (issue, Worth::Options(scores)) => {
+                let scores = self.with(Scores(issue, scores));
+                serializer.serialize_newtype_variant("Curve", 3, self.variant("Options", "options"), &scores)
+            }
+        }
+    }
+}
+
+impl Serialize for Written<'_, Scores<'_>> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Scores(issue, scores) = self.part;
+        let names = self.document.options_of(issue);
+        serializer.collect_map(scores.iter().map(|(option, worth)| (names[option.index()], self.with(worth))))
+    }
+}
+
+impl Serialize for Written<'_, &Baseline<'_>> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.part.is_equilibrium {
+            return serializer.serialize_unit_variant("Baseline", 1, self.variant("Equilibrium", "equilibrium"));
+        }
+        serializer.serialize_newtype_variant(
+            "Baseline",
+            0,
+            self.variant("Outcome", "outcome"),
+            &self.with(Values(self.part)),
+        )
+    }
+}
+
+/// The values that are not 0, and the options.
+impl Serialize for Written<'_, Values<'_>> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (document, baseline) = (self.document, self.part.0);
+        let mut map = serializer.serialize_map(Some(Document::moved(baseline).count() + baseline.choices.len()))?;
+        for (variable, value) in Document::moved(baseline) {
+            map.serialize_entry(document.name_of(variable), &self.with(value))?;
+        }
+        for (issue, option) in document.chosen(baseline) {
+            map.serialize_entry(document.name_of(issue), option)?;
+        }
+        map.end()
+    }
+}
+
+impl Serialize for Written<'_, &Curve> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let points = Items(self.part.points().iter().map(|point| (self.with(&point.x), self.with(&point.utility))));
+        match self.part.kind() {
+            Kind::Steps(_) => serializer.serialize_newtype_variant("Curve", 0, self.variant("Steps", "steps"), &points),
+            Kind::Linear(_) => {
+                serializer.serialize_newtype_variant("Curve", 1, self.variant("Linear", "linear"), &points)
+            }
+            Kind::Quadratic(a, b) => self.formula(serializer, 2, self.variant("Quadratic", "quadratic"), [a, b]),
+            Kind::Power(a, p) => self.formula(serializer, 4, self.variant("Power", "power"), [a, p]),
+            Kind::Log(a, b) => self.formula(serializer, 5, self.variant("Log", "log"), [a, b]),
+        }
+    }
+}
+
+impl Written<'_, &Curve> {
+    fn formula<S: Serializer>(
+        &self,
+        serializer: S,
+        index: u32,
+        name: &'static str,
+        numbers: [&Rational; 2],
+    ) -> Result<S::Ok, S::Error> {
+        let mut pair = serializer.serialize_tuple_variant("Curve", index, name, 2)?;
+        numbers.into_iter().try_for_each(|number| pair.serialize_field(&self.with(number)))?;
+        pair.end()
+    }
+}
+
+/// A bare literal where the number has a decimal that can be read back, and `"p/q"` otherwise.
+impl Serialize for Written<'_, &Rational> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if let Some(integer) = self.part.to_i64() {
+            return serializer.serialize_i64(integer);
+        }
+        match self.part.to_decimal().filter(|decimal| decimal.len() <= Rational::MAX_LENGTH) {
+            Some(decimal) if self.ron => {
+                ron::value::RawValue::from_ron(&decimal).map_err(S::Error::custom)?.serialize(serializer)
+            }
+            Some(decimal) => {
+                serde_json::value::RawValue::from_string(decimal).map_err(S::Error::custom)?.serialize(serializer)
+            }
+            None => self.part.serialize(serializer),
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! Rows from text. The header tells the separator.
+
+use csv::{ReaderBuilder, StringRecord};
+
+use super::header::{Header, OF_ISSUES, ROWS_SEARCHED, TELLING};
+use super::table::{Record, Source, Table};
+use crate::error::{Place, ReadError};
+
+const SEPARATORS: [u8; 4] = *b",;\t|";
+
+/// The text from the start of the header on.
+struct Text<'a> {
+    text: &'a str,
+    first_line: usize,
+    separator: u8,
+}
+
+/// The table below the line near the top that is most like a header, if any is.
+pub(crate) fn find(text: &str) -> Option<Table<'_>> {
+    let mut candidates = Vec::new();
+    let mut rest = text;
+    for (first_line, line) in (1..=ROWS_SEARCHED).zip(text.split_inclusive('\n')) {
+        let lower = line.to_ascii_lowercase();
+        let has_titles = TELLING.iter().filter(|column| lower.contains(column.title())).count() >= 2;
+        if has_titles || OF_ISSUES.iter().all(|title| lower.contains(title)) {
+            candidates.extend(SEPARATORS.map(|separator| Text { text: rest, first_line, separator }));
+        }
+        rest = &rest[line.len()..];
+    }
+    let titled = candidates.into_iter().map(|text| (text.titles(), Place::Line(text.first_line), text));
+    let (header, text) = Header::best(titled)?;
+    Some(Table { header, source: Box::new(text) })
+}
+
+impl Text<'_> {
+    fn reader(&self) -> csv::Reader<&[u8]> {
+        let mut builder = ReaderBuilder::new();
+        builder.has_headers(false).flexible(true).delimiter(self.separator).from_reader(self.text.as_bytes())
+    }
+
+    fn titles(&self) -> StringRecord {
+        self.reader().records().next().and_then(Result::ok).unwrap_or_default()
+    }
+}
+
+impl Source for Text<'_> {
+    fn records(&self, visit: &mut dyn FnMut(Record) -> Result<(), ReadError>) -> Result<(), ReadError> {
+        let line_ends = |text: &str| text.bytes().filter(|&byte| byte == b'\n').count();
+        let mut reader = self.reader();
+        let mut cells = StringRecord::new();
+        // The end of the last record, and the line that holds it.
+        let (mut end, mut line) = (0, self.first_line);
+        while reader.read_record(&mut cells).map_err(|error| Place::Line(line).error(error))? {
+            let start = std::mem::replace(&mut end, reader.position().byte() as usize);
+            let passed = self.text.get(start..end).unwrap_or_default();
+            let raw = passed.trim_start_matches(['\r', '\n']);
+            let place = Place::Line(line + line_ends(&passed[..passed.len() - raw.len()]));
+            line += line_ends(passed);
+            // The parser forgives a stray quotation mark, and would swallow the rows that follow it.
+            let swallows =
+                |cell: &str| cell.contains('\n') && !raw.contains(&format!("\"{}\"", cell.replace('"', "\"\"")));
+            if cells.iter().any(swallows) {
+                return Err(place.error("a quotation mark opens a cell here, and is not closed"));
+            }
+            if start > 0 {
+                visit(Record { place, cells: &cells, numeric: &[], raw })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn separator(&self) -> Option<char> {
+        Some(self.separator.into())
+    }
+
+    fn quotes_all_text(&self) -> bool {
+        self.text.lines().next().is_some_and(|header| header.to_ascii_lowercase().contains("\"variable\""))
+    }
+}

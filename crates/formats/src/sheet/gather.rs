@@ -1,0 +1,310 @@
+//! What the rows state. They may come in any order, so they are gathered before any of them is interpreted.
+//!
+//! A total is among the variables where agents care about it, and among the agents where its parts are listed.
+
+use std::collections::BTreeMap;
+
+use concessions_base::{Brief, Names, UnknownName};
+use concessions_math::{Point, Rational, figure};
+
+use super::facts::{Details, Facts, Stances, Stated, state, state_name};
+use super::header::Column;
+use super::name::means_missing;
+use super::number;
+use super::shape::{Fact, Form, RowShape, Stance};
+use super::table::{Cell, Row, Table};
+use crate::draft::BaselineKind;
+use crate::error::{Place, ReadError};
+use crate::native::means_no_limit;
+use crate::options::{DecimalMark, ReadOptions};
+
+/// Agents, variables or options, numbered as they first appear.
+#[derive(Default)]
+pub(super) struct Named {
+    names: Names,
+    pub(super) mentions: Vec<Mention>,
+}
+
+pub(super) struct Mention {
+    pub(super) first: Place,
+    /// The sheet says that the name is meant as it stands, which a row at amount 0 does.
+    pub(super) is_declared: bool,
+}
+
+impl Named {
+    pub(super) fn mention(&mut self, name: &str, place: Place, declares: bool) -> usize {
+        let index = self.names.intern(name);
+        if index == self.mentions.len() {
+            self.mentions.push(Mention { first: place, is_declared: false });
+        }
+        self.mentions[index].is_declared |= declares;
+        index
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.names.len()
+    }
+
+    pub(super) fn get(&self, index: usize) -> &str {
+        self.names.get(index)
+    }
+
+    pub(super) fn find(&self, name: &str) -> Option<usize> {
+        self.names.find(name)
+    }
+
+    pub(super) fn all(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.names.iter()
+    }
+
+    /// A name that is close to `name`, for the end of a message.
+    pub(super) fn suggestion(&self, kind: &'static str, name: &str) -> Option<String> {
+        let near = UnknownName::new(kind, name, self.all().filter(|other| *other != name)).suggestion?;
+        let place = self.mentions[self.names.find(&near)?].first;
+        Some(format!("; did you mean the {kind} \"{}\" of {place}?", Brief(&near)))
+    }
+}
+
+/// One point of one curve. In the other forms, `x` counts from 1: the option, the formula's number, or the
+/// weight's one unit.
+pub(super) struct Entry {
+    pub(super) agent: usize,
+    pub(super) variable: usize,
+    pub(super) point: Point,
+    pub(super) form: Form,
+    pub(super) place: Place,
+}
+
+impl Entry {
+    /// Whether it is a step at 0, which by itself only declares its agent and variable.
+    pub(super) fn is_declaration(&self) -> bool {
+        self.form == Form::Steps && self.point.x.is_zero() && self.point.utility.is_zero()
+    }
+
+    /// The number of its option, or which of its formula's two numbers it gives.
+    pub(super) fn position(&self) -> usize {
+        self.point.x.to_i64().map_or(0, |count| count as usize - 1)
+    }
+}
+
+/// What the figures of a row are, in either layout.
+pub(super) enum Level {
+    /// Utilities at an amount of a variable, with `amount` as in an [`Entry`].
+    Amount {
+        variable: usize,
+        amount: Rational,
+        form: Form,
+    },
+    Stance(Stance),
+    /// The amount 0 of no variable, at which a 0 declares an agent.
+    Origin,
+    /// The row has no figures.
+    Fact(Fact),
+}
+
+pub(super) struct Sheet {
+    pub(super) agents: Named,
+    /// With the issues and the totals.
+    pub(super) variables: Named,
+    pub(super) entries: Vec<Entry>,
+    /// For each of `variables`.
+    pub(super) facts: Vec<Facts>,
+    /// For those of `variables` that have any.
+    pub(super) details: BTreeMap<usize, Details>,
+    /// For those of `agents` that have any.
+    pub(super) stances: BTreeMap<usize, Stances>,
+    pub(super) unit: Stated<String>,
+    pub(super) baseline: Stated<BaselineKind>,
+    pub(super) mark: DecimalMark,
+    currency: Stated<char>,
+    quotes_all_text: bool,
+}
+
+pub(super) fn empty(column: Column) -> String {
+    format!("the {} is empty: fill it in, or remove the row if it is a total or a remark", column.title())
+}
+
+impl Sheet {
+    /// An empty sheet for the rows of `table`, which has its utilities in the columns at `utilities`.
+    pub(super) fn new(
+        table: &Table,
+        utilities: impl Iterator<Item = usize>,
+        options: &ReadOptions,
+    ) -> Result<Self, ReadError> {
+        let amounts = [Column::Amount, Column::Max].into_iter().filter_map(|column| table.header.position(column));
+        Ok(Self {
+            agents: Named::default(),
+            variables: Named::default(),
+            entries: Vec::new(),
+            facts: Vec::new(),
+            details: BTreeMap::new(),
+            stances: BTreeMap::new(),
+            unit: None,
+            baseline: None,
+            mark: number::decimal_mark(table, amounts.chain(utilities), options)?,
+            currency: None,
+            quotes_all_text: table.source.quotes_all_text(),
+        })
+    }
+
+    /// The options of the variable with this number, if it is an issue.
+    pub(super) fn options(&self, variable: usize) -> Option<&Named> {
+        self.details.get(&variable).filter(|details| details.issue.is_some()).map(|details| &details.options)
+    }
+
+    /// R quotes all text, so there a bare `NA` is surely a missing value.
+    fn is_surely_missing(&self, row: &Row, column: Column, name: &str) -> bool {
+        self.quotes_all_text && means_missing(name) && !row.is_quoted(column)
+    }
+
+    pub(super) fn has_name(&self, row: &Row, column: Column) -> bool {
+        row.name(column).is_some_and(|name| !self.is_surely_missing(row, column, &name))
+    }
+
+    /// Records the agent or the variable that the row must have in `column`.
+    pub(super) fn mention(&mut self, row: &Row, column: Column) -> Result<usize, String> {
+        let name = row.name(column).ok_or_else(|| empty(column))?;
+        if self.is_surely_missing(row, column, &name) {
+            let title = column.title();
+            return Err(format!("the {title} is missing: fill it in or, if {name} is its name, write \"{name}\""));
+        }
+        let named = if column == Column::Agent { &mut self.agents } else { &mut self.variables };
+        Ok(named.mention(&name, row.place(), means_missing(&name) && row.is_quoted(column)))
+    }
+
+    /// Records all that `row` says besides its figures.
+    pub(super) fn level(&mut self, row: &Row) -> Result<Level, String> {
+        let shape = RowShape::of(row)?;
+        let is_nameless = !self.has_name(row, Column::Variable);
+        let is_bare = || row.is_blank(Column::Owner) && row.is_blank(Column::Max);
+        match shape {
+            RowShape::Stance(stance) => {
+                let is_labelled = RowShape::named(row.cell(Column::Variable).text()) == Some(shape);
+                if (is_nameless || is_labelled) && is_bare() && row.is_blank(Column::Amount) {
+                    return Ok(Level::Stance(stance));
+                }
+                let word = shape.word();
+                Err(format!("a {word} stands where a utility would, in a row with no variable, owner, amount or max"))
+            }
+            RowShape::Fact(fact @ (Fact::Unit | Fact::Baseline)) if is_nameless && is_bare() => {
+                self.state_of_setting(fact, row).map(|()| Level::Fact(fact))
+            }
+            RowShape::Form(_) if is_nameless && is_bare() && number::is_zero(row.cell(Column::Amount)) => {
+                Ok(Level::Origin)
+            }
+            RowShape::Fact(fact) => {
+                let subject = self.subject(row)?;
+                self.state_fact(subject, fact, row).map(|()| Level::Fact(fact))
+            }
+            RowShape::Form(form) => {
+                let variable = self.subject(row)?;
+                let amount = self.amount(variable, form, row)?;
+                self.variables.mentions[variable].is_declared |= amount.is_zero();
+                Ok(Level::Amount { variable, amount, form })
+            }
+        }
+    }
+
+    /// Records the row's variable, with its owner and its max.
+    fn subject(&mut self, row: &Row) -> Result<usize, String> {
+        let place = row.place();
+        let variable = self.mention(row, Column::Variable)?;
+        self.facts.resize_with(self.variables.len(), Facts::default);
+        let owner = row.name(Column::Owner).filter(|owner| !self.is_surely_missing(row, Column::Owner, owner));
+        let facts = &mut self.facts[variable];
+        if let Some(owner) = owner {
+            let is_doubtful = means_missing(&owner) && !row.is_quoted(Column::Owner);
+            let stated = if is_doubtful { &mut facts.doubtful_owner } else { &mut facts.owner };
+            state_name(stated, (owner.into(), place), "variable's owner")?;
+        }
+        let max = row.cell(Column::Max);
+        if !(row.is_blank(Column::Max) || means_no_limit(max.text())) {
+            let max = number::in_cell(max, Column::Max.title(), self.mark)?;
+            state(&mut facts.max, (max, place), "variable's max", figure)?;
+        }
+        Ok(variable)
+    }
+
+    fn amount(&mut self, variable: usize, form: Form, row: &Row) -> Result<Rational, String> {
+        let cell = row.cell(Column::Amount);
+        let number = || number::in_cell(cell, Column::Amount.title(), self.mark);
+        match form {
+            Form::Steps | Form::Linear if cell.text().is_empty() => {
+                Err(match RowShape::named(self.variables.get(variable)) {
+                    Some(shape @ RowShape::Fact(fact)) if fact != Fact::Total => {
+                        format!("the amount is empty: fill it in, or write {} as the row's shape", shape.word())
+                    }
+                    _ => empty(Column::Amount),
+                })
+            }
+            Form::Steps | Form::Linear => number().map_err(|cause| {
+                let may_be_option = cell.text().starts_with(char::is_alphabetic) && row.is_blank(Column::Owner);
+                cause
+                    + if may_be_option { ". If it is an option of an issue, give the row the shape option" } else { "" }
+            }),
+            Form::Weight if row.is_blank(Column::Amount) || number() == Ok(Rational::ONE) => Ok(Rational::ONE),
+            Form::Weight => Err("a weight is for each unit of the variable, so leave the amount empty".to_owned()),
+            Form::Formula(formula) => {
+                let text = cell.text().to_lowercase().replace('²', "^2");
+                let power = formula.numbers().iter().position(|power| *power == text).ok_or_else(|| {
+                    let [first, second] = formula.numbers();
+                    format!(
+                        "a {} has a row for each coefficient, with the amount {first} or {second}",
+                        Form::Formula(formula).word()
+                    )
+                })?;
+                Ok((power + 1).into())
+            }
+            Form::Option => {
+                let name = row.name(Column::Amount).filter(|_| self.has_name(row, Column::Amount));
+                let name =
+                    name.ok_or("the option is empty: fill it in, or remove the row if it is a total or a remark")?;
+                let details = self.details.entry(variable).or_default();
+                details.issue.get_or_insert(row.place());
+                Ok((details.options.mention(&name, row.place(), false) + 1).into())
+            }
+        }
+    }
+
+    /// Records that the row at `level` has no figures, which for an option says that its name is meant.
+    pub(super) fn add_nothing(&mut self, level: &Level) {
+        if let Level::Amount { variable, amount, form: Form::Option } = level
+            && let (Some(details), Some(count)) = (self.details.get_mut(variable), amount.to_i64())
+        {
+            details.options.mentions[count as usize - 1].is_declared = true;
+        }
+    }
+
+    /// Records the figure of `agent` in the row at `place`. It is in `cell`, in the column called `title`.
+    pub(super) fn add(
+        &mut self,
+        agent: usize,
+        (level, place): (&Level, Place),
+        cell: Cell,
+        title: &str,
+    ) -> Result<(), String> {
+        match *level {
+            Level::Amount { variable, ref amount, form } => {
+                let point = Point { x: amount.clone(), utility: self.utility(cell, title, place)? };
+                self.agents.mentions[agent].is_declared |= point.x.is_zero();
+                self.entries.push(Entry { agent, variable, point, form, place });
+            }
+            Level::Stance(stance) => self.state_stance(agent, (stance, place), cell, title)?,
+            Level::Origin if number::is_zero(cell) => self.agents.mentions[agent].is_declared = true,
+            Level::Origin => return Err(empty(Column::Variable)),
+            Level::Fact(fact) => {
+                let (word, text) = (RowShape::Fact(fact).word(), Brief(cell.text()));
+                return Err(format!("a row with the shape {word} has no utilities, but this one has {text}"));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn utility(&mut self, cell: Cell, title: &str, place: Place) -> Result<Rational, String> {
+        let utility = number::in_cell(cell, title, self.mark)?;
+        if let Some(currency) = number::currency(cell.saved) {
+            state(&mut self.currency, (currency, place), "utility's currency", char::to_string)?;
+        }
+        Ok(utility)
+    }
+}

@@ -1,0 +1,153 @@
+//! What kind of row a row is, which its `shape` says.
+//!
+//! No name and no title of a column has a meaning of its own, since sheets of version 1 may use any. So all that
+//! version 2 adds is said by rows that version 1 refuses: those with another shape, or with no amount.
+
+use concessions_base::Brief;
+use concessions_math::{Curve, CurveError, Kind, Rational};
+
+use super::header::Column;
+use super::name::means_missing;
+use super::table::Row;
+
+/// How a row's figures make up a utility, or a part of a total.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Form {
+    Linear,
+    Steps,
+    /// The amount is one of the formula's [`numbers`](Formula::numbers), and the figures are its values.
+    Formula(Formula),
+    /// The figures are what one unit of the variable adds to totals.
+    Weight,
+    /// The amount is the name of an option.
+    Option,
+}
+
+/// A curve that is given by two numbers, each in a row of its own.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Formula {
+    Quadratic,
+    Power,
+    Log,
+}
+
+impl Formula {
+    /// The formula of `curve`, with its numbers.
+    pub(super) fn of(curve: &Curve) -> Option<(Self, [&Rational; 2])> {
+        match curve.kind() {
+            Kind::Steps(_) | Kind::Linear(_) => None,
+            Kind::Quadratic(a, b) => Some((Self::Quadratic, [a, b])),
+            Kind::Power(a, p) => Some((Self::Power, [a, p])),
+            Kind::Log(a, b) => Some((Self::Log, [a, b])),
+        }
+    }
+
+    /// The amounts of its two rows.
+    pub(super) fn numbers(self) -> [&'static str; 2] {
+        match self {
+            Self::Quadratic => ["x", "x^2"],
+            Self::Power => ["a", "p"],
+            Self::Log => ["a", "b"],
+        }
+    }
+
+    pub(super) fn curve(self, [first, second]: [Rational; 2]) -> Result<Curve, CurveError> {
+        match self {
+            Self::Quadratic => Ok(Curve::quadratic(first, second)),
+            Self::Power => Curve::power(first, second),
+            Self::Log => Curve::log(first, second),
+        }
+    }
+}
+
+/// What a row without figures says of its variable, issue or total, or else of the whole setting.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Fact {
+    Issue,
+    Total,
+    Whole,
+    Min,
+    Max,
+    Unit,
+    Baseline,
+}
+
+/// What a row without a variable says of agents.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stance {
+    Reserve,
+    Veto,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum RowShape {
+    Form(Form),
+    Fact(Fact),
+    Stance(Stance),
+}
+
+/// The amount of a baseline that has no variable.
+pub(super) const EQUILIBRIUM: &str = "equilibrium";
+
+/// The first word for each shape is the one that is written.
+const WORDS: [(&str, RowShape); 18] = [
+    ("steps", RowShape::Form(Form::Steps)),
+    ("linear", RowShape::Form(Form::Linear)),
+    ("quadratic", RowShape::Form(Form::Formula(Formula::Quadratic))),
+    ("power", RowShape::Form(Form::Formula(Formula::Power))),
+    ("log", RowShape::Form(Form::Formula(Formula::Log))),
+    ("weight", RowShape::Form(Form::Weight)),
+    ("option", RowShape::Form(Form::Option)),
+    ("issue", RowShape::Fact(Fact::Issue)),
+    ("total", RowShape::Fact(Fact::Total)),
+    ("whole", RowShape::Fact(Fact::Whole)),
+    ("min", RowShape::Fact(Fact::Min)),
+    ("max", RowShape::Fact(Fact::Max)),
+    ("unit", RowShape::Fact(Fact::Unit)),
+    ("baseline", RowShape::Fact(Fact::Baseline)),
+    ("reserve", RowShape::Stance(Stance::Reserve)),
+    ("veto", RowShape::Stance(Stance::Veto)),
+    ("step", RowShape::Form(Form::Steps)),
+    ("options", RowShape::Form(Form::Option)),
+];
+
+impl Form {
+    pub(super) fn word(self) -> &'static str {
+        RowShape::Form(self).word()
+    }
+}
+
+impl RowShape {
+    pub(super) fn word(self) -> &'static str {
+        WORDS.iter().find(|(_, shape)| *shape == self).expect("every shape has a word").0
+    }
+
+    pub(super) fn named(word: &str) -> Option<Self> {
+        WORDS.iter().find(|(known, _)| known.eq_ignore_ascii_case(word)).map(|(_, shape)| *shape)
+    }
+
+    /// With no amount and no shape, `reserve` and `veto` may stand in the variable's place, as the row's label.
+    pub(super) fn of(row: &Row) -> Result<Self, String> {
+        let word = row.cell(Column::Shape).text();
+        if !word.is_empty() && !means_missing(word) {
+            return Self::named(word).ok_or_else(|| {
+                format!(
+                    "the shape is \"{}\", but must be steps or linear, or else quadratic, power, log, weight, \
+                     option, issue, total, whole, min, max, unit, baseline, reserve or veto",
+                    Brief(word)
+                )
+            });
+        }
+        let label = row.is_blank(Column::Amount).then(|| Self::named(row.cell(Column::Variable).text()));
+        Ok(match label.flatten() {
+            Some(stance @ Self::Stance(_)) => stance,
+            _ if row.is_below_issues() => Self::Form(Form::Option),
+            _ => Self::Form(Form::Steps),
+        })
+    }
+}
+
+/// Whether a column with this title is likely meant to state what only a row can.
+pub(super) fn is_stated_by_rows(title: &str) -> bool {
+    ["whole", "min", "baseline", "reserve", "veto", "weight"].iter().any(|word| word.eq_ignore_ascii_case(title))
+}

@@ -1,0 +1,106 @@
+//! Rows from a workbook, `.xlsx` or `.ods`. Both are zip archives of XML, and a small one can unpack to any size.
+
+mod grid;
+mod ods;
+mod xlsx;
+
+use std::fmt::Display;
+use std::io::{self, Cursor, Read};
+
+use concessions_base::Brief;
+use zip::ZipArchive;
+
+use super::{Table, no_header};
+use crate::draft::Build;
+use crate::error::ReadError;
+use crate::options::ReadOptions;
+use grid::{Allowance, Grid};
+
+/// The most that a workbook may unpack to.
+const MOST_MEBIBYTES: u64 = 256;
+const MOST_BYTES: u64 = MOST_MEBIBYTES << 20;
+/// How many names of sheets a message lists.
+const SHEETS_LISTED: usize = 8;
+
+type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
+
+/// Says by its name, and by whether it is shown, if the cells of a sheet are wanted.
+type Wanted<'a> = &'a dyn Fn(&str, bool) -> bool;
+
+pub(crate) fn read(bytes: &[u8], options: &ReadOptions, build: &mut Build) -> Result<(), ReadError> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    check_size(&mut archive)?;
+    let is_named = |name: &str| options.sheet.as_ref().map(|sheet| sheet.to_lowercase() == name.to_lowercase());
+    let wanted = |name: &str, is_shown: bool| is_named(name).unwrap_or(is_shown);
+    let grids = match archive.index_for_name(ods::CONTENT) {
+        Some(_) => ods::grids(&mut archive, &wanted, &mut Allowance::new(options.spelling))?,
+        None => xlsx::grids(bytes, &wanted, &mut Allowance::new(options.spelling))?,
+    };
+    let (grid, table) = match &options.sheet {
+        Some(sheet) => {
+            let grid = grids.iter().find(|grid| wanted(&grid.name, false)).ok_or_else(|| {
+                ReadError::new(format_args!("there is no sheet \"{}\", only {}", Brief(sheet), list(grids.iter())))
+            })?;
+            (grid, grid.table().ok_or_else(|| no_header().in_sheet(&grid.name))?)
+        }
+        None => choose(&grids, options)?,
+    };
+    grid.check_results(options)
+        .and_then(|()| super::read(&table, options, build))
+        .map_err(|error| error.in_sheet(&grid.name))
+}
+
+/// The one sheet that has a header, or else the first that has part of one, whose reading will say what it lacks.
+fn choose<'a>(grids: &'a [Grid], options: &ReadOptions) -> Result<(&'a Grid, Table<'a>), ReadError> {
+    let tables = grids.iter().filter_map(|grid| Some((grid, grid.table()?)));
+    let (mut complete, partial): (Vec<_>, Vec<_>) = tables.partition(|(_, table)| table.is_complete());
+    if complete.iter().any(|(_, table)| table.header.is_complete_with_variables()) {
+        complete.retain(|(_, table)| table.header.is_complete_with_variables());
+    }
+    if complete.len() > 1 {
+        let sheets = list(complete.iter().map(|(grid, _)| *grid));
+        let parameter = options.spelling.name("sheet");
+        return Err(ReadError::new(format_args!(
+            "several sheets hold a setting, so name one with {parameter}: {sheets}"
+        )));
+    }
+    let (grid, table) = complete.into_iter().chain(partial).next().ok_or_else(no_header)?;
+    if grids.iter().filter(|grid| !grid.is_empty()).count() > 1 {
+        options.note(format_args!(
+            "only the sheet \"{}\" is read; {} names another",
+            Brief(&grid.name),
+            options.spelling.name("sheet")
+        ));
+    }
+    Ok((grid, table))
+}
+
+fn list<'a>(grids: impl ExactSizeIterator<Item = &'a Grid>) -> String {
+    let more = (grids.len() > SHEETS_LISTED).then(|| format!("{} more", grids.len() - SHEETS_LISTED));
+    let names = grids.take(SHEETS_LISTED).map(|grid| format!("\"{}\"", Brief(&grid.name)));
+    names.chain(more).collect::<Vec<_>>().join(", ")
+}
+
+/// The sizes that an archive states refuse it at once. They may be false, so it is then unpacked and counted.
+fn check_size(archive: &mut Archive) -> Result<(), ReadError> {
+    if archive.decompressed_size().is_some_and(|stated| stated > MOST_BYTES.into()) {
+        return Err(too_large());
+    }
+    let mut left = MOST_BYTES;
+    for index in 0..archive.len() {
+        let part = archive.by_index(index).map_err(damaged)?;
+        let size = io::copy(&mut part.take(left + 1), &mut io::sink()).map_err(damaged)?;
+        left = left.checked_sub(size).ok_or_else(too_large)?;
+    }
+    Ok(())
+}
+
+fn too_large() -> ReadError {
+    ReadError::new(format_args!("the workbook unpacks to more than {MOST_MEBIBYTES} MiB: save the sheet as CSV"))
+}
+
+fn damaged(cause: impl Display) -> ReadError {
+    ReadError::new(format_args!(
+        "this is not a sound .xlsx or .ods workbook without a password, so save it again or save the sheet as CSV: {cause}"
+    ))
+}

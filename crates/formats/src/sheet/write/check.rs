@@ -1,0 +1,45 @@
+//! What a sheet cannot hold.
+
+use concessions_base::Brief;
+
+use crate::document::{Document, Worth};
+use crate::sheet::shape::Formula;
+
+/// Why a setting cannot be written as a sheet. Names in it are safe to print, and cut short if long.
+#[derive(Debug)]
+pub enum Unwritable {
+    /// The sheets of version 1 hold points, and a quadratic curve has none.
+    Quadratic {
+        /// The agent who has the curve.
+        agent: String,
+        /// The variable that it is for.
+        variable: String,
+    },
+    /// Every row names a variable, an issue or a total, and there are none.
+    NoVariables,
+    /// The wide layout would be too large.
+    TooWide {
+        /// How many cells it would have.
+        cells: usize,
+        /// How many it may have.
+        limit: usize,
+    },
+}
+
+/// Whether a sheet can hold `document`.
+pub(super) fn check(document: &Document) -> Result<(), Unwritable> {
+    if document.variables.is_empty() && document.issues.is_empty() && document.totals.is_empty() {
+        return Err(Unwritable::NoVariables);
+    }
+    if document.version > 1 {
+        return Ok(());
+    }
+    for agent in &document.agents {
+        let is_formula = |worth: Worth| matches!(worth, Worth::Curve(curve) if Formula::of(curve).is_some());
+        if let Some(&(subject, _)) = agent.utility.iter().find(|(_, worth)| is_formula(*worth)) {
+            let variable = Brief(document.name_of(subject)).to_string();
+            return Err(Unwritable::Quadratic { agent: Brief(agent.name).to_string(), variable });
+        }
+    }
+    Ok(())
+}

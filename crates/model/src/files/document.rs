@@ -1,0 +1,80 @@
+//! A setting as the plain record that the writers take.
+
+use concessions_formats::document::{Agent, Baseline, Document, Issue, Total, Variable, Worth};
+
+use crate::{AgentId, BaselineKind, Domain, IssueId, Limit, Setting, Subject, TotalId, VariableId};
+
+impl Setting {
+    pub(crate) fn document(&self) -> Document<'_> {
+        Document {
+            version: self.version(),
+            name: self.name(),
+            unit: self.unit(),
+            agents: self.agents().map(|id| agent(self, id)).collect(),
+            variables: self.variables().map(|id| variable(self, id)).collect(),
+            issues: self.issues().map(|id| issue(self, id)).collect(),
+            totals: self.totals().map(|id| total(self, id)).collect(),
+            baseline: self.stated_baseline().map(|outcome| Baseline {
+                is_equilibrium: self.baseline_kind() == BaselineKind::Equilibrium,
+                values: outcome.values(),
+                choices: outcome.choices(),
+            }),
+        }
+    }
+}
+
+fn agent(setting: &Setting, id: AgentId) -> Agent<'_> {
+    let mut utility = Vec::new();
+    utility
+        .extend(setting.terms_of(id).iter().map(|term| (Subject::Variable(term.variable), Worth::Curve(&term.curve))));
+    utility.extend(
+        setting
+            .issue_terms_of(id)
+            .iter()
+            .map(|term| (Subject::Issue(term.issue), Worth::Options(term.scores.listed()))),
+    );
+    utility
+        .extend(setting.total_terms_of(id).iter().map(|term| (Subject::Total(term.total), Worth::Curve(&term.curve))));
+    Agent {
+        name: setting.agent_name(id),
+        reserve: setting.stated_reserve(id),
+        has_veto: setting.has_veto(id),
+        controls: setting.controls(id).collect(),
+        utility,
+    }
+}
+
+fn variable(setting: &Setting, id: VariableId) -> Variable<'_> {
+    Variable {
+        name: setting.variable_name(id),
+        owner: setting.owner(id),
+        max: setting.max(id),
+        is_whole: setting.domain(id) == Domain::Whole,
+        unit: setting.unit_of(Subject::Variable(id)),
+    }
+}
+
+fn issue(setting: &Setting, id: IssueId) -> Issue<'_> {
+    let options = setting.options(id).map(|option| setting.option_name(id, option)).collect();
+    Issue { name: setting.issue_name(id), options }
+}
+
+fn total(setting: &Setting, id: TotalId) -> Total<'_> {
+    let mut of = Vec::new();
+    for part in setting.parts_of(id) {
+        of.push((Subject::Variable(part.variable), part.weight().map_or(Worth::Curve(&part.curve), Worth::Weight)));
+    }
+    of.extend(
+        setting
+            .issue_parts_of(id)
+            .iter()
+            .map(|part| (Subject::Issue(part.issue), Worth::Options(part.scores.listed()))),
+    );
+    Total {
+        name: setting.total_name(id),
+        of,
+        min: setting.limit(id, Limit::Min),
+        max: setting.limit(id, Limit::Max),
+        unit: setting.unit_of(Subject::Total(id)),
+    }
+}

@@ -1,0 +1,6 @@
+//! A setting's files. `concessions-formats` does the work, on drafts and documents.
+
+mod document;
+mod notes;
+mod read;
+mod write;

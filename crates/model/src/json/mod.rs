@@ -1,0 +1,9 @@
+//! The JSON of answers and outcomes. One is checked against its setting as it is read, field by field.
+
+mod answer;
+mod decisions;
+mod fair;
+mod submission;
+mod write;
+
+pub use submission::Submission;
