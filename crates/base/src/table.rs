@@ -85,8 +85,8 @@ impl<T: Cell> Table<T> {
 
     /// The cells of `column`, sorted by row.
     #[inline]
-    pub fn column(&self, column: usize) -> impl DoubleEndedIterator<Item = &T> + ExactSizeIterator + Clone {
-        self.by_column[self.columns.get(column)].iter().map(|&cell| &self.cells[cell as usize])
+    pub fn column(&self, column: usize) -> Column<'_, T> {
+        Column { positions: self.by_column[self.columns.get(column)].iter(), cells: &self.cells }
     }
 
     /// The cell at this place, if there is one.
@@ -95,6 +95,42 @@ impl<T: Cell> Table<T> {
         row.binary_search_by_key(&column, T::column).ok().map(|found| &row[found])
     }
 }
+
+/// The cells of one column of a [`Table`], by row.
+#[derive(Debug)]
+pub struct Column<'a, T> {
+    positions: std::slice::Iter<'a, u32>,
+    cells: &'a [T],
+}
+
+impl<T> Clone for Column<'_, T> {
+    fn clone(&self) -> Self {
+        Self { positions: self.positions.clone(), cells: self.cells }
+    }
+}
+
+impl<'a, T> Iterator for Column<'a, T> {
+    type Item = &'a T;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a T> {
+        self.positions.next().map(|&cell| &self.cells[cell as usize])
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.positions.size_hint()
+    }
+}
+
+impl<T> DoubleEndedIterator for Column<'_, T> {
+    #[inline]
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.positions.next_back().map(|&cell| &self.cells[cell as usize])
+    }
+}
+
+impl<T> ExactSizeIterator for Column<'_, T> {}
 
 impl<T: PartialEq> PartialEq for Table<T> {
     fn eq(&self, other: &Self) -> bool {

@@ -69,7 +69,7 @@ pub enum Error {
     /// The [portions](crate::incentives::Portion) of a list of clubs overlap, or are those of another list.
     #[error("the portions are not those of one list of clubs")]
     Portions,
-    /// The question takes curves with slopes, and the crate was built without its feature `highs`.
+    /// This is never returned: without the feature `highs`, curves with slopes are solved too, though more slowly.
     #[error("this question takes linear programs, and this build has no HiGHS: build with the feature \"highs\"")]
     NeedsHighs,
     /// From Algorithm 1.
@@ -80,11 +80,5 @@ pub enum Error {
     Lp(#[from] concessions_lp::Error),
     /// From the search.
     #[error(transparent)]
-    Exact(concessions_exact::Error),
-}
-
-impl From<concessions_exact::Error> for Error {
-    fn from(error: concessions_exact::Error) -> Self {
-        if matches!(error, concessions_exact::Error::NotSteps(_)) { Self::NeedsHighs } else { Self::Exact(error) }
-    }
+    Exact(#[from] concessions_exact::Error),
 }

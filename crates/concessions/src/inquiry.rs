@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use concessions_model::{
-    AgentId, Answer, Goal, Method, Objective, Options, Outcome, Rational, Setting, Stats, Stop, Verdict,
+    AgentId, Answer, Goal, Method, Objective, Options, Outcome, Rational, Reason, Setting, Stats, Stop, Verdict,
 };
 
 use crate::{Error, Plan, finite};
@@ -22,7 +22,7 @@ pub(crate) struct Inquiry {
     /// Whether any solve was cut short.
     pub is_stopped: bool,
     /// Why the latest solve that stopped by itself did so.
-    pub reason: Option<String>,
+    pub reason: Option<Reason>,
     counts: BTreeMap<&'static str, u64>,
     start: Instant,
 }
@@ -62,13 +62,13 @@ impl Inquiry {
     }
 
     /// Runs `solve`, but gives up for `reason` after `patience` and ten times as long as the inquiry has taken so far.
-    pub fn patiently<T>(&mut self, patience: Duration, reason: &str, solve: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn patiently<T>(&mut self, patience: Duration, reason: Reason, solve: impl FnOnce(&mut Self) -> T) -> T {
         let sooner = self.given.stop.clone().after(patience + 10 * self.start.elapsed());
         let stop = std::mem::replace(&mut self.given.stop, sooner);
         let result = solve(self);
         self.given.stop = stop;
         if self.is_stopped && !self.given.stop.is_due() {
-            self.reason.get_or_insert_with(|| reason.to_owned());
+            self.reason.get_or_insert(reason);
         }
         result
     }
@@ -110,7 +110,7 @@ impl Inquiry {
     pub fn note(&mut self, answer: Answer) -> Answer {
         if matches!(answer.verdict, Verdict::Stopped(..)) {
             self.is_stopped = true;
-            self.reason.clone_from(&answer.reason);
+            self.reason = answer.cause();
         }
         for (name, count) in answer.stats.counts.iter().chain([&("solves", 1)]) {
             *self.counts.entry(name).or_default() += count;

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use concessions_model::flat::{Flat, Links};
 use concessions_model::long::{Length, abandon_when_due};
-use concessions_model::{Answer, Bound, Deal, Goal, Method, Options, Rational, Setting, Verdict};
+use concessions_model::{Answer, Bound, Deal, Goal, Method, Options, Rational, Reason, Setting, Verdict};
 
 use crate::inquiry::Inquiry;
 use crate::prove::{self, Certificate};
@@ -205,10 +205,9 @@ impl<'a> Plan<'a> {
         Ok(match self.method {
             Method::Fixpoint if *falls_back => decide(setting, options)?,
             Method::Fixpoint => fixpoint::solve(setting, goal, options)?,
-            Method::Lp if !cfg!(feature = "highs") => return Err(Error::NeedsHighs),
             Method::Lp => match lp::solve(setting, goal, options) {
                 Err(lp::Error::Undecided) if *falls_back => exact::solve(setting, goal, options)?,
-                Ok(answer) if *falls_back && answer.reason.as_deref() == Some(lp::NO_NARROWER_GAP) => {
+                Ok(answer) if *falls_back && answer.cause() == Some(Reason::NoNarrowerGap) => {
                     exact::solve(setting, goal, options).unwrap_or(answer)
                 }
                 answer => answer?,
@@ -226,7 +225,6 @@ impl<'a> Plan<'a> {
                 }
                 solved => solved.map(|(answer, eliminations)| (answer, Certificate::Eliminations(eliminations)))?,
             },
-            Method::Lp if !cfg!(feature = "highs") => return Err(Error::NeedsHighs),
             Method::Lp => match lp::solve_with_weights(setting, goal, options) {
                 Err(lp::Error::Undecided) if *falls_back => {
                     return Ok(exact::solve_with_proof(setting, goal, options, proof)?);

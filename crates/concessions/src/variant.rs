@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use concessions_model::copy::{copy, line, unused_prefix};
 use concessions_model::{
-    AgentId, Bound, Curve, Deal, Goal, Outcome, Rational, Ray, Setting, SettingBuilder, Subject, Verdict,
+    AgentId, Bound, Curve, Deal, Goal, Outcome, Rational, Ray, Reason, Setting, SettingBuilder, Subject, Verdict,
 };
 
 use crate::Error;
@@ -194,7 +194,7 @@ impl<'a> Variant<'a> {
         let answer = inquiry.solve(&variant, &goal, &options)?;
         let verdict = own_verdict(setting, &answer.verdict).unwrap_or_else(|| {
             inquiry.is_stopped = true;
-            inquiry.reason = Some("a deal lies too near a reserve for the figures of powers and logarithms".to_owned());
+            inquiry.reason = Some(Reason::NearReserve);
             Verdict::Stopped(None, Bound::Unknown)
         });
         Ok(Finding { bound: answer.bound().map(|bound| bound - self.offset), duals: answer.duals, verdict })

@@ -77,17 +77,8 @@ pub(crate) fn check_goal(goal: &Goal) -> Result<(), Error> {
     }
 }
 
-/// Without HiGHS to guess for them, the exact programs of a large setting with slopes would not finish.
-pub(crate) fn check_slopes(flat: &Flat) -> Result<(), Error> {
-    if cfg!(feature = "lp") || flat.terms().iter().all(|term| term.curve.is_steps()) {
-        return Ok(());
-    }
-    flat.setting().classify().steps().map_err(Error::NotSteps)
-}
-
 /// Sessions and jobs take no curves that bend, except where the flat form lists their values.
 pub(crate) fn check_straight(flat: &Flat) -> Result<(), Error> {
-    check_slopes(flat)?;
     if flat.is_curved() { flat.setting().classify().piecewise_linear().map_err(Error::Quadratic) } else { Ok(()) }
 }
 

@@ -53,12 +53,14 @@ mod whole;
 use std::io::Write;
 use std::time::Instant;
 
-use concessions_lp::{NO_EXACT_OPTIMUM, NO_NARROWER_GAP};
-pub use concessions_model as model;
-pub use error::{Error, SlopeError};
+use concessions_model::Reason;
 use model::flat::{Flat, Links};
 use model::{Answer, Goal, Options, Setting, Verdict};
+
 use run::{Config, Run};
+
+pub use concessions_model as model;
+pub use error::{Error, SlopeError};
 pub use session::Session;
 
 /// Answers [`Goal::Welfare`], [`Goal::Feasible`] or [`Goal::AtLeast`].
@@ -89,7 +91,6 @@ fn solve_as(
     let start = Instant::now();
     error::check_goal(goal)?;
     let flat = Flat::new(setting, Links::Needed)?;
-    error::check_slopes(&flat)?;
     let run = Run::new(options, config, strategy::solve);
     let verdict = match proof {
         Some(out) => {
@@ -101,7 +102,10 @@ fn solve_as(
     };
     let mut answer = session::answer(goal, verdict, &run);
     let is_exactness_asked = *goal == Goal::Welfare && options.gap.as_ref().is_some_and(|gap| !gap.is_positive());
-    answer.explain_early_stop(&options.stop, if is_exactness_asked { NO_EXACT_OPTIMUM } else { NO_NARROWER_GAP });
+    answer.explain_early_stop(
+        &options.stop,
+        if is_exactness_asked { Reason::NoExactOptimum } else { Reason::NoNarrowerGap },
+    );
     answer.stats.elapsed = start.elapsed();
     Ok(answer)
 }

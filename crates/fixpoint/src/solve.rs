@@ -2,7 +2,9 @@
 
 use std::time::Instant;
 
-use concessions_model::{Answer, Deal, Goal, Method, Options, Outcome, Rational, Ray, Setting, VariableId, Verdict};
+use concessions_model::{
+    Answer, Deal, Goal, Method, Options, Outcome, Rational, Ray, Reason, Setting, VariableId, Verdict,
+};
 
 use crate::conclusion::{Conclusion, conclude, least_outcome};
 use crate::linear::{self, Precision};
@@ -84,10 +86,7 @@ pub(crate) fn answer(
     let verdict = verdict(setting, top, &sets)?;
     let verdict = if any_deal { as_decision(setting, verdict)? } else { verdict };
     let mut answer = Answer::new(goal.clone(), options.objective.clone(), Method::Fixpoint, verdict);
-    answer.explain_early_stop(
-        &options.stop,
-        "the bounds of Algorithm 1 no longer narrow, as when a deal lies only where two curves touch",
-    );
+    answer.explain_early_stop(&options.stop, Reason::RoundsStall);
     answer.stats.counts = vec![("steps", run.steps), ("systems", run.systems)];
     answer.stats.elapsed = started.elapsed();
     Ok((answer, sets.record.unwrap_or_default()))

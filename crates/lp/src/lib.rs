@@ -29,9 +29,12 @@ mod welfare;
 
 use std::time::Instant;
 
-pub use concessions_model as model;
 use concessions_model::flat::{Flat, Links};
-use concessions_model::{Answer, Bound, Deal, Goal, Method, Options, Printable, Rational, Setting, Verdict, Witness};
+use concessions_model::{
+    Answer, Bound, Deal, Goal, Method, Options, Printable, Rational, Reason, Setting, Verdict, Witness,
+};
+
+pub use concessions_model as model;
 
 #[doc(hidden)]
 pub use short::{float_gap, gap_for_curves, is_within, near_enough};
@@ -62,12 +65,6 @@ pub enum Error {
     #[error("internal error in the linear program: {0}")]
     Internal(&'static str),
 }
-
-#[doc(hidden)]
-pub const NO_EXACT_OPTIMUM: &str =
-    "with curves that bend the best deal may be irrational, so a gap of 0 cannot be reached";
-#[doc(hidden)]
-pub const NO_NARROWER_GAP: &str = "finer straight lines around the curves no longer narrow the bounds, as when the only deals lie where two curves touch";
 
 /// One over the gap at which a deal is good enough to be given for [`Goal::Feasible`].
 #[doc(hidden)]
@@ -143,7 +140,10 @@ pub fn solve_with_weights(
     answer.duals = duals.map(|weights| weights.rows[..setting.agents().len()].to_vec());
     if flat.is_curved() {
         let is_exactness_asked = target.is_none() && options.gap.as_ref().is_some_and(|gap| !gap.is_positive());
-        answer.explain_early_stop(&options.stop, if is_exactness_asked { NO_EXACT_OPTIMUM } else { NO_NARROWER_GAP });
+        answer.explain_early_stop(
+            &options.stop,
+            if is_exactness_asked { Reason::NoExactOptimum } else { Reason::NoNarrowerGap },
+        );
     }
     answer.stats.counts.push(("rounds", rounds));
     answer.stats.elapsed = start.elapsed();

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{AgentId, Deal, Objective, Rational, VariableId};
+use crate::{AgentId, Deal, Objective, Rational, Reason, VariableId};
 
 /// The question.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -209,6 +209,8 @@ pub struct Answer {
     pub reason: Option<String>,
     /// Figures about the run.
     pub stats: Stats,
+    /// What `reason` says, unless that was read from a file.
+    cause: Option<Reason>,
 }
 
 impl Answer {
@@ -224,6 +226,7 @@ impl Answer {
             alternatives: None,
             greatest_gains: None,
             reason: None,
+            cause: None,
             stats,
         }
     }
@@ -234,12 +237,25 @@ impl Answer {
         if is_new { 2 } else { setting.version() }
     }
 
-    /// For solvers: gives `reason`, if the run stopped although `stop` is not due.
+    /// For solvers: gives `reason`, if the run stopped although `stop` is not due, and has no reason yet.
     #[doc(hidden)]
-    pub fn explain_early_stop(&mut self, stop: &crate::Stop, reason: &str) {
-        if matches!(self.verdict, Verdict::Stopped(..)) && !stop.is_due() {
-            self.reason.get_or_insert_with(|| reason.to_owned());
+    pub fn explain_early_stop(&mut self, stop: &crate::Stop, reason: Reason) {
+        if matches!(self.verdict, Verdict::Stopped(..)) && !stop.is_due() && self.cause.is_none() {
+            self.set_cause(Some(reason));
         }
+    }
+
+    /// Why the run stopped by itself, if it did.
+    #[doc(hidden)]
+    pub fn cause(&self) -> Option<Reason> {
+        self.cause
+    }
+
+    /// Sets [`cause`](Self::cause), and [`reason`](Self::reason) to its words.
+    #[doc(hidden)]
+    pub fn set_cause(&mut self, cause: Option<Reason>) {
+        self.cause = cause;
+        self.reason = cause.map(|cause| cause.to_string());
     }
 
     /// The deal, where the verdict has one.

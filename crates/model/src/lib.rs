@@ -35,7 +35,10 @@ mod objective;
 mod options;
 mod outcome;
 mod program;
+mod reason;
 mod setting;
+#[doc(hidden)]
+pub mod walk;
 mod write_error;
 
 pub use answer::{Answer, Bound, Goal, Method, Ray, Stats, Verdict};
@@ -54,5 +57,7 @@ pub use json::Submission;
 pub use objective::{Objective, ObjectiveError};
 pub use options::{Options, Progress};
 pub use outcome::{Deal, Outcome, Rejection};
+#[doc(hidden)]
+pub use reason::Reason;
 pub use setting::{BaselineKind, IssuePart, IssueTerm, Limit, Part, Scores, Setting, Span, Term, TotalTerm};
 pub use write_error::WriteError;

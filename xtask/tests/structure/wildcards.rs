@@ -5,6 +5,11 @@ use proc_macro2::TokenTree;
 
 use crate::source::{crates, inside, starts_with, tokens};
 
+/// The structs of `concessions_model::walk`, and their fields.
+const WALKS: [&str; 4] = ["Utility", "Makeup", "Uses", "TotalUses"];
+const KINDS_OF_TERM: [&str; 7] =
+    ["on_variables", "on_issues", "on_totals", "of_variables", "of_issues", "in_utilities", "in_totals"];
+
 /// What `tokens` do that would let a new case pass in silence.
 fn faults(tokens: &[TokenTree]) -> Vec<String> {
     let mut found = Vec::new();
@@ -15,6 +20,14 @@ fn faults(tokens: &[TokenTree]) -> Vec<String> {
         }
         if starts_with(rest, &["let"]) && names_a_shape(until(rest, &["="])) {
             found.push("a shape is taken apart by let".to_owned());
+        }
+        if WALKS.iter().any(|name| starts_with(rest, &[name])) && rest.get(1).is_some_and(ends_with_a_rest) {
+            found.push("terms are taken apart with ..".to_owned());
+        }
+        if KINDS_OF_TERM.iter().any(|field| starts_with(rest, &[".", field]))
+            && !starts_with(&tokens[at.saturating_sub(1)..], &[".", "."])
+        {
+            found.push("one kind of term is taken without naming the others".to_owned());
         }
         let patterns = patterns(&inside(&rest[0]));
         if patterns.iter().any(|pattern| names_a_shape(pattern))
@@ -45,6 +58,11 @@ fn patterns(mut arms: &[TokenTree]) -> Vec<Vec<TokenTree>> {
     }
 }
 
+fn ends_with_a_rest(fields: &TokenTree) -> bool {
+    let fields = inside(fields);
+    starts_with(&fields[fields.len().saturating_sub(2)..], &[".", "."])
+}
+
 fn names_a_shape(tokens: &[TokenTree]) -> bool {
     let is_shape = |at: usize| ["Kind", "Shape"].iter().any(|name| starts_with(&tokens[at..], &[name, ":", ":"]));
     (0..tokens.len()).any(|at| is_shape(at) || names_a_shape(&inside(&tokens[at])))
@@ -65,6 +83,9 @@ fn each_way_to_pass_over_a_case_is_found() {
     assert_eq!(count("match c.kind() { Kind::A(x) if x > 0 => { 1 } Kind::A(_) | Kind::B => f(1, 2), }"), 0);
     assert_eq!(count("match c.kind() { Kind::A(x) => { 1 } _ => 2, }"), 1);
     assert_eq!(count("match (c.kind(), d) { (Kind::A, 1) => 1, (other, _) => 2 }"), 1);
+    assert_eq!(count("let Uses { in_utilities, in_totals: _ } = s.uses_of(v); f(0..in_utilities.len());"), 0);
+    assert_eq!(count("let Uses { in_utilities, .. } = s.uses_of(v);"), 1);
+    assert_eq!(count("f(s.uses_of(v).in_utilities)"), 1);
     assert_eq!(count("if matches!(c.shape(), Shape::A) {}"), 1);
     assert_eq!(count("fn f() { if let Kind::A(x) = c.kind() {} }"), 1);
 }

@@ -132,7 +132,7 @@ fn of_welfare(setting: &Setting, options: &Options) -> Result<Explanation, Error
         && let Some(deal) = unconstrained.as_ref().and_then(|unconstrained| unconstrained.deal(setting))
     {
         best.duals = None;
-        best.reason = None;
+        best.set_cause(None);
         best.verdict = Verdict::Optimal(deal);
     }
     let conflict = (best.verdict == Verdict::None).then(|| match limits_conflict {

@@ -3,7 +3,7 @@
 //! Where several parties stand at the level that was settled last, one program asks whether fewer can. With finitely
 //! many outcomes, each program looks only at rivals of the best deal so far, and the search ends once there are none.
 
-use concessions_model::{AgentId, Bound, Deal, Goal, Rational, Ray, Setting, Verdict};
+use concessions_model::{AgentId, Bound, Deal, Goal, Rational, Ray, Reason, Setting, Verdict};
 
 use super::pins::pinned;
 use super::ranks::{Ranks, Stage};
@@ -16,7 +16,6 @@ use crate::variant::{Finding, PATIENCE, PLAY};
 const SMALL: i64 = -6;
 /// On curves, a deal may give up 2 to this power of what is settled.
 const TRACE: i64 = -20;
-const NO_ROOM: &str = "on curves, the levels that are settled leave too little room to settle the next";
 /// A weight below 2 to this power may be a rounding error.
 const WEIGHTY: i64 = -16;
 /// Where sums are multiples of a step, a gap is a share of 2 to this power of steps, and so nearly a fixed amount.
@@ -288,7 +287,8 @@ impl<'a> Leximin<'a> {
             start = None;
         }
         let solve = |inquiry: &mut Inquiry| program.solve(goal, relative, start, inquiry);
-        let finding = if stage.size.is_some() { inquiry.patiently(PATIENCE, NO_ROOM, solve) } else { solve(inquiry) }?;
+        let finding =
+            if stage.size.is_some() { inquiry.patiently(PATIENCE, Reason::NoRoom, solve) } else { solve(inquiry) }?;
         let (Verdict::WithinGap(deal, _), Some(bound)) = (&finding.verdict, &finding.bound) else { return Ok(finding) };
         let value = stage.value(&self.ranks.sorted(deal));
         match step {

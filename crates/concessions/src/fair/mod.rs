@@ -63,7 +63,7 @@ pub(crate) fn solve(
     {
         *deal = Floors::new(setting, inquiry)?.best_for_the_rest(deal.clone(), inquiry);
     }
-    answer.reason = inquiry.reason.clone().filter(|_| matches!(answer.verdict, Verdict::Stopped(..)));
+    answer.set_cause(inquiry.reason.filter(|_| matches!(answer.verdict, Verdict::Stopped(..))));
     answer.stats = inquiry.stats();
     Ok(answer)
 }

@@ -65,7 +65,7 @@ pub(crate) fn solve(setting: &Setting, count: usize, options: &Options, mut inqu
     }
     lister.listed.truncate(count);
     answer.alternatives = Some(lister.listed);
-    answer.reason.clone_from(&inquiry.reason);
+    answer.set_cause(inquiry.reason);
     answer.stats = inquiry.stats();
     Ok(answer)
 }

@@ -34,7 +34,7 @@ pub(crate) fn solve(flat: &Flat, goal: &Goal, run: &Run) -> Result<Verdict, Erro
     if setting.classify().concave().is_ok() && !is_exact {
         match concessions_lp::solve(setting, goal, options) {
             Err(concessions_lp::Error::Undecided) => {}
-            Ok(answer) if answer.reason.is_some() && setting.classify().plain().is_err() => {
+            Ok(answer) if answer.cause().is_some() && setting.classify().plain().is_err() => {
                 standing.bound = answer.bound();
                 answer.deal().into_iter().for_each(|deal| standing.offer(deal.clone()));
             }
