@@ -99,7 +99,7 @@ impl Sheet {
     /// Records a fact of the variable, issue or total with the number `subject`.
     pub(super) fn state_fact(&mut self, subject: usize, fact: Fact, row: &Row) -> Result<(), String> {
         let (place, amount) = (row.place(), row.cell(Column::Amount));
-        let number = || number::in_cell(amount, Column::Amount.title(), self.mark);
+        let number = || number::in_cell(amount, Column::Amount.title(), self.mark, self.spelling);
         let details = self.details.entry(subject).or_default();
         self.variables.mentions[subject].is_declared |= matches!(fact, Fact::Issue | Fact::Total);
         match fact {

@@ -17,6 +17,7 @@ use crate::draft::BaselineKind;
 use crate::error::{Place, ReadError};
 use crate::native::means_no_limit;
 use crate::options::{DecimalMark, ReadOptions};
+use crate::spelling::Spelling;
 
 /// Agents, variables or options, numbered as they first appear.
 #[derive(Default)]
@@ -116,6 +117,7 @@ pub(super) struct Sheet {
     pub(super) unit: Stated<String>,
     pub(super) baseline: Stated<BaselineKind>,
     pub(super) mark: DecimalMark,
+    pub(super) spelling: Spelling,
     currency: Stated<char>,
     quotes_all_text: bool,
 }
@@ -141,6 +143,7 @@ impl Sheet {
             stances: BTreeMap::new(),
             unit: None,
             baseline: None,
+            spelling: options.spelling,
             mark: number::decimal_mark(table, amounts.chain(utilities), options)?,
             currency: None,
             quotes_all_text: table.source.quotes_all_text(),
@@ -219,7 +222,7 @@ impl Sheet {
         }
         let max = row.cell(Column::Max);
         if !(row.is_blank(Column::Max) || means_no_limit(max.text())) {
-            let max = number::in_cell(max, Column::Max.title(), self.mark)?;
+            let max = number::in_cell(max, Column::Max.title(), self.mark, self.spelling)?;
             state(&mut facts.max, (max, place), "variable's max", figure)?;
         }
         Ok(variable)
@@ -227,7 +230,7 @@ impl Sheet {
 
     fn amount(&mut self, variable: usize, form: Form, row: &Row) -> Result<Rational, String> {
         let cell = row.cell(Column::Amount);
-        let number = || number::in_cell(cell, Column::Amount.title(), self.mark);
+        let number = || number::in_cell(cell, Column::Amount.title(), self.mark, self.spelling);
         match form {
             Form::Steps | Form::Linear if cell.text().is_empty() => {
                 Err(match RowShape::named(self.variables.get(variable)) {
@@ -301,7 +304,7 @@ impl Sheet {
     }
 
     pub(super) fn utility(&mut self, cell: Cell, title: &str, place: Place) -> Result<Rational, String> {
-        let utility = number::in_cell(cell, title, self.mark)?;
+        let utility = number::in_cell(cell, title, self.mark, self.spelling)?;
         if let Some(currency) = number::currency(cell.saved) {
             state(&mut self.currency, (currency, place), "utility's currency", char::to_string)?;
         }

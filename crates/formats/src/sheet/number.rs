@@ -15,6 +15,7 @@ use super::shape::{Fact, Form, RowShape};
 use super::table::{Cell, Table};
 use crate::error::{Place, ReadError};
 use crate::options::{DecimalMark, ReadOptions};
+use crate::spelling::Spelling;
 
 const CURRENCIES: [char; 6] = ['$', '€', '£', '¥', '₹', '₩'];
 
@@ -89,14 +90,14 @@ pub(super) fn decimal_mark(
 }
 
 /// The number in `cell`, which is in the column called `title`.
-pub(super) fn in_cell(cell: Cell, title: &str, mark: DecimalMark) -> Result<Rational, String> {
+pub(super) fn in_cell(cell: Cell, title: &str, mark: DecimalMark, spelling: Spelling) -> Result<Rational, String> {
     let text = cell.text();
     let mark = if cell.is_number { DecimalMark::Point } else { mark };
     let other = if mark == DecimalMark::Point { DecimalMark::Comma } else { DecimalMark::Point };
     parse(text, mark).map_err(|error| {
         let cause = match error {
             NumberError::Malformed(_) if parse(text, other).is_ok() => {
-                format!("{} does not have the decimal mark that was asked for", Brief(text))
+                format!("{} does not have the decimal mark that {} names", Brief(text), spelling.name("decimal"))
             }
             _ if is_error_value(text) => format!("{} is not a number: mend the formula that gave it", Brief(text)),
             _ => error.to_string(),
