@@ -6,8 +6,9 @@ use concessions_model::flat::{Flat, Links};
 use concessions_model::long::{Length, abandon_when_due};
 use concessions_model::{Bound, Deal, Options, Progress, Rational, Setting, Verdict};
 
+use crate::finding::Finding;
 use crate::short::Start;
-use crate::{Error, Finding, welfare};
+use crate::{Error, welfare};
 
 /// Returns the finding, and how many programs were solved for it.
 pub(crate) fn search(flat: &Flat, target: Option<&Rational>, options: &Options) -> Result<(Finding, u64), Error> {

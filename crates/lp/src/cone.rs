@@ -1,4 +1,5 @@
 //! Whether any nontrivial deal exists (Definition 7), decided near the default outcome of a plain setting.
+//! The rows of its flat form are its agents, and the quantities its variables.
 //!
 //! With concave curves, a deal scaled towards 0 stays a deal. So only the slopes at 0 matter, and welfare does
 //! not: a deal exists if some direction changes somebody's utility and lowers nobody's. A variable whose curves
@@ -9,14 +10,15 @@
 //! which every agent with a quadratic curve gains, and a short enough step that way is a deal.
 
 use concessions_model::flat::Flat;
-use concessions_model::{Bound, Rational, Setting, Stop, Term, VariableId, Verdict};
+use concessions_model::{Bound, Rational, Stop, Term, VariableId, Verdict};
 
+use crate::Error;
 use crate::axis::curvature;
+use crate::finding::{Finding, Weights, checked_deal};
 use crate::program::{Program, Range, Solution, Stopped};
-use crate::{Error, Finding, Weights, checked_deal};
 
 pub(crate) fn any_deal(flat: &Flat, stop: &Stop) -> Result<Finding, Error> {
-    match search(flat.setting(), stop) {
+    match search(flat, stop) {
         Ok(Ok(values)) => Ok((Verdict::Found(checked_deal(flat, values)?), None)),
         Ok(Err(weights)) => Ok((Verdict::None, weights.map(Weights::with_objective))),
         Err(Stopped) => Ok((Verdict::Stopped(None, Bound::Unknown), None)),
@@ -26,42 +28,38 @@ pub(crate) fn any_deal(flat: &Flat, stop: &Stop) -> Result<Finding, Error> {
 /// The values of a nontrivial deal, or else the weights against one if the curves are piecewise linear.
 type Decision = Result<Vec<Rational>, Option<Vec<Rational>>>;
 
-fn search(setting: &Setting, stop: &Stop) -> Result<Decision, Stopped> {
-    let direction = match along_chords(setting, &immovable(setting), stop)? {
+fn search(flat: &Flat, stop: &Stop) -> Result<Decision, Stopped> {
+    let direction = match along_chords(flat, &immovable(flat), stop)? {
         Ok(direction) => Some(direction),
-        Err(duals) if setting.classify().piecewise_linear().is_ok() => {
-            return Ok(Err(Some(refutation(setting, &duals))));
+        Err(duals) if flat.setting().classify().piecewise_linear().is_ok() => {
+            return Ok(Err(Some(refutation(flat, &duals))));
         }
-        Err(_) => match interior(setting, stop)? {
-            Interior { direction: None, pinned } => along_chords(setting, &pinned, stop)?.ok(),
+        Err(_) => match interior(flat, stop)? {
+            Interior { direction: None, pinned } => along_chords(flat, &pinned, stop)?.ok(),
             Interior { direction, .. } => direction,
         },
     };
-    Ok(direction.map(|direction| short_step(setting, &direction)).ok_or(None))
+    Ok(direction.map(|direction| short_step(flat, &direction)).ok_or(None))
 }
 
-fn immovable(setting: &Setting) -> Vec<bool> {
-    setting.variables().map(|variable| setting.max(variable).is_some_and(Rational::is_zero)).collect()
+fn immovable(flat: &Flat) -> Vec<bool> {
+    flat.quantities().map(|variable| flat.max(variable).is_some_and(Rational::is_zero)).collect()
 }
 
 /// A value up to which no curve on `variable` has a breakpoint.
-fn reach(setting: &Setting, variable: VariableId) -> Rational {
-    let firsts = setting.terms_on(variable).filter_map(|term| Some(&term.curve.points().first()?.x));
-    firsts.chain(setting.max(variable)).min().cloned().unwrap_or(Rational::ONE)
+fn reach(flat: &Flat, variable: VariableId) -> Rational {
+    let firsts = flat.terms_on(variable).filter_map(|term| Some(&term.curve.points().first()?.x));
+    firsts.chain(flat.max(variable)).min().cloned().unwrap_or(Rational::ONE)
 }
 
 /// Values within reach that move along some curve's chord and lower nobody's sum of chords, or else the dual
 /// weights. For a straight line, the chord is the tangent.
-fn along_chords(
-    setting: &Setting,
-    pinned: &[bool],
-    stop: &Stop,
-) -> Result<Result<Vec<Rational>, Vec<Rational>>, Stopped> {
-    let (mut program, mut moved) = (Program::new(vec![Rational::ZERO; setting.agents().len()]), Vec::new());
-    for variable in setting.variables().filter(|variable| !pinned[variable.index()]) {
-        let length = reach(setting, variable);
+fn along_chords(flat: &Flat, pinned: &[bool], stop: &Stop) -> Result<Result<Vec<Rational>, Vec<Rational>>, Stopped> {
+    let (mut program, mut moved) = (Program::new(vec![Rational::ZERO; flat.rows().len()]), Vec::new());
+    for variable in flat.quantities().filter(|variable| !pinned[variable.index()]) {
+        let length = reach(flat, variable);
         let gains: Vec<_> =
-            setting.terms_on(variable).map(|term| (term.agent.index(), term.curve.value(&length))).collect();
+            flat.terms_on(variable).map(|term| (term.agent.index(), term.curve.value(&length))).collect();
         let change: Rational = gains.iter().map(|(_, gain)| gain.abs()).sum();
         if change.is_positive() {
             program.add_column(change, Range::Unit, gains);
@@ -86,28 +84,27 @@ fn optimum(program: &Program, stop: &Stop) -> Result<(Vec<Rational>, Rational, V
 ///
 /// Under the `duals`, a variable's weighted slope at 0 is at most minus the sum of its absolute slopes. It
 /// stays negative when 1/2 is added to every weight, and then so is every nontrivial value, by concavity.
-fn refutation(setting: &Setting, duals: &[Rational]) -> Vec<Rational> {
+fn refutation(flat: &Flat, duals: &[Rational]) -> Vec<Rational> {
     let weights: Vec<_> = duals.iter().map(|dual| dual + dual + Rational::ONE).collect();
     let mildest = |variable| {
         let weighted = |figure: &dyn Fn(&Term) -> Rational| -> Rational {
-            setting.terms_on(variable).map(|term| &weights[term.agent.index()] * figure(term)).sum()
+            flat.terms_on(variable).map(|term| &weights[term.agent.index()] * figure(term)).sum()
         };
-        let (breakpoints, max) = (setting.breakpoints(variable), setting.max(variable));
+        let (breakpoints, max) = (flat.breakpoints(variable), flat.max(variable));
         let value = breakpoints.iter().chain(max).map(|x| weighted(&|t| t.curve.value(x))).find(Rational::is_negative);
         let tail = breakpoints.last().filter(|_| max.is_none()).map(|x| weighted(&|t| t.curve.slope_above(x)));
         value.into_iter().chain(tail.filter(Rational::is_negative))
     };
-    let scale =
-        setting.variables().flat_map(mildest).max().map_or(Rational::ONE, |loss| (-Rational::ONE / loss).ceil());
+    let scale = flat.quantities().flat_map(mildest).max().map_or(Rational::ONE, |loss| (-Rational::ONE / loss).ceil());
     weights.iter().map(|weight| weight * &scale).collect()
 }
 
 /// A positive multiple of `direction`, within reach, at which every agent's gain along the tangents covers
 /// what its quadratic curves lose. Every agent who loses in that way must have such a gain.
-fn short_step(setting: &Setting, direction: &[Rational]) -> Vec<Rational> {
-    let moving = setting.variables().zip(direction).filter(|(_, rate)| rate.is_positive());
-    let mut length = moving.map(|(variable, rate)| reach(setting, variable) / rate).min().unwrap_or_default();
-    for terms in setting.agents().map(|agent| setting.terms_of(agent)) {
+fn short_step(flat: &Flat, direction: &[Rational]) -> Vec<Rational> {
+    let moving = flat.quantities().zip(direction).filter(|(_, rate)| rate.is_positive());
+    let mut length = moving.map(|(variable, rate)| reach(flat, variable) / rate).min().unwrap_or_default();
+    for terms in flat.rows().map(|agent| flat.terms_of(agent)) {
         let rate = |term: &Term| &direction[term.variable.index()];
         let bend: Rational = terms.iter().map(|term| curvature(&term.curve) * rate(term) * rate(term)).sum();
         if bend.is_negative() {
@@ -127,17 +124,17 @@ pub(crate) struct Interior {
     direction: Option<Vec<Rational>>,
 }
 
-pub(crate) fn interior(setting: &Setting, stop: &Stop) -> Result<Interior, Stopped> {
-    let mut pinned = immovable(setting);
+pub(crate) fn interior(flat: &Flat, stop: &Stop) -> Result<Interior, Stopped> {
+    let mut pinned = immovable(flat);
     loop {
-        let mut curved: Vec<_> = setting.terms().iter().filter(|term| !curvature(&term.curve).is_zero()).collect();
+        let mut curved: Vec<_> = flat.terms().iter().filter(|term| !curvature(&term.curve).is_zero()).collect();
         curved.retain(|term| !pinned[term.variable.index()]);
         if curved.is_empty() {
             return Ok(Interior { pinned, direction: None });
         }
-        let mut program = Program::new(vec![Rational::ZERO; setting.agents().len()]);
-        for variable in setting.variables() {
-            let terms = setting.terms_on(variable).filter(|_| !pinned[variable.index()]);
+        let mut program = Program::new(vec![Rational::ZERO; flat.rows().len()]);
+        for variable in flat.quantities() {
+            let terms = flat.terms_on(variable).filter(|_| !pinned[variable.index()]);
             let slopes = terms.map(|term| (term.agent.index(), term.curve.slope_above(&Rational::ZERO)));
             program.add_column(Rational::ZERO, Range::Unlimited, slopes);
         }

@@ -21,6 +21,8 @@
 mod axis;
 mod best;
 mod cone;
+mod error;
+mod finding;
 pub mod program;
 mod short;
 #[doc(hidden)]
@@ -30,64 +32,21 @@ mod welfare;
 use std::time::Instant;
 
 use concessions_model::flat::{Flat, Links};
-use concessions_model::{
-    Answer, Bound, Deal, Goal, Method, Options, Printable, Rational, Reason, Setting, Verdict, Witness,
-};
+use concessions_model::{Answer, Bound, Goal, Method, Options, Rational, Reason, Setting, Verdict};
+
+use crate::finding::Finding;
 
 pub use concessions_model as model;
 
+pub use error::Error;
+#[doc(hidden)]
+pub use finding::Weights;
 #[doc(hidden)]
 pub use short::{float_gap, gap_for_curves, is_within, near_enough};
-
-/// Why the linear program gives no answer.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// A curve jumps or bends upwards.
-    #[error("the linear program needs concave curves, but {0}")]
-    NotConcave(Witness),
-    /// The goal, named here, is not one that a linear program answers.
-    #[error("the linear program answers the goals welfare and feasible, not {0}")]
-    Goal(&'static str),
-    /// The objective kept rising with the quadratic variable of this name, though along no straight line.
-    /// That takes an agent of weight 0.
-    #[error("no bound was found on how far \"{}\" should rise: give it a max", Printable(.0))]
-    NeedsMax(String),
-    /// A gap of 0 was asked for, and the bounds on a quadratic setting did not meet.
-    #[error("with curves that bend the best deal may be irrational: ask for a gap above 0")]
-    NeedsGap,
-    /// To [`Goal::Feasible`] in a setting of version 2: the best deal is trivial, and others were not looked at.
-    #[error(
-        "the best deal changes nothing, and the linear program cannot tell whether another does: use the method exact"
-    )]
-    Undecided,
-    /// A result failed its final exact check. This is a fault in the crate.
-    #[error("internal error in the linear program: {0}")]
-    Internal(&'static str),
-}
 
 /// One over the gap at which a deal is good enough to be given for [`Goal::Feasible`].
 #[doc(hidden)]
 pub const WORTH_HAVING: i64 = 100;
-
-/// Weights under which no deal meets a target.
-#[doc(hidden)]
-#[derive(Clone, Debug)]
-pub struct Weights {
-    /// Whether the objective has the weight 1. If it has 0, there is no deal at all.
-    pub has_objective: bool,
-    /// One for each row of the flat form.
-    pub rows: Vec<Rational>,
-}
-
-impl Weights {
-    fn with_objective(rows: Vec<Rational>) -> Self {
-        Self { has_objective: true, rows }
-    }
-}
-
-/// A verdict, and the weights that prove it.
-type Finding = (Verdict, Option<Weights>);
 
 /// Answers [`Goal::Welfare`], [`Goal::AtLeast`] or [`Goal::Feasible`] for a concave setting, on one thread.
 ///
@@ -180,8 +139,4 @@ fn nearly_best(flat: &Flat, options: &Options) -> Result<(Finding, u64), Error> 
         (None, _) => return Err(Error::Undecided),
     };
     Ok((finding, rounds))
-}
-
-fn checked_deal(flat: &Flat, values: Vec<Rational>) -> Result<Deal, Error> {
-    flat.deal(values).map_err(|_| Error::Internal("an outcome failed its exact check"))
 }

@@ -3,8 +3,9 @@
 use concessions_model::flat::Flat;
 use concessions_model::{Bound, Deal, Options, Rational, Verdict};
 
+use crate::Error;
+use crate::finding::{Finding, Weights};
 use crate::smooth::{Aim, Smooth};
-use crate::{Error, Finding, Weights};
 
 /// However wide a gap is asked for, floats aim for this at least, since it costs next to nothing.
 const WIDEST_AIM: f64 = 1e-6;

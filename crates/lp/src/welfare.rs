@@ -11,9 +11,10 @@ use concessions_model::flat::Flat;
 use concessions_model::{Bound, Deal, Options, Progress, Rational, Ray, Term, VariableId, Verdict};
 
 use crate::axis::Axis;
+use crate::finding::{Finding, Weights, checked_deal};
 use crate::program::{Program, Solution, Stopped};
 use crate::short::{gap_for_curves, near_enough};
-use crate::{Error, Finding, Weights, checked_deal, cone};
+use crate::{Error, cone};
 
 /// The round in which quadratic variables that no deal can use are found. Most settings are solved by then.
 const PINNING_ROUND: u64 = 16;
@@ -102,7 +103,7 @@ impl<'a> Search<'a> {
 
     fn solve_on_grids(&mut self) -> Result<(Solution, Vec<(VariableId, Rational)>), Stopped> {
         if self.rounds == PINNING_ROUND && self.is_plain && self.axes.iter().any(|axis| axis.curved) {
-            let pinned = cone::interior(self.flat.setting(), &self.options.stop)?.pinned;
+            let pinned = cone::interior(self.flat, &self.options.stop)?.pinned;
             self.axes.iter_mut().filter(|axis| pinned[axis.variable.index()]).for_each(Axis::pin);
         }
         let constants = self.flat.rows().map(|row| self.flat.floor(row).map_or(Rational::ZERO, |floor| -floor));

@@ -7,8 +7,9 @@
 use concessions_model::{Rational, Stop};
 use highs::ColProblem;
 
+use super::basis::{Basis, Place};
+use super::definition::{Program, Range, Stopped, poll};
 use super::highs::{TOLERANCE, maximise};
-use super::{Basis, Place, Program, Range, Stopped, poll};
 
 /// After this many rounds of adding broken rows, HiGHS gets them all: a chain can break one row a round.
 const LAZY_ROUNDS: usize = 8;

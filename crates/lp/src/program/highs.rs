@@ -9,7 +9,7 @@ use concessions_model::Stop;
 use highs::{ColProblem, HighsModelStatus, Sense};
 use highs_sys as sys;
 
-use super::{Basis, Place};
+use super::basis::{Basis, Place};
 
 /// The tolerance for a row or a reduced cost, on data scaled to about 1.
 pub(super) const TOLERANCE: f64 = 1e-9;

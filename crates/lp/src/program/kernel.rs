@@ -6,7 +6,8 @@
 use concessions_math::modular::{self, Pivoting, Prime, Row, System, make_whole, transposed};
 use concessions_model::{Rational, Stop};
 
-use super::{Basis, Place, Program, Stopped};
+use super::basis::{Basis, Place};
+use super::definition::{Program, Stopped};
 
 /// A factored kernel. Its vectors are indexed by the program's own rows and columns.
 pub(super) struct Kernel {

@@ -7,9 +7,10 @@
 use concessions_math::modular::Prime;
 use concessions_model::{Rational, Stop, Total};
 
+use super::basis::{Basis, Place};
+use super::definition::{Program, Range, Solution, Stopped, poll};
 use super::kernel::Kernel;
 use super::pricing::Prices;
-use super::{Basis, Place, Program, Range, Solution, Stopped, poll};
 
 /// How many steps of length 0 in a row are tried before Bland's rule, which is slow but cannot cycle.
 const PATIENCE: usize = 12;

@@ -1,7 +1,6 @@
 //! Where the interior-point method starts. It recovers from a poor start, but not from one of the wrong magnitude.
 
-use super::interior::{ENDLESS, RESOLUTION};
-use super::relaxation::{Column, Entry, Relaxation};
+use super::relaxation::{Column, ENDLESS, Entry, RESOLUTION, Relaxation};
 
 /// A first value for each column, of the size that it is likely to end with.
 pub(super) fn first_values(program: &Relaxation) -> Vec<f64> {

@@ -2,10 +2,8 @@
 
 use concessions_math::Kind;
 use concessions_model::flat::{Flat, Side, Values};
-use concessions_model::{Curve, Rational, VariableId};
+use concessions_model::{Curve, Limit, Rational, Setting, TotalId, VariableId};
 
-use super::relaxation::envelope;
-use super::rounding::fixed_at;
 use super::{Guess, Range};
 
 /// The most entries that the table may have.
@@ -227,4 +225,49 @@ fn lines_of(curve: &Curve, starts: &[Rational], lines: &mut Vec<Line>) -> Bend {
     };
     lines.extend(straight(slope));
     bend
+}
+
+/// Sets `hull` to the least concave function above the lines of a function: a line for each of `pieces`, from its
+/// start or from `min`.
+pub(super) fn envelope(
+    quantity: &Quantity,
+    function: usize,
+    pieces: std::ops::Range<usize>,
+    [min, max]: [f64; 2],
+    hull: &mut Vec<Line>,
+) {
+    let (starts, lines) = (&quantity.starts[pieces.clone()], &quantity.lines(function)[pieces]);
+    let at = |piece: usize, x: f64| lines[piece].at_start + lines[piece].slope * (x - starts[piece]);
+    hull.clear();
+    hull.extend_from_slice(lines);
+    hull[0].at_start = at(0, min);
+    if quantity.has_concave_pieces || lines.len() == 1 {
+        return;
+    }
+    let last = lines.len() - 1;
+    let corners = (1..=last).map(|piece| (starts[piece], lines[piece].at_start.max(at(piece - 1, starts[piece]))));
+    let end = (max.is_finite() && max > starts[last]).then(|| (max, at(last, max)));
+    let slope = |from: (f64, f64), to: (f64, f64)| (to.1 - from.1) / (to.0 - from.0);
+    let mut upper = vec![(min, hull[0].at_start)];
+    for corner in corners.chain(end) {
+        while matches!(upper[..], [.., before, latest] if slope(before, latest) <= slope(latest, corner)) {
+            upper.pop();
+        }
+        upper.push(corner);
+    }
+    let least_slope = if max.is_finite() { f64::NEG_INFINITY } else { lines[last].slope };
+    for piece in 0..=last {
+        let start = starts[piece].max(min);
+        let next = upper.partition_point(|corner| corner.0 <= start);
+        let own = upper.get(next).map_or(lines[last].slope, |&corner| slope(upper[next - 1], corner));
+        hull[piece].slope = own.max(least_slope);
+        if piece < last {
+            hull[piece + 1].at_start = hull[piece].at_start + hull[piece].slope * (starts[piece + 1] - start);
+        }
+    }
+}
+
+/// The one value that the limits of `total` allow, if they are equal.
+pub(super) fn fixed_at(setting: &Setting, total: TotalId) -> Option<&Rational> {
+    setting.limit(total, Limit::Min).filter(|&min| setting.limit(total, Limit::Max) == Some(min))
 }

@@ -7,7 +7,7 @@ use concessions_model::Stop;
 
 use super::first_point::first_values;
 use super::floats::Bend;
-use super::relaxation::Relaxation;
+use super::relaxation::{ENDLESS, RESOLUTION, Relaxation};
 use super::skyline::Skyline;
 use super::{Aim, Guess};
 
@@ -21,15 +21,11 @@ const CONVERGED: f64 = 1e-3;
 const MOST_TIGHTENING: f64 = 1e-6;
 /// One of two rows that make an equation is loosened by this part of that share, to leave room between them.
 const LOOSENING: f64 = 1e-3;
-/// What floats can resolve, as a share of a sum's size.
-pub(super) const RESOLUTION: f64 = 1e-14;
 /// A step goes this far towards the nearest bound, or a cautious one this far.
 const BOLDNESS: [f64; 2] = [0.995, 0.8];
 /// With caution, the products together are kept above this share of the errors that are left.
 const CAUTION: f64 = 0.1;
-/// A column that is this many times as long as its value is as good as endless. Its slope is overrated by `BIAS` of
-/// its size, so that under the weights it surely falls.
-pub(super) const ENDLESS: f64 = 1e4;
+/// The slope of an endless column is overrated by this share of its size, so that under the weights it surely falls.
 const BIAS: f64 = 1e-12;
 
 /// A positive number, with the weight that keeps it so. Their product falls towards 0.

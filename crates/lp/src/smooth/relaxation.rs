@@ -5,7 +5,12 @@
 use concessions_model::Rational;
 
 use super::Range;
-use super::floats::{Bend, Floats, Line, Quantity, Row};
+use super::floats::{Bend, Floats, Quantity, Row, envelope};
+
+/// What floats can resolve, as a share of a sum's size.
+pub(super) const RESOLUTION: f64 = 1e-14;
+/// A column that is this many times as long as its value is as good as endless.
+pub(super) const ENDLESS: f64 = 1e4;
 
 /// What a column adds to a row, when `y` of it is used: `slope·y`, and the change in `bend` from its start.
 #[derive(Clone, Copy)]
@@ -79,45 +84,5 @@ impl<'a> Relaxation<'a> {
             self.columns.push(Column { quantity: index, start, length, entries: first..self.entries.len() });
         }
         Some(())
-    }
-}
-
-/// Sets `hull` to the least concave function above the lines of a function: a line for each of `pieces`, from its
-/// start or from `min`.
-pub(super) fn envelope(
-    quantity: &Quantity,
-    function: usize,
-    pieces: std::ops::Range<usize>,
-    [min, max]: [f64; 2],
-    hull: &mut Vec<Line>,
-) {
-    let (starts, lines) = (&quantity.starts[pieces.clone()], &quantity.lines(function)[pieces]);
-    let at = |piece: usize, x: f64| lines[piece].at_start + lines[piece].slope * (x - starts[piece]);
-    hull.clear();
-    hull.extend_from_slice(lines);
-    hull[0].at_start = at(0, min);
-    if quantity.has_concave_pieces || lines.len() == 1 {
-        return;
-    }
-    let last = lines.len() - 1;
-    let corners = (1..=last).map(|piece| (starts[piece], lines[piece].at_start.max(at(piece - 1, starts[piece]))));
-    let end = (max.is_finite() && max > starts[last]).then(|| (max, at(last, max)));
-    let slope = |from: (f64, f64), to: (f64, f64)| (to.1 - from.1) / (to.0 - from.0);
-    let mut upper = vec![(min, hull[0].at_start)];
-    for corner in corners.chain(end) {
-        while matches!(upper[..], [.., before, latest] if slope(before, latest) <= slope(latest, corner)) {
-            upper.pop();
-        }
-        upper.push(corner);
-    }
-    let least_slope = if max.is_finite() { f64::NEG_INFINITY } else { lines[last].slope };
-    for piece in 0..=last {
-        let start = starts[piece].max(min);
-        let next = upper.partition_point(|corner| corner.0 <= start);
-        let own = upper.get(next).map_or(lines[last].slope, |&corner| slope(upper[next - 1], corner));
-        hull[piece].slope = own.max(least_slope);
-        if piece < last {
-            hull[piece + 1].at_start = hull[piece].at_start + hull[piece].slope * (starts[piece + 1] - start);
-        }
     }
 }

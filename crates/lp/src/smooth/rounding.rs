@@ -2,8 +2,10 @@
 
 use concessions_math::short::fraction_near;
 use concessions_model::flat::Values;
-use concessions_model::{AgentId, Curve, Deal, Domain, Limit, Part, Rational, Setting, TotalId, VariableId};
+use concessions_model::walk::{Makeup, Uses, Utility};
+use concessions_model::{AgentId, Curve, Deal, Domain, Part, Rational, VariableId};
 
+use super::floats::fixed_at;
 use super::{Guess, Smooth};
 
 /// The numbers of significant digits that are tried for a deal.
@@ -64,11 +66,6 @@ pub(super) fn deal(smooth: &Smooth, values: &[f64], least: f64) -> Option<Deal> 
         .find_map(|values| flat.deal(values).ok())
 }
 
-/// The one value that the limits of `total` allow, if they are equal.
-pub(super) fn fixed_at(setting: &Setting, total: TotalId) -> Option<&Rational> {
-    setting.limit(total, Limit::Min).filter(|&min| setting.limit(total, Limit::Max) == Some(min))
-}
-
 /// `values`, with one variable of each fixed total moved to make that exact, where some variable can be.
 fn balanced(smooth: &Smooth, mut values: Vec<Rational>) -> Option<Vec<Rational>> {
     let setting = smooth.flat.setting();
@@ -77,13 +74,14 @@ fn balanced(smooth: &Smooth, mut values: Vec<Rational>) -> Option<Vec<Rational>>
         let moved = |part: &Part| {
             let (x, weight) = (&values[part.variable.index()], part.weight().filter(|weight| !weight.is_zero())?);
             let is_earlier = |other: &Part| other.total < total && fixed_at(setting, other.total).is_some();
-            let is_free =
-                setting.domain(part.variable) == Domain::Continuous && !setting.parts_on(part.variable).any(is_earlier);
+            let Uses { in_utilities: _, mut in_totals } = setting.uses_of(part.variable);
+            let is_free = setting.domain(part.variable) == Domain::Continuous && !in_totals.any(is_earlier);
             let is_inside =
                 smooth.breakpoints(part.variable).binary_search(x).is_err() && setting.max(part.variable) != Some(x);
             (is_free && is_inside).then(|| (part.variable, x + &lacking / weight))
         };
-        if let Some((variable, x)) = setting.parts_of(total).iter().find_map(moved) {
+        let Makeup { of_variables, of_issues: _ } = setting.makeup_of(total);
+        if let Some((variable, x)) = of_variables.iter().find_map(moved) {
             values[variable.index()] = x;
         }
     }
@@ -122,9 +120,10 @@ fn looks_good(smooth: &Smooth, values: &[Rational], least: f64) -> bool {
     }
     let at = |curve: &Curve, x: f64| if x == 0.0 { 0.0 } else { curve.approximate(x) };
     let utility = |agent: AgentId| {
-        let terms = setting.terms_of(agent).iter().map(|term| at(&term.curve, xs[term.variable.index()]));
-        let on_issues = setting.issue_terms_of(agent).iter().map(|t| t.scores.value(outcome.choice(t.issue)).to_f64());
-        let on_totals = setting.total_terms_of(agent).iter().map(|t| at(&t.curve, totals[t.total.index()].to_f64()));
+        let Utility { on_variables, on_issues, on_totals } = setting.utility_of(agent);
+        let terms = on_variables.iter().map(|term| at(&term.curve, xs[term.variable.index()]));
+        let on_issues = on_issues.iter().map(|t| t.scores.value(outcome.choice(t.issue)).to_f64());
+        let on_totals = on_totals.iter().map(|t| at(&t.curve, totals[t.total.index()].to_f64()));
         let (sum, size) =
             terms.chain(on_issues).chain(on_totals).fold((0.0, 0.0), |(sum, size), u| (sum + u, size + u.abs()));
         let most = sum + NOISE * size;
