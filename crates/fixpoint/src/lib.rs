@@ -47,6 +47,7 @@ mod sets;
 mod solve;
 mod steps;
 mod system;
+mod top;
 mod totals;
 
 pub use concessions_model as model;

@@ -2,15 +2,14 @@
 
 use std::time::Instant;
 
-use concessions_model::{
-    Answer, Deal, Goal, Method, Options, Outcome, Rational, Ray, Reason, Setting, VariableId, Verdict,
-};
+use concessions_model::{Answer, Deal, Goal, Method, Options, Outcome, Rational, Ray, Reason, Setting, Verdict};
 
 use crate::conclusion::{Conclusion, conclude, least_outcome};
 use crate::linear::{self, Precision};
 use crate::reserves::is_hopeless;
 use crate::run::Run;
 use crate::sets::Sets;
+use crate::top::Top;
 use crate::{Elimination, Error, applies, quadratic, steps, totals};
 
 /// Answers [`Goal::Maximal`] or [`Goal::Feasible`] for a setting to which Algorithm 1 [`applies`].
@@ -43,18 +42,6 @@ pub fn solve_with_eliminations(
     applies(setting)?;
     setting.classify().piecewise_linear().map_err(|witness| Error::NoProof(Box::new(witness)))?;
     answer(setting, goal, Sets::recorded, options)
-}
-
-/// What the sets came to, with values for the variables and then for the totals.
-pub(crate) enum Top {
-    /// No outcome is feasible.
-    Empty,
-    Attained(Vec<Rational>),
-    Near(Vec<Rational>),
-    WithinGap(Vec<Rational>),
-    Unbounded(Vec<Rational>, Vec<(VariableId, Rational)>),
-    /// With reserves or limits, these values need not be feasible.
-    Stopped(Vec<Rational>),
 }
 
 /// The answer, and its eliminations if the sets that `start` gives keep a record.

@@ -19,7 +19,8 @@ pub enum Error {
     /// A gap of 0 was asked for, and the bounds on a quadratic setting did not meet.
     #[error("with curves that bend the best deal may be irrational: ask for a gap above 0")]
     NeedsGap,
-    /// To [`Goal::Feasible`] in a setting of version 2: the best deal is trivial, and others were not looked at.
+    /// To [`Goal::Feasible`](concessions_model::Goal::Feasible) in a setting of version 2: the best deal is trivial,
+    /// and others were not looked at.
     #[error(
         "the best deal changes nothing, and the linear program cannot tell whether another does: use the method exact"
     )]

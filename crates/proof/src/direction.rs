@@ -4,9 +4,10 @@
 
 use concessions_model::{Curve, Domain, Limit, Objective, Printable, Rational, Ray, Setting, Total, VariableId};
 
+use crate::checker::Checker;
+use crate::error::Checked;
 use crate::path::Path;
 use crate::text::Step;
-use crate::{Checked, Checker};
 
 pub(crate) struct Direction<'a> {
     setting: &'a Setting,

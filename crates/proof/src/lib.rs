@@ -21,8 +21,10 @@
 
 #![deny(clippy::float_arithmetic)]
 
+mod checker;
 mod direction;
 mod elimination;
+mod error;
 mod form;
 mod path;
 #[doc(hidden)]
@@ -33,61 +35,18 @@ mod supremum;
 mod text;
 mod tree;
 
-use std::io::{self, BufRead};
+use std::io::BufRead;
 
 pub use concessions_model as model;
 use concessions_model::{Answer, Bound, Deal, Domain, Goal, Objective, Rational, Rejection, Setting, Verdict};
 
+use checker::{Checker, NoSteps};
 use direction::Direction;
 use elimination::{Claim, Elimination};
+pub use error::Error;
 use form::Form;
 use text::{Declaration, Lines, Step, Weights};
 use tree::{Measure, Target, Trees};
-
-/// Why a proof is not accepted. The answer may still be right.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// The proof could not be read.
-    #[error("cannot read the proof: {0}")]
-    Io(#[from] io::Error),
-    /// The format has no proof for such a setting or such an answer.
-    #[error("no proof can be checked: {0}")]
-    Unsupported(String),
-    /// The answer fails before any step is looked at.
-    #[error("the answer is wrong for this setting: {0}")]
-    Answer(String),
-    /// The answer's duals do not show what it claims.
-    #[error("the duals are wrong: {0}")]
-    Duals(String),
-    /// A line is not in the format.
-    #[error("line {line} of the proof is malformed: {cause}")]
-    Malformed {
-        /// The line, counting from 1.
-        line: u64,
-        /// What is wrong with it.
-        cause: String,
-    },
-    /// A step does not follow, or the steps do not add up to the claim.
-    #[error("line {line} of the proof does not hold: {cause}")]
-    Invalid {
-        /// The line, counting from 1.
-        line: u64,
-        /// What fails.
-        cause: String,
-    },
-}
-
-/// Whether a step holds, with the cause if it does not.
-type Checked = Result<(), String>;
-
-/// The checker for one kind of proof.
-trait Checker {
-    fn step(&mut self, step: Step) -> Checked;
-
-    /// Whether the steps so far prove the claim.
-    fn end(&self) -> Checked;
-}
 
 /// Checks that `proof` shows what `answer` claims about `setting`. Any duals are left to [`check_duals`].
 pub fn check(setting: &Setting, answer: &Answer, mut proof: impl BufRead) -> Result<(), Error> {
@@ -241,17 +200,4 @@ fn checker<'a>(setting: &'a Setting, answer: &'a Answer, opening: &Opening) -> R
             return Err(Error::Unsupported(format!("there are none for the status {status} with the goal {goal}")));
         }
     })
-}
-
-/// For the claim that an outcome is feasible, of which it is its own proof (Proposition 2).
-struct NoSteps;
-
-impl Checker for NoSteps {
-    fn step(&mut self, _: Step) -> Checked {
-        Err("an outcome that was found is its own proof, and takes no steps".to_owned())
-    }
-
-    fn end(&self) -> Checked {
-        Ok(())
-    }
 }

@@ -15,8 +15,9 @@ use concessions_model::copy::line;
 use concessions_model::flat::{Flat, Links};
 use concessions_model::{Curve, Goal, Objective, Progress, Rational, Ray, Term, VariableId, Verdict};
 
-use super::Standing;
+use super::bending::check_ends;
 use super::grid::Grid;
+use super::standing::Standing;
 use crate::compile::{Measure, Model};
 use crate::error::{Error, SlopeError};
 use crate::instance::{Instance, Values};
@@ -48,7 +49,7 @@ pub(super) fn search<'a>(standing: Standing<'a>, run: &'a Run) -> Result<Verdict
         (Goal::Feasible, None) => (standing.flat.clone(), Some(Objective::default())),
         _ => (standing.flat.clone(), Some(run.options.objective.clone())),
     };
-    super::check_ends(&flat)?;
+    check_ends(&flat)?;
     let outcomes = setting.baseline().into_iter().chain(standing.best.iter().map(|deal| deal.outcome().clone()));
     let known: Vec<_> = outcomes.map(|outcome| flat.values_at(&outcome)).collect();
     let first = |variable: VariableId| Grid::new(&flat, variable, known.iter().map(|at| at[variable.index()].clone()));

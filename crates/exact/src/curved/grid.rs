@@ -3,6 +3,8 @@
 use concessions_model::flat::Flat;
 use concessions_model::{Rational, VariableId};
 
+use super::bending::bends;
+
 /// A cell is not divided once it is this many bits narrower than its end, or than the grid's scale.
 const FINEST: i64 = 80;
 /// Nor once its grid has this many knots.
@@ -21,7 +23,7 @@ pub(super) struct Grid {
 impl Grid {
     /// The first grid. It has each of `values` that is in range.
     pub fn new(flat: &Flat, variable: VariableId, values: impl Iterator<Item = Rational>) -> Self {
-        if !super::bends(flat, variable) {
+        if !bends(flat, variable) {
             return Self::default();
         }
         let mut knots = flat.breakpoints(variable);

@@ -14,6 +14,7 @@ use concessions_math::short::rounded_down;
 use concessions_model::flat::{Flat, Values};
 use concessions_model::{Deal, Progress, Rational, VariableId};
 
+use super::bending::bends;
 use crate::run::Run;
 use crate::technique::Technique;
 
@@ -94,7 +95,7 @@ pub(crate) fn search(flat: &Flat, target: Option<&Rational>, best: Option<Deal>,
     let Some(smooth) = run.uses(Technique::Ranges).then(|| Smooth::new(flat, &run.options.objective)).flatten() else {
         return unsearched(best);
     };
-    let bending = flat.quantities().filter(|&id| super::bends(flat, id)).count();
+    let bending = flat.quantities().filter(|&id| bends(flat, id)).count();
     let is_choice = |&id: &VariableId| !smooth.has_concave_pieces(id) || *flat.values(id) == Values::Whole;
     if flat.quantities().filter(is_choice).count() > bending.max(FEW_CHOICES) {
         return unsearched(best);

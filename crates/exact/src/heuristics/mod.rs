@@ -14,15 +14,8 @@ use crate::run::Run;
 use crate::search::Search;
 use crate::target::Target;
 use crate::technique::Technique;
+pub(crate) use neighbourhood::Guide;
 use neighbourhood::Neighbourhoods;
-
-/// What a relaxation suggests.
-pub(crate) struct Guide {
-    /// Each row's weight, for its fixed-point entries.
-    pub weights: Vec<f64>,
-    /// Each variable's level with the largest share.
-    pub levels: Vec<LevelId>,
-}
 
 pub(crate) struct Improver {
     neighbourhoods: Neighbourhoods,

@@ -4,8 +4,15 @@ use std::collections::BTreeSet;
 
 use concessions_base::Random;
 
-use super::Guide;
 use crate::problem::{Id, LevelId, OBJECTIVE, Problem, VarId};
+
+/// What a relaxation suggests.
+pub(crate) struct Guide {
+    /// Each row's weight, for its fixed-point entries.
+    pub weights: Vec<f64>,
+    /// Each variable's level with the largest share.
+    pub levels: Vec<LevelId>,
+}
 
 pub(super) struct Neighbourhoods {
     pub guide: Guide,

@@ -16,20 +16,20 @@ mod extract;
 mod ids;
 mod label;
 mod lattice;
+mod naming;
 mod point;
 
 use std::cmp::Ordering;
-use std::sync::Arc;
 
 use concessions_base::Random;
-use concessions_model::{AgentId, Rational};
+use concessions_model::Rational;
 
 use crate::target::Target;
 
 pub(crate) use draft::Draft;
 pub(crate) use extract::{Derived, Inequality, Part};
 pub(crate) use ids::{Id, Ids, LevelId, RowId, StripId, VarId, id};
-pub(crate) use label::{Label, Member, Name};
+pub(crate) use label::{Label, Member, Name, Source};
 pub(crate) use lattice::Lattice;
 pub(crate) use point::{Beyond, Point, Solution};
 
@@ -74,17 +74,6 @@ pub(crate) struct Strip {
     pub row: RowId,
     pub variable: VarId,
     start: usize,
-}
-
-/// What a row stands for, by the numbers that a proof has for rows.
-#[derive(Clone)]
-pub(crate) enum Source {
-    Objective,
-    Agent(AgentId),
-    /// A weighted sum of agents' rows.
-    Sum(Arc<[(AgentId, Rational)]>),
-    /// A row that the others imply, and that a proof has stated.
-    Derived(AgentId),
 }
 
 #[derive(Clone)]

@@ -20,7 +20,7 @@ use crate::response::{dependants, respond};
 use crate::rounding::{bits_for, round_up};
 use crate::run::Run;
 use crate::sets::Sets;
-use crate::solve::Top;
+use crate::top::Top;
 use crate::{Error, Interval};
 
 /// The refinements that are tried, beyond one for every two bits of the gap.

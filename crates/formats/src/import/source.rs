@@ -3,8 +3,11 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
-use super::xml;
+use quick_xml::Reader;
+use quick_xml::events::Event;
+
 use crate::decode::decode;
+use crate::encoding::Encoding;
 use crate::error::ReadError;
 use crate::options::ReadOptions;
 
@@ -22,7 +25,7 @@ impl<'a> Source<'a> {
         let name = file.to_owned();
         let outer = options.clone();
         let mut options = options.clone().with_notes(move |note| outer.note(format_args!("{name}: {note}")));
-        options.encoding = options.encoding.or_else(|| xml::declared_code_page(bytes));
+        options.encoding = options.encoding.or_else(|| declared_code_page(bytes));
         let text = decode(bytes, &options)?;
         let line_ends = text.match_indices('\n').map(|(offset, _)| offset).collect();
         Ok(Self { file, text, line_ends, options })
@@ -51,4 +54,13 @@ pub(super) fn mistake(line: usize, cause: impl Display) -> ReadError {
 /// Says which issue was being read.
 pub(super) fn about_issue(error: ReadError, issue: &str) -> ReadError {
     error.about_all([("issue", Some(issue))].into_iter())
+}
+
+/// The code page that an XML declaration names. Editors save as UTF-8 or UTF-16 and leave the declaration as it was,
+/// so it counts only where the bytes are neither.
+fn declared_code_page(bytes: &[u8]) -> Option<Encoding> {
+    let start = bytes.utf8_chunks().next().filter(|start| !start.invalid().is_empty())?;
+    let Event::Decl(declaration) = Reader::from_str(start.valid().trim_start()).read_event().ok()? else { return None };
+    let encoding: Encoding = declaration.encoding()?.ok()?.parse().ok()?;
+    (!encoding.to_string().starts_with("UTF")).then_some(encoding)
 }

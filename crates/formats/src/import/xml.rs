@@ -13,7 +13,6 @@ use quick_xml::events::{BytesStart, Event};
 use super::document::Name;
 use super::numbers;
 use super::source::{Source, mistake};
-use crate::encoding::Encoding;
 use crate::error::ReadError;
 
 /// How deeply elements may be nested. A profile needs four levels, and one more for each inner objective.
@@ -139,13 +138,4 @@ fn unescaped(raw: &str) -> String {
         value += rest;
     }
     value
-}
-
-/// The code page that an XML declaration names. Editors save as UTF-8 or UTF-16 and leave the declaration as it was,
-/// so it counts only where the bytes are neither.
-pub(super) fn declared_code_page(bytes: &[u8]) -> Option<Encoding> {
-    let start = bytes.utf8_chunks().next().filter(|start| !start.invalid().is_empty())?;
-    let Event::Decl(declaration) = Reader::from_str(start.valid().trim_start()).read_event().ok()? else { return None };
-    let encoding: Encoding = declaration.encoding()?.ok()?.parse().ok()?;
-    (!encoding.to_string().starts_with("UTF")).then_some(encoding)
 }

@@ -3,10 +3,10 @@
 use concessions_base::{AgentId, Brief, TotalId};
 use concessions_math::{Curve, Rational, figure};
 
-use super::facts::{conflict, place_of};
 use super::gather::{Entry, Sheet};
 use super::roles::{Role, Roles};
 use super::shape::{Form, Formula};
+use super::stated::{conflict, place_of};
 use crate::draft::{BaselineKind, Build, Draft, Mistake, Site};
 use crate::error::ReadError;
 

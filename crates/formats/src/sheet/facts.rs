@@ -1,92 +1,17 @@
 //! What rows state besides utilities: of a variable, an issue or a total, of an agent, and of the whole setting.
-//!
-//! Several rows may state one fact, so long as they agree.
 
 use concessions_base::Brief;
-use concessions_math::{Rational, figure};
+use concessions_math::figure;
 
-use super::gather::{Named, Sheet};
+use super::gather::Sheet;
 use super::header::Column;
 use super::number;
 use super::shape::{EQUILIBRIUM, Fact, RowShape, Stance};
+use super::stated::{BaselineCell, state, state_name};
 use super::table::{Cell, Row};
 use crate::draft::BaselineKind;
 use crate::error::Place;
 use crate::native::means_no_limit;
-
-/// A value that any of several rows may give, with the place of the first that does.
-pub(super) type Stated<T> = Option<(T, Place)>;
-
-/// What any row may say of its variable.
-#[derive(Default)]
-pub(super) struct Facts {
-    pub(super) owner: Stated<String>,
-    /// An owner such as `NA`, which is an empty cell unless an agent has that name.
-    pub(super) doubtful_owner: Stated<String>,
-    pub(super) max: Stated<Rational>,
-}
-
-/// What rows with the shapes of version 2 say of a name.
-#[derive(Default)]
-pub(super) struct Details {
-    /// The first row that makes it an issue.
-    pub(super) issue: Option<Place>,
-    pub(super) options: Named,
-    /// If it is a total: the name under which its parts stand among the agents.
-    pub(super) total: Stated<String>,
-    pub(super) whole: Option<Place>,
-    pub(super) min: Stated<Rational>,
-    pub(super) unit: Stated<String>,
-    pub(super) baseline: Stated<BaselineCell>,
-}
-
-/// A value at the baseline. Whether it is a number or an option shows only when all rows have been read.
-#[derive(PartialEq)]
-pub(super) struct BaselineCell {
-    pub(super) name: String,
-    pub(super) number: Result<Rational, String>,
-}
-
-#[derive(Default)]
-pub(super) struct Stances {
-    pub(super) reserve: Stated<Rational>,
-    pub(super) veto: Stated<bool>,
-}
-
-impl Stances {
-    pub(super) fn place(&self) -> Option<Place> {
-        place_of(&self.reserve).or(place_of(&self.veto))
-    }
-}
-
-pub(super) fn place_of<T>(stated: &Stated<T>) -> Option<Place> {
-    stated.as_ref().map(|(_, place)| *place)
-}
-
-/// Records `value` as the `what`, unless another was stated before.
-pub(super) fn state<T: PartialEq>(
-    stated: &mut Stated<T>,
-    (value, place): (T, Place),
-    what: &str,
-    show: impl Fn(&T) -> String,
-) -> Result<(), String> {
-    match stated {
-        Some((first, there)) if *first != value => Err(conflict(what, &show(&value), &show(first), *there)),
-        Some(_) => Ok(()),
-        None => {
-            *stated = Some((value, place));
-            Ok(())
-        }
-    }
-}
-
-pub(super) fn conflict(what: &str, here: &str, other: &str, there: Place) -> String {
-    format!("the {what} is {here} here, but {other} on {there}")
-}
-
-pub(super) fn state_name(stated: &mut Stated<String>, name: (String, Place), what: &str) -> Result<(), String> {
-    state(stated, name, what, |name| format!("\"{}\"", Brief(name)))
-}
 
 /// The text in the amount's column of a row that states `fact`.
 fn stated_text(row: &Row, fact: Fact) -> Result<String, String> {

@@ -4,7 +4,6 @@ use concessions_base::Brief;
 use csv::StringRecord;
 
 use super::name::trimmed;
-use super::shape::is_stated_by_rows;
 use crate::error::{Place, ReadError};
 use crate::options::ReadOptions;
 
@@ -175,4 +174,9 @@ impl Header {
 
 fn resembles(plain: &str, name: &str) -> bool {
     plain.starts_with(name) || strsim::osa_distance(plain, name) <= 1
+}
+
+/// Whether a column with this title is likely meant to state what only a row can.
+pub(super) fn is_stated_by_rows(title: &str) -> bool {
+    ["whole", "min", "baseline", "reserve", "veto", "weight"].iter().any(|word| word.eq_ignore_ascii_case(title))
 }

@@ -12,10 +12,12 @@ mod gather;
 mod header;
 mod long;
 mod name;
+mod named;
 mod number;
 mod roles;
 mod shape;
 mod slips;
+mod stated;
 mod table;
 mod wide;
 #[cfg(feature = "workbooks")]

@@ -2,10 +2,10 @@
 
 use concessions_base::Brief;
 
-use super::facts::{place_of, state_name};
 use super::gather::{Entry, Sheet};
 use super::header::{LAYOUTS, Layout};
 use super::shape::Form;
+use super::stated::{place_of, state_name};
 use crate::error::{Place, ReadError};
 use crate::options::ReadOptions;
 

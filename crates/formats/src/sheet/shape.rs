@@ -146,8 +146,3 @@ impl RowShape {
         })
     }
 }
-
-/// Whether a column with this title is likely meant to state what only a row can.
-pub(super) fn is_stated_by_rows(title: &str) -> bool {
-    ["whole", "min", "baseline", "reserve", "veto", "weight"].iter().any(|word| word.eq_ignore_ascii_case(title))
-}

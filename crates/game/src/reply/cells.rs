@@ -6,7 +6,7 @@
 use concessions_math::Rational;
 use concessions_math::piecewise::Piecewise;
 
-use super::Best;
+use super::best::Best;
 use super::program::{Program, Solution};
 use crate::block::{Block, Decision, Entry};
 use crate::failure::{Effort, Failure};

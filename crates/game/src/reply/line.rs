@@ -5,7 +5,7 @@
 use concessions_math::Rational;
 use concessions_math::piecewise::{Peak, Piece};
 
-use super::Best;
+use super::best::Best;
 use crate::block::{Block, Decision, Entry};
 use crate::failure::{Effort, Failure};
 

@@ -2,51 +2,16 @@
 //!
 //! Every entry of the menu is tried. Beside it, one variable with a range is swept, and several go cell by cell.
 
+mod best;
 mod cells;
 mod line;
 mod program;
 
-use concessions_base::VariableId;
 use concessions_math::Rational;
 
 use crate::block::Block;
 use crate::failure::{Effort, Failure};
-
-/// The best of the replies that were offered.
-#[derive(Default)]
-struct Best {
-    /// The utility and the values.
-    reached: Option<(Rational, Vec<Rational>)>,
-    /// The highest utility that is only approached, with a variable that approaches it.
-    approached: Option<(Rational, VariableId)>,
-}
-
-impl Best {
-    fn is_beaten_by(&self, utility: &Rational, values: &[Rational]) -> bool {
-        self.reached.as_ref().is_none_or(|(most, least)| utility > most || (utility == most && values < &least[..]))
-    }
-
-    fn reach(&mut self, utility: Rational, values: &[Rational]) {
-        if self.is_beaten_by(&utility, values) {
-            self.reached = Some((utility, values.to_vec()));
-        }
-    }
-
-    fn approach(&mut self, utility: Rational, variable: VariableId) {
-        if self.approached.as_ref().is_none_or(|(most, _)| utility > *most) {
-            self.approached = Some((utility, variable));
-        }
-    }
-
-    fn finish(self) -> Result<Vec<Rational>, Failure> {
-        match (self.reached, self.approached) {
-            (Some((utility, _)), Some((limit, variable))) if limit > utility => Err(Failure::Unattained(variable)),
-            (Some((_, values)), _) => Ok(values),
-            (None, Some((_, variable))) => Err(Failure::Unattained(variable)),
-            (None, None) => Err(Failure::NotFound),
-        }
-    }
-}
+use best::Best;
 
 impl Block {
     /// The least best reply, unless that is `values`, with which the totals that it cares about are `totals`.

@@ -7,9 +7,11 @@
 //!
 //! A club is a set of bits, the lowest for the first agent.
 
+mod club;
 mod estimate;
 mod worths;
 
+pub use club::members_of;
 pub use estimate::Estimate;
 
 use concessions_base::{AgentId, TotalId, VariableId};
@@ -21,16 +23,6 @@ use worths::{List, Parabolas};
 
 /// The most steps of Newton's method for the shared total. It ends as soon as the same variables stay at their ends.
 const NEWTON_STEPS: usize = 30;
-
-/// The agents in `club`, in order.
-#[inline]
-pub fn members_of(mut club: u64) -> impl Iterator<Item = AgentId> {
-    std::iter::from_fn(move || {
-        let first = (club != 0).then(|| AgentId::new(club.trailing_zeros() as usize));
-        club &= club.wrapping_sub(1);
-        first
-    })
-}
 
 /// A variable that is chosen at the vertex of a parabola.
 #[derive(Debug)]

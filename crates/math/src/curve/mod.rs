@@ -295,7 +295,10 @@ impl Curve {
                 &points[last].utility + self.slope_on_piece(passed, x) * (x - &points[last].x)
             }
             (Repr::Quadratic(pair), _) => (&pair.0 + &pair.1 * x) * x,
-            (Repr::Power(_) | Repr::Log(_), _) => self.figure(x, lines::Side::Below),
+            (Repr::Power(_) | Repr::Log(_), _) => {
+                let [lower, _] = self.enclosure(x);
+                lower
+            }
         }
     }
 

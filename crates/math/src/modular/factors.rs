@@ -10,7 +10,8 @@ use std::collections::hash_map::Entry;
 use concessions_base::Stop;
 use foldhash::HashMap;
 
-use super::{Prime, Row, Stopped, poll};
+use super::stopped::{Stopped, poll};
+use super::{Prime, Row};
 
 /// Where pivots are taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

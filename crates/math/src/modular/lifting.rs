@@ -8,7 +8,9 @@ use concessions_base::Stop;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use super::{Prime, Row, Stopped, common_unit, in_units, poll};
+use super::Prime;
+use super::rows::{Row, common_unit, in_units};
+use super::stopped::{Stopped, poll};
 use crate::number::long;
 use crate::{Rational, Total};
 

@@ -6,25 +6,20 @@
 mod factors;
 mod lifting;
 mod prime;
+mod rows;
+mod stopped;
 
 use concessions_base::Stop;
 
 use crate::Rational;
 use factors::Factors;
+use rows::in_units;
+use stopped::poll;
 
 pub use factors::Pivoting;
 pub use prime::Prime;
-
-/// The entries of a row, each with its column. No column comes twice.
-pub type Row = Vec<(usize, Rational)>;
-
-/// The [`Stop`] came due first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Stopped;
-
-fn poll(stop: &Stop) -> Result<(), Stopped> {
-    if stop.is_due() { Err(Stopped) } else { Ok(()) }
-}
+pub use rows::{Row, make_whole, transposed};
+pub use stopped::Stopped;
 
 /// A factored matrix. Its *block* is the rows and columns of its pivots, and is nonsingular.
 pub struct System {
@@ -97,32 +92,4 @@ pub fn solve_in_order(
     }
     let solved = system.solve(&right, stop)?;
     Ok(solved.into_iter().zip(guesses).map(|(solved, guess)| solved + guess).collect())
-}
-
-/// Divides `entries` by the greatest number that leaves them whole, and returns it. If all are 0, that is 1.
-pub fn make_whole(entries: &mut Row) -> Rational {
-    let unit = common_unit(entries);
-    if unit != Rational::ONE {
-        entries.iter_mut().for_each(|(_, entry)| *entry /= &unit);
-    }
-    unit
-}
-
-/// `value / unit`, where the unit is usually 1.
-fn in_units(value: &Rational, unit: &Rational) -> Rational {
-    if *unit == Rational::ONE { value.clone() } else { value / unit }
-}
-
-fn common_unit(entries: &[(usize, Rational)]) -> Rational {
-    let unit = entries.iter().fold(Rational::ZERO, |unit, (_, entry)| unit.gcd(entry));
-    if unit.is_zero() { Rational::ONE } else { unit }
-}
-
-/// The `width` columns of `rows`.
-pub fn transposed(rows: &[Row], width: usize) -> Vec<Row> {
-    let mut columns = vec![Vec::new(); width];
-    for (index, row) in rows.iter().enumerate() {
-        row.iter().for_each(|(column, entry)| columns[*column].push((index, entry.clone())));
-    }
-    columns
 }

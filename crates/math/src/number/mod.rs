@@ -10,6 +10,7 @@ mod product_tree;
 mod text;
 mod total;
 pub(crate) mod transcendental;
+mod unreduced;
 
 use std::borrow::Cow;
 use std::num::NonZeroU64;

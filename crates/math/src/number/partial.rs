@@ -1,8 +1,9 @@
 //! The parts of a [`Total`](super::Total) that do not fit in words.
 
 use num_bigint::BigInt;
-use num_traits::{One, Zero};
+use num_traits::One;
 
+use super::unreduced::Partial;
 use super::{Rational, gcd, long, product_tree};
 
 /// A partial sum moves on to the next once its denominator has this many bits. So a short term meets a short
@@ -11,13 +12,6 @@ const LONGEST: [u64; 2] = [1 << 9, 1 << 13];
 
 /// The long terms are tested for shared factors whenever their number has grown by this factor.
 const TEST_GROWTH: usize = 4;
-
-/// A fraction that need not be in lowest terms. Its denominator is positive.
-#[derive(Clone, Debug)]
-pub(super) struct Partial {
-    pub numerator: BigInt,
-    pub denominator: BigInt,
-}
 
 /// Partial sums, by the length of their denominators.
 #[derive(Clone, Debug, Default)]
@@ -86,25 +80,4 @@ impl Long {
 fn is_mostly_shared(denominator: &BigInt, terms: &[Partial]) -> bool {
     let times = |product, term: &Partial| long::remainder(&long::product(&product, &term.denominator), denominator);
     2 * gcd::big(denominator, &terms.iter().fold(BigInt::one(), times)).bits() > denominator.bits()
-}
-
-impl Partial {
-    fn zero() -> Self {
-        Self { numerator: BigInt::zero(), denominator: BigInt::one() }
-    }
-
-    /// Adds a fraction over the least common denominator.
-    fn add(&mut self, numerator: &BigInt, denominator: &BigInt) {
-        let Self { numerator: sum, denominator: common } = self;
-        let (mut factor, remainder) = long::floor_with_remainder(common, denominator);
-        if !remainder.is_zero() {
-            let shared = gcd::big(denominator, &remainder);
-            let missing = long::quotient(denominator, &shared);
-            factor = long::quotient(common, &shared);
-            long::multiply(sum, &missing);
-            long::multiply(common, &missing);
-        }
-        long::multiply(&mut factor, numerator);
-        *sum += factor;
-    }
 }

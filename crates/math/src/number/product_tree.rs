@@ -7,7 +7,7 @@
 use dashu_int::ops::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use super::partial::Partial;
+use super::unreduced::Partial;
 use super::{Rational, long};
 
 struct Tree {

@@ -14,7 +14,6 @@ use concessions_math::in_full;
 use concessions_math::shapes::{Between, bends_up};
 
 use crate::{AgentId, Curve, Rational, Setting, Subject, Term, VariableId};
-use monotone::Whose;
 
 /// The place where a property fails. It displays as a sentence, such as
 /// "Lowford loses from filters between 1 and 2".
@@ -88,19 +87,6 @@ impl Setting {
 }
 
 impl Classification<'_> {
-    /// Whether no agent ever gains from raising its own variable (Definition 4), counting what comes back to it
-    /// through totals. Where something does, the test is only sufficient, and the witness says "may gain". A setting
-    /// with issues fails.
-    pub fn concessions(self) -> Result<(), Witness> {
-        self.monotone(Whose::Own)
-    }
-
-    /// Whether no agent ever loses when another raises a variable. Definition 5 asks for this in a setting
-    /// that also passes [`concessions`](Self::concessions), and totals and issues count as they do there.
-    pub fn only_negative_externalities(self) -> Result<(), Witness> {
-        self.monotone(Whose::Others)
-    }
-
     /// The most variables that any one agent controls.
     pub fn variables_per_agent(self) -> usize {
         self.0.agents().map(|agent| self.0.controls(agent).len()).max().unwrap_or(0)

@@ -11,7 +11,7 @@ use crate::{AgentId, Limit, Subject, TotalId, VariableId};
 
 /// Whose variables a property is about.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Whose {
+enum Whose {
     /// An agent's own, which must never help it.
     Own,
     /// The others', which must never hurt it.
@@ -34,8 +34,21 @@ impl Whose {
 }
 
 impl Classification<'_> {
+    /// Whether no agent ever gains from raising its own variable (Definition 4), counting what comes back to it
+    /// through totals. Where something does, the test is only sufficient, and the witness says "may gain". A setting
+    /// with issues fails.
+    pub fn concessions(self) -> Result<(), Witness> {
+        self.monotone(Whose::Own)
+    }
+
+    /// Whether no agent ever loses when another raises a variable. Definition 5 asks for this in a setting
+    /// that also passes [`concessions`](Self::concessions), and totals and issues count as they do there.
+    pub fn only_negative_externalities(self) -> Result<(), Witness> {
+        self.monotone(Whose::Others)
+    }
+
     /// Whether each agent's whole utility moves only as it should with the variables that are `whose`.
-    pub(super) fn monotone(self, whose: Whose) -> Result<(), Witness> {
+    fn monotone(self, whose: Whose) -> Result<(), Witness> {
         let setting = self.0;
         let (sign, (does, may)) = (whose.forbidden(), whose.verbs());
         let counts = |agent, variable| (setting.owner(variable) == agent) == (whose == Whose::Own);

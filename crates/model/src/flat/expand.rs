@@ -17,28 +17,34 @@ struct Expansion<'a> {
     terms: Vec<Term>,
 }
 
-pub(super) fn flat(setting: &Setting, links: Links) -> Result<Flat<'_>, NoLeastValue> {
-    let variable = |id| Quantity { role: Role::Variable, max: setting.greatest(id), values: Values::Any };
-    let mut flat = Flat {
-        setting,
-        terms: Cow::Borrowed(&setting.terms),
-        quantities: setting.variables().map(variable).collect(),
-        links: Vec::new(),
-        floors: setting.agents().map(|agent| setting.has_veto(agent).then(|| setting.reserve(agent).clone())).collect(),
-        constants: Vec::new(),
-        at_baseline: BTreeMap::new(),
-    };
-    let has_wholes = setting.variables().any(|variable| setting.domain(variable) == Domain::Whole);
-    if has_wholes || setting.issues().len() + setting.totals().len() > 0 {
-        flat.constants = vec![Rational::ZERO; setting.agents().len()];
-        let mut expansion = Expansion { flat, terms: Vec::new() };
-        expansion.add_variables();
-        expansion.add_issues();
-        setting.totals().try_for_each(|total| expansion.add_total(total, links))?;
-        flat = expansion.finish();
+impl<'a> Flat<'a> {
+    /// The flat form of `setting`.
+    pub fn new(setting: &'a Setting, links: Links) -> Result<Self, NoLeastValue> {
+        let variable = |id| Quantity { role: Role::Variable, max: setting.greatest(id), values: Values::Any };
+        let mut flat = Self {
+            setting,
+            terms: Cow::Borrowed(&setting.terms),
+            quantities: setting.variables().map(variable).collect(),
+            links: Vec::new(),
+            floors: setting
+                .agents()
+                .map(|agent| setting.has_veto(agent).then(|| setting.reserve(agent).clone()))
+                .collect(),
+            constants: Vec::new(),
+            at_baseline: BTreeMap::new(),
+        };
+        let has_wholes = setting.variables().any(|variable| setting.domain(variable) == Domain::Whole);
+        if has_wholes || setting.issues().len() + setting.totals().len() > 0 {
+            flat.constants = vec![Rational::ZERO; setting.agents().len()];
+            let mut expansion = Expansion { flat, terms: Vec::new() };
+            expansion.add_variables();
+            expansion.add_issues();
+            setting.totals().try_for_each(|total| expansion.add_total(total, links))?;
+            flat = expansion.finish();
+        }
+        flat.at_baseline = at_baseline(&flat);
+        Ok(flat)
     }
-    flat.at_baseline = at_baseline(&flat);
-    Ok(flat)
 }
 
 impl<'a> Expansion<'a> {

@@ -84,11 +84,6 @@ pub struct Flat<'a> {
 }
 
 impl<'a> Flat<'a> {
-    /// The flat form of `setting`.
-    pub fn new(setting: &'a Setting, links: Links) -> Result<Self, NoLeastValue> {
-        expand::flat(setting, links)
-    }
-
     /// The setting that this stands for.
     pub fn setting(&self) -> &'a Setting {
         self.setting

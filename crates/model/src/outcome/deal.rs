@@ -77,3 +77,10 @@ impl Deal {
         &self.welfare
     }
 }
+
+impl Outcome {
+    /// Whether every total is within its limits, and nobody with a veto is below its reserve (Definition 2).
+    pub fn is_feasible(&self, setting: &Setting) -> bool {
+        Deal::new(setting, self.clone()).is_ok()
+    }
+}

@@ -2,22 +2,13 @@
 
 mod deal;
 mod rejection;
-
-use std::ops::Index;
+mod values;
 
 pub use deal::Deal;
 pub use rejection::Rejection;
+pub use values::Outcome;
 
 use crate::{AgentId, Curve, Domain, IssueId, OptionId, Rational, Setting, Total, TotalId, VariableId};
-
-/// A value within its range for every variable of a setting, and an option for every issue.
-///
-/// Methods that take a setting need the one that the outcome was made for.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Outcome {
-    values: Vec<Rational>,
-    choices: Vec<OptionId>,
-}
 
 impl Outcome {
     /// Every variable at 0, and every issue at its first option. What happens with no deal is
@@ -94,21 +85,6 @@ impl Outcome {
         Self::with_choices(setting, values.into_iter().map(Option::unwrap_or_default).collect(), choices)
     }
 
-    /// The values, in the order of [`Setting::variables`].
-    pub fn values(&self) -> &[Rational] {
-        &self.values
-    }
-
-    /// The options, in the order of [`Setting::issues`].
-    pub fn choices(&self) -> &[OptionId] {
-        &self.choices
-    }
-
-    /// The option that `issue` has.
-    pub fn choice(&self, issue: IssueId) -> OptionId {
-        self.choices[issue.index()]
-    }
-
     /// The value of `total`.
     pub fn total(&self, setting: &Setting, total: TotalId) -> Rational {
         let mut sum = Total::default();
@@ -151,11 +127,6 @@ impl Outcome {
         setting.agents().map(|agent| self.utility_at(setting, agent, add_total)).collect()
     }
 
-    /// Whether every total is within its limits, and nobody with a veto is below its reserve (Definition 2).
-    pub fn is_feasible(&self, setting: &Setting) -> bool {
-        Deal::new(setting, self.clone()).is_ok()
-    }
-
     /// Whether every agent's curves all have the values that they have at the baseline (Definition 6). With issues
     /// and no baseline, no outcome is trivial.
     pub fn is_trivial(&self, setting: &Setting) -> bool {
@@ -186,14 +157,5 @@ fn check_value(setting: &Setting, id: VariableId, x: &Rational) -> Result<(), Re
             Err(Rejection::OffBreakpoints { variable: name(), value: x.clone() })
         }
         _ => Ok(()),
-    }
-}
-
-impl Index<VariableId> for Outcome {
-    type Output = Rational;
-
-    #[inline]
-    fn index(&self, variable: VariableId) -> &Rational {
-        &self.values[variable.index()]
     }
 }

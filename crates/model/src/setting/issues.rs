@@ -1,52 +1,6 @@
 //! Issues: decisions that are taken jointly, with no owner and no default.
 
-use concessions_base::{Names, cell};
-
-use crate::{AgentId, IssueId, OptionId, Rational, Setting, Subject, UnknownName};
-
-/// What each option of one issue is worth. An option that is left out is worth 0.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Scores(pub(crate) Box<[(OptionId, Rational)]>);
-
-impl Scores {
-    /// The options that are listed, in order, each with its worth.
-    pub fn listed(&self) -> &[(OptionId, Rational)] {
-        &self.0
-    }
-
-    /// What `option` is worth.
-    pub fn value(&self, option: OptionId) -> &Rational {
-        static ZERO: Rational = Rational::ZERO;
-        self.0.binary_search_by_key(&option, |(listed, _)| *listed).map_or(&ZERO, |found| &self.0[found].1)
-    }
-}
-
-/// One agent's scores for one issue.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct IssueTerm {
-    /// Whose utility this is.
-    pub agent: AgentId,
-    /// The issue that it depends on.
-    pub issue: IssueId,
-    /// The utility of each option.
-    pub scores: Scores,
-}
-cell!(IssueTerm: agent, issue);
-
-#[derive(Clone, Debug)]
-pub(crate) struct Issue {
-    /// The number of its name in `Setting::names`.
-    pub(crate) name: u32,
-    /// There is at least one.
-    pub(crate) options: Names,
-}
-
-impl Issue {
-    pub(crate) fn option(&self, name: &str) -> Result<OptionId, UnknownName> {
-        self.options.find(name).map(OptionId::new).ok_or_else(|| UnknownName::new("option", name, self.options.iter()))
-    }
-}
+use crate::{AgentId, IssueId, IssueTerm, OptionId, Setting, Subject, UnknownName};
 
 impl Setting {
     /// The issues, in order.

@@ -2,39 +2,29 @@
 //! issues and totals.
 
 mod issues;
+mod limit;
+mod options;
+mod participation;
 mod reserves;
 mod span;
+mod terms;
 mod totals;
 
 use std::fmt;
 
+use concessions_base::Names;
 use concessions_base::table::{Runs, Table};
-use concessions_base::{Names, cell};
 use concessions_formats::draft::{Sum, Variable};
 use concessions_math::piecewise::{Peak, Piecewise, Skyline};
 
 use crate::{AgentId, Curve, Domain, IssueId, Rational, Subject, TotalId, UnknownName, VariableId};
 
-pub(crate) use issues::Issue;
-pub use issues::{IssueTerm, Scores};
-pub use reserves::BaselineKind;
-pub(crate) use reserves::Participation;
+pub use limit::Limit;
+pub(crate) use options::Issue;
+pub use participation::BaselineKind;
+pub(crate) use participation::Participation;
 pub use span::Span;
-pub use totals::{IssuePart, Limit, Part, TotalTerm};
-
-/// One agent's curve for one variable.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Term {
-    /// Whose utility this is.
-    pub agent: AgentId,
-    /// The variable that it depends on.
-    pub variable: VariableId,
-    /// The utility at each value.
-    pub curve: Curve,
-}
-
-cell!(Term: agent, variable);
+pub use terms::{IssuePart, IssueTerm, Part, Scores, Term, TotalTerm};
 
 /// Agents, the variables that they control, the issues that they decide together, totals over both, and their
 /// utilities. It is valid by construction.

@@ -13,9 +13,10 @@ use std::collections::BinaryHeap;
 
 use concessions_model::{AgentId, Curve, Domain, Outcome, Printable, Rational, Setting, VariableId};
 
+use crate::checker::Checker;
+use crate::error::{Checked, Error};
 use crate::supremum::{Sum, Supremum};
 use crate::text::{Move, Step};
-use crate::{Checked, Checker, Error};
 
 /// What the bounds must come to show.
 pub(crate) enum Claim<'a> {

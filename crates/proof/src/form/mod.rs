@@ -11,7 +11,7 @@ use std::borrow::Cow;
 
 use concessions_model::{AgentId, Curve, Objective, Outcome, Rational, Setting, Subject, VariableId};
 
-use crate::Error;
+use crate::error::Error;
 use crate::text::Declaration;
 pub(crate) use curves::IRRATIONAL;
 pub(crate) use quantities::Values;

@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use concessions_model::{Domain, Printable, Rational, Setting, Span, Subject, TotalId, VariableId};
 
 use super::curves;
+use crate::error::{Checked, Error};
 use crate::text::Declaration;
-use crate::{Checked, Error};
 
 /// Which values from 0 to its `max` a quantity takes.
 pub(crate) enum Values {

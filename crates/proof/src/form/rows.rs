@@ -8,8 +8,8 @@ use concessions_model::{AgentId, Curve, IssueId, Limit, Rational, Scores, TotalI
 
 use super::quantities::Measured;
 use super::{Entry, Form, Values, curves};
+use crate::error::{Checked, Error};
 use crate::text::{Declaration, Relation};
-use crate::{Checked, Error};
 
 /// A sum of curves and a constant.
 #[derive(Default)]

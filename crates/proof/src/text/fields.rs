@@ -1,8 +1,15 @@
 //! The fields of one line.
 
-use concessions_model::{AgentId, Answer, BigInt, Limit, Rational, Setting, TotalId, VariableId};
+use concessions_model::{AgentId, Answer, BigInt, Rational, Setting, TotalId, VariableId};
 
-use super::{Declaration, Move, Relation, Size, Step, Weights, stated};
+use super::Weights;
+
+/// How many rows and quantities there are at the most.
+#[derive(Clone, Copy)]
+pub(super) struct Size {
+    pub(super) rows: usize,
+    pub(super) quantities: usize,
+}
 
 /// The unread part of a line. It has no space at its end.
 pub(super) struct Fields<'a> {
@@ -13,69 +20,6 @@ pub(super) struct Fields<'a> {
 }
 
 impl Fields<'_> {
-    pub(super) fn declaration(mut self, letter: u8) -> Result<Declaration, String> {
-        let declaration = match letter {
-            b'p' => Declaration::Cells { variable: self.field()?.variable()?, starts: self.starts()? },
-            b't' => Declaration::Total { total: self.field()?.total()?, starts: None },
-            b'T' => Declaration::Total { total: self.field()?.total()?, starts: Some(self.starts()?) },
-            _ => Declaration::Row(self.field()?.total()?, self.field()?.relation()?),
-        };
-        if self.rest.is_empty() { Ok(declaration) } else { Err(self.expected("the end of the line")) }
-    }
-
-    fn starts(&mut self) -> Result<Vec<Rational>, String> {
-        Ok([Rational::ZERO].into_iter().chain(self.list(Self::number)?).collect())
-    }
-
-    fn relation(&mut self) -> Result<Relation, String> {
-        let relation = match self.rest {
-            b"min" => Relation::Limit(Limit::Min),
-            b"max" => Relation::Limit(Limit::Max),
-            b"under" => Relation::Under,
-            b"over" => Relation::Over,
-            _ => return Err(self.expected("min, max, under or over")),
-        };
-        self.rest = &[];
-        Ok(relation)
-    }
-
-    pub(super) fn step(mut self) -> Result<Step, String> {
-        let is_step =
-            |letter| b"wcbBdrgselfu".contains(letter) || self.is_version_2 && stated::LETTERS.contains(letter);
-        let (letter, rest) = match self.rest {
-            [letter, rest @ ..] if matches!(rest, [] | [b' ', ..]) && is_step(letter) => (*letter, rest),
-            _ => return Err(self.expected("a step")),
-        };
-        self.rest = rest;
-        let step = match letter {
-            b'w' | b'c' => Step::Weigh { weights: self.weights()?, closes: letter == b'c' },
-            b'b' | b'B' => {
-                let (variable, at) = (self.field()?.quantity()?, Some(self.field()?.number()?));
-                let (from, until) = match letter {
-                    b'B' => (at, None),
-                    _ if self.is_version_2 && !self.rest.is_empty() => (at, Some(self.field()?.number()?)),
-                    _ => (None, at),
-                };
-                Step::Branch { variable, from, until }
-            }
-            b'd' => {
-                let variable = self.field()?.quantity()?;
-                Step::Dominated { variable, worse: self.field()?.number()?, better: self.field()?.number()? }
-            }
-            b'r' => Step::Round,
-            b'g' => Step::Group { bound: self.field()?.number()?, variables: self.list(Self::quantity)? },
-            b's' => Step::Sum,
-            b'e' => Step::Eliminate(self.field()?.agent_or_total()?),
-            b'l' | b'f' => Step::Slide(self.list(|this| {
-                let (variable, to) = (this.variable_or_total()?, this.colon()?.number()?);
-                Ok(Move { variable, to, rate: (letter == b'f').then(|| this.colon()?.number()).transpose()? })
-            })?),
-            b'u' => Step::Direction(self.list(|this| Ok((this.variable()?, this.colon()?.number()?)))?),
-            _ => self.stated(letter)?,
-        };
-        if self.rest.is_empty() { Ok(step) } else { Err(self.expected("the end of the line")) }
-    }
-
     #[inline]
     pub(super) fn weights(&mut self) -> Result<Weights, String> {
         let objective = self.field()?.weight()?;
@@ -185,21 +129,21 @@ impl Fields<'_> {
         self.index(kind, self.size.quantities).map(VariableId::new)
     }
 
-    fn total(&mut self) -> Result<TotalId, String> {
+    pub(super) fn total(&mut self) -> Result<TotalId, String> {
         self.index("total", self.setting.totals().len()).map(TotalId::new)
     }
 
     /// In eliminations, the totals are counted after the agents.
-    fn agent_or_total(&mut self) -> Result<AgentId, String> {
+    pub(super) fn agent_or_total(&mut self) -> Result<AgentId, String> {
         self.index("agent", self.setting.agents().len() + self.setting.totals().len()).map(AgentId::new)
     }
 
     /// In slides, the totals are counted after the variables.
-    fn variable_or_total(&mut self) -> Result<VariableId, String> {
+    pub(super) fn variable_or_total(&mut self) -> Result<VariableId, String> {
         self.index("variable", self.setting.variables().len() + self.setting.totals().len()).map(VariableId::new)
     }
 
-    fn variable(&mut self) -> Result<VariableId, String> {
+    pub(super) fn variable(&mut self) -> Result<VariableId, String> {
         self.index("variable", self.setting.variables().len()).map(VariableId::new)
     }
 }

@@ -1,6 +1,7 @@
 //! From lines to declarations and steps. What leaves here has indices in range and no negative weight.
 
 mod fields;
+mod grammar;
 mod stated;
 mod steps;
 
@@ -8,8 +9,8 @@ use std::io::{BufRead, Read};
 
 use concessions_model::Setting;
 
-use crate::Error;
-use fields::Fields;
+use crate::error::Error;
+use fields::{Fields, Size};
 pub(crate) use steps::{
     Change, Changes, Declaration, Exchange, Literal, Move, Plane, Relation, Statement, Step, Weights,
 };
@@ -25,13 +26,6 @@ pub(crate) struct Lines<'a, R> {
     /// Whether `line` has been read, but not used.
     is_held: bool,
     size: Size,
-}
-
-/// How many rows and quantities there are at the most.
-#[derive(Clone, Copy)]
-struct Size {
-    rows: usize,
-    quantities: usize,
 }
 
 impl<'a, R: BufRead> Lines<'a, R> {

@@ -22,7 +22,7 @@ mod tests;
 
 use concessions_model::{AgentId, Rational, VariableId};
 
-use crate::Checked;
+use crate::error::Checked;
 use crate::supremum::Sum;
 use crate::text::{Changes, Literal, Plane, Step, Weights};
 use bound::Bound;

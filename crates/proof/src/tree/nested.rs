@@ -7,9 +7,10 @@ use super::pieces::{Measure, Pieces};
 use super::restated::Restated;
 use super::rows::Rows;
 use super::{State, Tree};
+use crate::checker::Checker;
+use crate::error::Checked;
 use crate::form::Form;
 use crate::text::Step;
-use crate::{Checked, Checker};
 
 pub(crate) struct Trees<'a> {
     pub(super) current: Tree<'a>,

@@ -5,7 +5,7 @@ use concessions_model::{Rational, VariableId};
 use super::line::Line;
 use super::pieces::Pieces;
 use super::rows::{Rows, Term};
-use crate::Checked;
+use crate::error::Checked;
 use crate::supremum::Supremum;
 use crate::text::Weights;
 

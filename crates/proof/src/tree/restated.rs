@@ -10,7 +10,7 @@ use super::node::{Node, Target};
 use super::pieces::Pieces;
 use super::rows::{Rows, Stated};
 use super::stated::lines_at;
-use crate::Checked;
+use crate::error::Checked;
 use crate::text::{Changes, Exchange, Statement};
 
 /// One quantity, with a line for each of its pieces.

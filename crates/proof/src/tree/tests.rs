@@ -4,7 +4,7 @@ use concessions_model::{AgentId, Deal, Objective, Outcome, Setting};
 use seeds::Dice;
 
 use super::*;
-use crate::Checker;
+use crate::checker::Checker;
 use crate::form::Form;
 use crate::samples::{self, deals, grid};
 use crate::text::{Change, Statement};

@@ -6,7 +6,7 @@
 use concessions_model::{Setting, SettingBuilder};
 
 use super::random::Random;
-use super::{numbered, totals};
+use super::series::{numbered, totals};
 use crate::Error;
 use crate::error::check_size;
 

@@ -17,6 +17,7 @@ mod commons;
 mod joint;
 mod projects;
 mod random;
+mod series;
 
 use std::fmt;
 use std::str::FromStr;
@@ -168,17 +169,4 @@ impl FromStr for Family {
             Error::Instance(format!("there is no family \"{}\": choose {}", Printable(name), known.join(", ")))
         })
     }
-}
-
-/// `prefix 1`, `prefix 2` and so on.
-fn numbered(prefix: &str, count: usize) -> Vec<String> {
-    (1..=count).map(|number| format!("{prefix} {number}")).collect()
-}
-
-/// The points at 1, 2, 3, ... of a curve that rises by these amounts.
-fn totals(rises: impl IntoIterator<Item = i64>) -> impl Iterator<Item = (i64, i64)> {
-    (1..).zip(rises.into_iter().scan(0, |total, rise| {
-        *total += rise;
-        Some(*total)
-    }))
 }

@@ -7,8 +7,8 @@ use concessions_base::Brief;
 use concessions_math::Rational;
 use foldhash::{HashMap, HashSet};
 
+use super::review::{NameKind, Review};
 use super::spelling::{equal_by, is_invisible, one_edit_apart, without_case, without_spacing};
-use super::{NameKind, Review};
 use crate::error::ReadError;
 
 pub(super) fn check(review: &Review, kind: NameKind) -> Result<(), ReadError> {

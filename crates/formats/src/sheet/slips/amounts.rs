@@ -5,7 +5,7 @@
 use concessions_base::Brief;
 use concessions_math::figure;
 
-use super::Review;
+use super::review::Review;
 use crate::hair::is_a_hair_above;
 use crate::sheet::gather::Entry;
 use crate::sheet::shape::Form;

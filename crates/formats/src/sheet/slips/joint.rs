@@ -4,12 +4,13 @@ use concessions_base::Brief;
 use foldhash::{HashMap, HashSet};
 
 use super::alike::shown;
+use super::review::{DECLARATION, NameKind, Review};
 use super::spelling::{equal_by, one_edit_apart, without_spacing};
-use super::{DECLARATION, NameKind, Review};
 use crate::error::ReadError;
-use crate::sheet::gather::Named;
+use crate::sheet::header::is_stated_by_rows;
 use crate::sheet::name::is_error_value;
-use crate::sheet::shape::{Form, is_stated_by_rows};
+use crate::sheet::named::Named;
+use crate::sheet::shape::Form;
 
 /// How a message says that an option can be meant.
 const OPTION_DECLARATION: &str = "a row with no agent and no utility";

@@ -2,7 +2,7 @@
 
 use concessions_base::Brief;
 
-use super::{NameKind, Review};
+use super::review::{NameKind, Review};
 use crate::error::ReadError;
 use crate::sheet::name::{is_error_value, means_missing};
 

@@ -4,7 +4,7 @@
 
 use concessions_base::Brief;
 
-use super::{MOST_NOTES, NameKind, Review};
+use super::review::{MOST_NOTES, NameKind, Review};
 use crate::error::ReadError;
 use crate::sheet::gather::Entry;
 

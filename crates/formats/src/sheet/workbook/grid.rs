@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use csv::StringRecord;
 
-use super::{MOST_BYTES, too_large};
+use super::archive::{MOST_BYTES, too_large};
 use crate::error::{Place, ReadError};
 use crate::options::ReadOptions;
 use crate::sheet::header::{Header, ROWS_SEARCHED};
@@ -17,6 +17,9 @@ use crate::spelling::Spelling;
 const MOST_CELLS: usize = 10_000_000;
 /// The most rows that spreadsheets have.
 const MOST_ROWS: usize = 1 << 20;
+
+/// Says by its name, and by whether it is shown, if the cells of a sheet are wanted.
+pub(super) type Wanted<'a> = &'a dyn Fn(&str, bool) -> bool;
 
 #[derive(Clone)]
 pub(super) struct Value {

@@ -1,11 +1,11 @@
 //! Rows from a workbook, `.xlsx` or `.ods`. Both are zip archives of XML, and a small one can unpack to any size.
 
+mod archive;
 mod grid;
 mod ods;
 mod xlsx;
 
-use std::fmt::Display;
-use std::io::{self, Cursor, Read};
+use std::io::Cursor;
 
 use concessions_base::Brief;
 use zip::ZipArchive;
@@ -14,18 +14,11 @@ use super::{Table, no_header};
 use crate::draft::Build;
 use crate::error::ReadError;
 use crate::options::ReadOptions;
+use archive::{check_size, damaged};
 use grid::{Allowance, Grid};
 
-/// The most that a workbook may unpack to.
-const MOST_MEBIBYTES: u64 = 256;
-const MOST_BYTES: u64 = MOST_MEBIBYTES << 20;
 /// How many names of sheets a message lists.
 const SHEETS_LISTED: usize = 8;
-
-type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
-
-/// Says by its name, and by whether it is shown, if the cells of a sheet are wanted.
-type Wanted<'a> = &'a dyn Fn(&str, bool) -> bool;
 
 pub(crate) fn read(bytes: &[u8], options: &ReadOptions, build: &mut Build) -> Result<(), ReadError> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
@@ -79,28 +72,4 @@ fn list<'a>(grids: impl ExactSizeIterator<Item = &'a Grid>) -> String {
     let more = (grids.len() > SHEETS_LISTED).then(|| format!("{} more", grids.len() - SHEETS_LISTED));
     let names = grids.take(SHEETS_LISTED).map(|grid| format!("\"{}\"", Brief(&grid.name)));
     names.chain(more).collect::<Vec<_>>().join(", ")
-}
-
-/// The sizes that an archive states refuse it at once. They may be false, so it is then unpacked and counted.
-fn check_size(archive: &mut Archive) -> Result<(), ReadError> {
-    if archive.decompressed_size().is_some_and(|stated| stated > MOST_BYTES.into()) {
-        return Err(too_large());
-    }
-    let mut left = MOST_BYTES;
-    for index in 0..archive.len() {
-        let part = archive.by_index(index).map_err(damaged)?;
-        let size = io::copy(&mut part.take(left + 1), &mut io::sink()).map_err(damaged)?;
-        left = left.checked_sub(size).ok_or_else(too_large)?;
-    }
-    Ok(())
-}
-
-fn too_large() -> ReadError {
-    ReadError::new(format_args!("the workbook unpacks to more than {MOST_MEBIBYTES} MiB: save the sheet as CSV"))
-}
-
-fn damaged(cause: impl Display) -> ReadError {
-    ReadError::new(format_args!(
-        "this is not a sound .xlsx or .ods workbook without a password, so save it again or save the sheet as CSV: {cause}"
-    ))
 }

@@ -10,8 +10,8 @@ use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::grid::{Allowance, Grid, Value};
-use super::{Archive, Wanted, damaged};
+use super::archive::{Archive, damaged};
+use super::grid::{Allowance, Grid, Value, Wanted};
 use crate::error::ReadError;
 use crate::sheet::name::is_error_value;
 

@@ -4,8 +4,8 @@ use std::io::Cursor;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
-use super::grid::{Allowance, Grid, Value};
-use super::{Wanted, damaged};
+use super::archive::damaged;
+use super::grid::{Allowance, Grid, Value, Wanted};
 use crate::error::ReadError;
 
 /// How many digits of a result Excel shows. Those beyond are the error of its arithmetic.

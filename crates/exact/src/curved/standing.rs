@@ -1,0 +1,85 @@
+//! The best deal and the least bound so far, and what they mean for a goal.
+
+use concessions_lp::{WORTH_HAVING, is_within, near_enough};
+use concessions_model::flat::Flat;
+use concessions_model::{Bound, Deal, Goal, Objective, Options, Outcome, Rational, Verdict};
+
+use super::spatial;
+use crate::error::SlopeError;
+use crate::run::Run;
+
+pub(super) struct Standing<'a> {
+    pub(super) flat: &'a Flat<'a>,
+    pub(super) goal: &'a Goal,
+    pub(super) options: &'a Options,
+    /// The gap that ends the search.
+    pub(super) gap: Rational,
+    pub(super) best: Option<Deal>,
+    pub(super) bound: Option<Rational>,
+}
+
+impl Standing<'_> {
+    /// Takes over what the tree over ranges finds, and says whether that is that there is no deal at all.
+    pub(super) fn search_ranges(&mut self, run: &Run) -> bool {
+        let for_any_deal = (*self.goal == Goal::Feasible).then(|| {
+            let options = Options::default().with_stop(self.options.stop.clone()).with_objective(Objective::default());
+            options.with_gap(Rational::new(1, WORTH_HAVING))
+        });
+        let run = run.with_options(for_any_deal.as_ref().unwrap_or(self.options));
+        let target = if let Goal::AtLeast(target) = self.goal { Some(target) } else { None };
+        let findings = spatial::search(self.flat, target, self.best.clone(), &run);
+        findings.best.into_iter().for_each(|deal| self.offer(deal));
+        self.bound = findings.bound.filter(|_| for_any_deal.is_none()).and_then(|bound| Some(bound).max(self.value()));
+        findings.is_empty
+    }
+
+    /// The objective at the best deal.
+    pub(super) fn value(&self) -> Option<Rational> {
+        self.best.as_ref().map(|deal| self.options.objective.value(deal))
+    }
+
+    /// Keeps `deal` if it is better for the goal.
+    pub(super) fn offer(&mut self, deal: Deal) {
+        let is_better = match self.goal {
+            Goal::Feasible => self.best.is_none() || !deal.outcome().is_trivial(self.flat.setting()),
+            _ => Some(self.options.objective.value(&deal)) > self.value(),
+        };
+        if is_better {
+            self.best = Some(self.lowered(deal));
+        }
+    }
+
+    /// `deal`, with each variable that has only steps at the least value that gives everybody the same.
+    fn lowered(&self, deal: Deal) -> Deal {
+        let (setting, outcome) = (self.flat.setting(), deal.outcome());
+        let values = self.flat.lowered(outcome.values().to_vec(), |_, _| true);
+        if values == outcome.values() {
+            return deal;
+        }
+        let lowered = Outcome::with_choices(setting, values, outcome.choices().to_vec());
+        lowered.and_then(|outcome| Deal::new(setting, outcome)).unwrap_or(deal)
+    }
+
+    /// The verdict, if the best deal and the bound settle one.
+    pub(super) fn verdict(&self) -> Result<Option<Verdict>, SlopeError> {
+        Ok(match (self.goal, self.best.clone().zip(self.value()), &self.bound) {
+            (Goal::Feasible, Some((deal, _)), _) if !deal.outcome().is_trivial(self.flat.setting()) => {
+                Some(Verdict::Found(deal))
+            }
+            (Goal::AtLeast(target), Some((deal, value)), _) if value >= *target => Some(Verdict::Found(deal)),
+            (Goal::AtLeast(target), _, Some(bound)) if bound < target => Some(Verdict::None),
+            (Goal::Welfare, Some((deal, value)), Some(bound)) if is_within(&self.gap, &value, bound) => {
+                Some(near_enough(deal, bound.clone(), self.options)?)
+            }
+            _ if self.options.stop.is_due() => Some(self.stopped()),
+            _ => None,
+        })
+    }
+
+    pub(super) fn stopped(&self) -> Verdict {
+        match self.goal {
+            Goal::Feasible => Verdict::Stopped(None, Bound::Unknown),
+            _ => Verdict::Stopped(self.best.clone(), self.bound.clone().map_or(Bound::Unknown, Bound::Value)),
+        }
+    }
+}
