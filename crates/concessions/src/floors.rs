@@ -1,11 +1,12 @@
 //! The best deal for some weights, among those that give some agents at least so much.
 
-use concessions_model::{AgentId, Answer, Deal, Goal, Method, Objective, Rational, Setting, Verdict};
+use concessions_model::{AgentId, Answer, Deal, Goal, Method, Objective, Rational, Reason, Setting, Verdict};
 
+use crate::Error;
 use crate::exact::Session;
 use crate::inquiry::{self, Inquiry};
+use crate::solver::Solver;
 use crate::variant::{PATIENCE, PLAY, Variant};
-use crate::{Error, Plan};
 
 /// A least utility for each of some agents with a veto.
 pub(crate) type Floor = (AgentId, Rational);
@@ -20,7 +21,7 @@ pub(crate) struct Floors<'a> {
 
 impl<'a> Floors<'a> {
     pub fn new(setting: &'a Setting, inquiry: &Inquiry) -> Result<Self, Error> {
-        let method = inquiry.method.unwrap_or(Plan::new(setting, &Goal::Welfare)?.method());
+        let method = inquiry.method.unwrap_or(Solver::new(setting, &Goal::Welfare)?.method);
         let session = (method == Method::Exact).then(|| Session::new(setting).ok()).flatten();
         Ok(Self { setting, session, raised: Vec::new() })
     }
@@ -61,19 +62,26 @@ impl<'a> Floors<'a> {
         self.best(objective, floors, start, inquiry)
     }
 
-    /// `deal`, or one that gives nobody with a veto less and is better for the others, where one is found.
+    /// `deal`, or one that gives nobody with a veto less and is best for the others. If that is left open, `inquiry`
+    /// counts as stopped.
     pub fn best_for_the_rest(&mut self, deal: Deal, inquiry: &mut Inquiry) -> Deal {
         if self.setting.agents().all(|agent| self.setting.has_veto(agent)) {
             return deal;
         }
-        let (parties, aside) = (self.setting.parties(), &mut inquiry.share());
-        let verdict = match inquiry.is_near(self.setting) {
-            true => nearly_no_worse(self.setting, &parties, &deal, &mut aside.within(PATIENCE)),
-            false => {
-                self.best(Objective::default(), &of_deal(&parties, &deal), Some(&deal), aside).map(|best| best.verdict)
-            }
+        let (setting, parties) = (self.setting, self.setting.parties());
+        let verdict = if inquiry.is_near(setting) {
+            inquiry.patiently(PATIENCE, Reason::NoRoom, |inquiry| nearly_no_worse(setting, &parties, &deal, inquiry))
+        } else {
+            self.best(Objective::default(), &of_deal(&parties, &deal), Some(&deal), inquiry).map(|best| best.verdict)
         };
-        verdict.ok().as_ref().and_then(Verdict::deal).cloned().unwrap_or(deal)
+        match verdict {
+            Ok(verdict) => verdict.deal().cloned().unwrap_or(deal),
+            // The deal is still the fair one, which is worth more to the caller than the error.
+            Err(_) => {
+                inquiry.give_up(Reason::TieBreakRefused);
+                deal
+            }
+        }
     }
 }
 

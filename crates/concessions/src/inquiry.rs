@@ -7,7 +7,8 @@ use concessions_model::{
     AgentId, Answer, Goal, Method, Objective, Options, Outcome, Rational, Reason, Setting, Stats, Stop, Verdict,
 };
 
-use crate::{Error, Plan, finite};
+use crate::solver::Solver;
+use crate::{Error, finite};
 
 /// A solve that must leave time for others gets what remains, divided by this.
 const SHARES: u32 = 4;
@@ -82,6 +83,12 @@ impl Inquiry {
         &self.given.stop
     }
 
+    /// Counts as stopped from now on, although there is time.
+    pub fn give_up(&mut self, reason: Reason) {
+        self.is_stopped = true;
+        self.reason = Some(reason);
+    }
+
     /// Whether there is no time for a solve that is needed.
     pub fn is_out_of_time(&mut self) -> bool {
         let is_due = self.given.stop.is_due();
@@ -99,11 +106,11 @@ impl Inquiry {
     }
 
     pub fn solve(&mut self, variant: &Setting, goal: &Goal, options: &Options) -> Result<Answer, Error> {
-        let plan = match self.method {
-            Some(method) => Plan::with_method(variant, goal, method)?,
-            None => Plan::new(variant, goal)?,
+        let solver = match self.method {
+            Some(method) => Solver::with_method(variant, goal, method)?,
+            None => Solver::new(variant, goal)?,
         };
-        Ok(self.note(plan.solve(options)?))
+        Ok(self.note(solver.solve(options)?))
     }
 
     /// Takes note of the answer of one solve.

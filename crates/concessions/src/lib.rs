@@ -34,6 +34,7 @@ mod inquiry;
 mod json;
 mod plan;
 mod prove;
+mod solver;
 mod top;
 mod variant;
 

@@ -1,19 +1,12 @@
-//! The choice of a method, which follows the paper's Table 1: the polynomial algorithms where they apply, and
-//! search everywhere else.
+//! A question with its method, handed to one solve or to the driver that takes many.
 
 use std::io::Write;
-use std::time::Duration;
 
-use concessions_model::flat::{Flat, Links};
-use concessions_model::long::{Length, abandon_when_due};
-use concessions_model::{Answer, Bound, Deal, Goal, Method, Options, Rational, Reason, Setting, Verdict};
+use concessions_model::{Answer, Goal, Method, Options, Setting};
 
 use crate::inquiry::Inquiry;
-use crate::prove::{self, Certificate};
-use crate::{Error, exact, fair, fixpoint, lp, top};
-
-/// How long a solver on very long numbers is waited for once the time is up.
-const GRACE: Duration = Duration::from_millis(50);
+use crate::solver::Solver;
+use crate::{Error, fair, top};
 
 /// Answers `goal` by the method that suits the setting. It is short for [`Plan::new`] and [`Plan::solve`].
 pub fn solve(setting: &Setting, goal: &Goal, options: &Options) -> Result<Answer, Error> {
@@ -40,90 +33,49 @@ pub fn solve(setting: &Setting, goal: &Goal, options: &Options) -> Result<Answer
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Plan<'a> {
-    setting: &'a Setting,
-    goal: Goal,
-    method: Method,
-    reason: &'static str,
-    /// Whether the search takes over where Algorithm 1 or the linear program cannot decide.
-    falls_back: bool,
-    /// Whether the method was asked for.
-    is_imposed: bool,
-}
+pub struct Plan<'a>(Solver<'a>);
 
 impl<'a> Plan<'a> {
     /// Picks the method. It fails only for [`Goal::Maximal`], where Algorithm 1 does not apply.
     pub fn new(setting: &'a Setting, goal: &Goal) -> Result<Self, Error> {
-        const APPLIES: &str = "Algorithm 1 applies";
-        let class = setting.classify();
-        // On quadratics Algorithm 1 may only converge, and on long numbers it is slow. The linear program decides the
-        // concave ones.
-        let is_quick = || class.piecewise_linear().is_ok() && Length::of(setting) < Length::VeryLong;
-        let suits_algorithm_1 = || fixpoint::applies(setting).is_ok() && (is_quick() || class.concave().is_err());
-        let (method, reason) = match goal {
-            Goal::Maximal => {
-                fixpoint::applies(setting).map_err(fixpoint::Error::from)?;
-                (Method::Fixpoint, APPLIES)
-            }
-            Goal::Feasible if suits_algorithm_1() => (Method::Fixpoint, APPLIES),
-            _ if class.steps().is_ok() => (Method::Exact, "every curve is made of steps"),
-            _ if class.concave().is_ok() => (Method::Lp, "every curve is concave (Theorem 7)"),
-            _ if setting.version() == 1 => (Method::Exact, "some curves have slopes, and not all are concave"),
-            _ => (Method::Exact, "some choices are not continuous, or some curves are not concave"),
-        };
-        let falls_back = method == Method::Lp || *goal == Goal::Feasible;
-        Ok(Self { setting, goal: goal.clone(), method, reason, falls_back, is_imposed: false })
+        Solver::new(setting, goal).map(Self)
     }
 
     /// Insists on `method`. If that does not apply to the setting, solving fails with the witness.
     pub fn with_method(setting: &'a Setting, goal: &Goal, method: Method) -> Result<Self, Error> {
-        let answers = match method {
-            Method::Fixpoint => matches!(goal, Goal::Maximal | Goal::Feasible),
-            _ => *goal != Goal::Maximal,
-        };
-        if !answers {
-            return Err(Error::Goal { method, goal: goal.name() });
-        }
-        Ok(Self {
-            setting,
-            goal: goal.clone(),
-            method,
-            reason: "it was asked for",
-            falls_back: false,
-            is_imposed: true,
-        })
+        Solver::with_method(setting, goal, method).map(Self)
     }
 
     /// The method. If it cannot decide and another takes over, the answer names that one.
     pub fn method(&self) -> Method {
-        self.method
+        self.0.method
     }
 
     /// Why this method, as a clause that can follow "because".
     pub fn reason(&self) -> &'static str {
-        self.reason
+        self.0.reason
     }
 
     /// Answers the question.
     pub fn solve(&self, options: &Options) -> Result<Answer, Error> {
-        if self.goal.is_about_gains() {
-            return fair::solve(self.setting, &self.goal, self.method, options, self.inquiry(options));
+        if self.0.goal.is_about_gains() {
+            return fair::solve(self.0.setting, &self.0.goal, self.0.method, options, self.inquiry(options));
         }
-        self.in_time(options, |plan, options| plan.answer(options)).unwrap_or_else(|| Ok(self.abandoned(options)))
+        self.0.solve(options)
     }
 
     /// Answers [`Goal::Welfare`], with the `count` best deals that differ in somebody's utility as its
     /// [`alternatives`](Answer::alternatives). There may be fewer. It refuses infinitely many outcomes.
     pub fn top(&self, count: usize, options: &Options) -> Result<Answer, Error> {
-        if self.goal != Goal::Welfare {
+        if self.0.goal != Goal::Welfare {
             return Err(Error::NoAlternatives);
         }
-        top::solve(self.setting, count, options, self.inquiry(options))
+        top::solve(self.0.setting, count, options, self.inquiry(options))
     }
 
     fn inquiry(&self, options: &Options) -> Inquiry {
-        let mut inquiry = Inquiry::exact(self.setting, options);
-        inquiry.method = self.is_imposed.then_some(self.method);
+        let mut inquiry = Inquiry::exact(self.0.setting, options);
+        inquiry.method = self.0.is_imposed.then_some(self.0.method);
         inquiry
     }
 
@@ -132,129 +84,10 @@ impl<'a> Plan<'a> {
     ///
     /// The verdicts `Stopped` and `Unattained` have no proofs: discard what was written.
     pub fn solve_with_proof(&self, options: &Options, proof: &mut dyn Write) -> Result<Answer, Error> {
-        self.check_provable(options)?;
-        if self.goal.is_about_gains() {
-            return prove::ranked(self.setting, self.solve(options)?, options, proof);
+        if !self.0.goal.is_about_gains() {
+            return self.0.solve_with_proof(options, proof);
         }
-        if !self.has_long_steps() {
-            return self.prove(options, proof);
-        }
-        let proven = self.in_time(options, |plan, options| {
-            let mut written = Vec::new();
-            plan.prove(options, &mut written).map(|answer| (answer, written))
-        });
-        let Some((answer, written)) = proven.transpose()? else { return Ok(self.abandoned(options)) };
-        proof.write_all(&written).map_err(Error::Write).map(|()| answer)
-    }
-
-    fn check_provable(&self, options: &Options) -> Result<(), Error> {
-        let (class, is_ranked) = (self.setting.classify(), self.goal.is_about_gains());
-        match self.goal {
-            Goal::Nash => return Err(Error::NoProofOfGoal("the goal nash")),
-            Goal::KalaiSmorodinsky => return Err(Error::NoProofOfGoal("the goal kalai-smorodinsky")),
-            _ if is_ranked && options.gap.as_ref().is_some_and(Rational::is_positive) => {
-                return Err(Error::NoProofOfGoal("leximin with a gap"));
-            }
-            _ => {}
-        }
-        let takes_quadratics = || match self.method {
-            Method::Lp => matches!(self.goal, Goal::Welfare | Goal::AtLeast(_)),
-            Method::Exact => Flat::new(self.setting, Links::Needed).is_ok_and(|flat| !flat.is_curved()),
-            _ => false,
-        };
-        let allowed =
-            class.piecewise_linear().or_else(|bends| if takes_quadratics() { class.rational() } else { Err(bends) });
-        allowed.map_err(|witness| Error::NoProof(Box::new(witness)))
-    }
-
-    /// Whether the solver's single steps, between which it polls the stop condition, can take a noticeable time.
-    fn has_long_steps(&self) -> bool {
-        match Length::of(self.setting) {
-            Length::Short | Length::Long => false,
-            // The search over steps works in words, and the linear program sees to this itself.
-            Length::VeryLong => self.method != Method::Lp && self.setting.classify().steps().is_err(),
-            Length::Huge => true,
-        }
-    }
-
-    /// The result of `job`, unless that is still in a long step when the time is up.
-    fn in_time<T: Send + 'static>(&self, options: &Options, job: fn(&Plan, &Options) -> T) -> Option<T> {
-        if !self.has_long_steps() {
-            return Some(job(self, options));
-        }
-        let Self { goal, method, reason, falls_back, is_imposed, .. } = self.clone();
-        abandon_when_due(self.setting, options, GRACE, move |setting, options| {
-            job(&Plan { setting, goal, method, reason, falls_back, is_imposed }, options)
-        })
-    }
-
-    /// The answer of a solver that was left behind.
-    fn abandoned(&self, options: &Options) -> Answer {
-        let deal = (self.goal != Goal::Feasible)
-            .then(|| options.starting_deal(self.setting).or_else(|| Deal::baseline(self.setting)));
-        Answer::new(
-            self.goal.clone(),
-            options.objective.clone(),
-            self.method,
-            Verdict::Stopped(deal.flatten(), Bound::Unknown),
-        )
-    }
-
-    fn answer(&self, options: &Options) -> Result<Answer, Error> {
-        let Self { setting, goal, falls_back, .. } = self;
-        Ok(match self.method {
-            Method::Fixpoint if *falls_back => decide(setting, options)?,
-            Method::Fixpoint => fixpoint::solve(setting, goal, options)?,
-            Method::Lp => match lp::solve(setting, goal, options) {
-                Err(lp::Error::Undecided) if *falls_back => exact::solve(setting, goal, options)?,
-                Ok(answer) if *falls_back && answer.cause() == Some(Reason::NoNarrowerGap) => {
-                    exact::solve(setting, goal, options).unwrap_or(answer)
-                }
-                answer => answer?,
-            },
-            _ => exact::solve(setting, goal, options)?,
-        })
-    }
-
-    fn prove(&self, options: &Options, proof: &mut dyn Write) -> Result<Answer, Error> {
-        let Self { setting, goal, falls_back, .. } = self;
-        let (answer, certificate) = match self.method {
-            Method::Fixpoint => match fixpoint::solve_with_eliminations(setting, goal, options) {
-                Err(error) if *falls_back && leaves_undecided(&error) => {
-                    return Ok(exact::solve_with_proof(setting, goal, options, proof)?);
-                }
-                solved => solved.map(|(answer, eliminations)| (answer, Certificate::Eliminations(eliminations)))?,
-            },
-            Method::Lp => match lp::solve_with_weights(setting, goal, options) {
-                Err(lp::Error::Undecided) if *falls_back => {
-                    return Ok(exact::solve_with_proof(setting, goal, options, proof)?);
-                }
-                solved => solved.map(|(answer, weights)| (answer, Certificate::Weights(weights)))?,
-            },
-            _ => return Ok(exact::solve_with_proof(setting, goal, options, proof)?),
-        };
-        prove::write(setting, &answer, &certificate, proof)?;
-        Ok(answer)
-    }
-}
-
-/// Whether the search may decide `feasible` where Algorithm 1 fails with `error`.
-fn leaves_undecided(error: &fixpoint::Error) -> bool {
-    use fixpoint::Error::{NeedsMax, Undecided, WholeNeedsMax};
-    matches!(error, NeedsMax(_) | WholeNeedsMax(_) | Undecided)
-}
-
-/// Algorithm 1, and where quadratic curves or a baseline leave it undecided with time to spare, the search. If neither decides,
-/// Algorithm 1's bounds say more than the search's.
-fn decide(setting: &Setting, options: &Options) -> Result<Answer, fixpoint::Error> {
-    let is_stopped = |answer: &Answer| matches!(answer.verdict, Verdict::Stopped(..));
-    let first = fixpoint::solve(setting, &Goal::Feasible, options);
-    let undecided = first.as_ref().map_or_else(leaves_undecided, is_stopped);
-    if !undecided || options.stop.is_due() {
-        return first;
-    }
-    match exact::solve(setting, &Goal::Feasible, options) {
-        Ok(second) if first.is_err() || !is_stopped(&second) => Ok(second),
-        _ => first,
+        self.0.check_provable(options)?;
+        fair::prove(self.0.setting, self.solve(options)?, options, proof)
     }
 }

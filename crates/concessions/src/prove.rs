@@ -1,15 +1,14 @@
 //! The certificates of Algorithm 1 and of the linear program, in the format that `concessions-proof` checks.
-//! The search writes its own, since a tree is too large to hold. A leximin deal has a sequence of such proofs.
+//! The search writes its own, since a tree is too large to hold.
 
 use std::io::{self, BufWriter, Write};
 
 use concessions_fixpoint::Elimination;
 use concessions_lp::Weights;
 use concessions_model::flat::{Flat, Links};
-use concessions_model::{Answer, Bound, Goal, Options, Rational, Setting, Verdict};
-use concessions_proof::ranks::{self, Stage};
+use concessions_model::{Answer, Setting, Verdict};
 
-use crate::{Error, Plan};
+use crate::Error;
 
 /// What a solver gives for a proof, beside its answer.
 pub(crate) enum Certificate {
@@ -33,45 +32,6 @@ pub(crate) fn write(
     concessions_proof::check(setting, answer, &text[..])
         .map_err(|_| Error::Unproven("on these curves the answer follows from no weights and no straight direction"))?;
     out.write_all(&text).map_err(Error::Write)
-}
-
-/// Writes the proofs of an `answer` to leximin, or to the best welfare and then leximin. It returns that answer, which
-/// is a stopped one if the time runs out meanwhile.
-pub(crate) fn ranked(
-    setting: &Setting,
-    mut answer: Answer,
-    given: &Options,
-    out: &mut dyn Write,
-) -> Result<Answer, Error> {
-    let start = std::time::Instant::now();
-    let mut options = Options::default().with_stop(given.stop.clone()).with_gap(Rational::ZERO);
-    options.threads = given.threads;
-    let prove = |setting: &Setting, options: &Options, out: &mut dyn Write| {
-        let verdict = Plan::new(setting, &Goal::Welfare)?.solve_with_proof(options, out)?.verdict;
-        Ok::<_, Error>(matches!(verdict, Verdict::Optimal(_) | Verdict::None))
-    };
-    let mut is_proven = match (&answer.verdict, &answer.goal) {
-        (Verdict::Stopped(..) | Verdict::Unattained(..), _) => return Ok(answer),
-        (Verdict::Optimal(_), Goal::Leximin) => {
-            out.write_all(b"concessions-proof 1\nend\n").map(|()| true).map_err(Error::Write)?
-        }
-        (Verdict::Optimal(_) | Verdict::None, _) => {
-            let mut first = options.clone().with_objective(answer.objective.clone());
-            first.start = answer.deal().map(|deal| deal.outcome().clone());
-            prove(setting, &first, out)?
-        }
-        _ => return Err(Error::Unproven("the gains have no limit, or are known only nearly")),
-    };
-    for Stage { setting, objective, .. } in
-        answer.deal().into_iter().flat_map(|deal| ranks::stages(setting, &answer, deal))
-    {
-        is_proven = is_proven && prove(&setting, &options.clone().with_objective(objective), out)?;
-    }
-    if !is_proven {
-        answer.verdict = Verdict::Stopped(answer.deal().cloned(), Bound::Unknown);
-    }
-    answer.stats.elapsed += start.elapsed();
-    Ok(answer)
 }
 
 fn write_steps(setting: &Setting, answer: &Answer, certificate: &Certificate, out: &mut dyn Write) -> io::Result<()> {

@@ -193,8 +193,7 @@ impl<'a> Variant<'a> {
         let goal = if let Goal::AtLeast(target) = goal { Goal::AtLeast(target + &self.offset) } else { Goal::Welfare };
         let answer = inquiry.solve(&variant, &goal, &options)?;
         let verdict = own_verdict(setting, &answer.verdict).unwrap_or_else(|| {
-            inquiry.is_stopped = true;
-            inquiry.reason = Some(Reason::NearReserve);
+            inquiry.give_up(Reason::NearReserve);
             Verdict::Stopped(None, Bound::Unknown)
         });
         Ok(Finding { bound: answer.bound().map(|bound| bound - self.offset), duals: answer.duals, verdict })

@@ -17,6 +17,9 @@ pub enum Reason {
     /// Leximin cannot go on to its next level.
     #[error("on curves, the levels that are settled leave too little room to settle the next")]
     NoRoom,
+    /// The solvers refuse the last solve of a fair goal, which is for the agents with no veto.
+    #[error("the best of the fair deals for the agents with no veto could not be sought: give every variable a max")]
+    TieBreakRefused,
     /// The enclosures of irrational utilities cannot tell whether a reserve is met.
     #[error("a deal lies too near a reserve for the figures of powers and logarithms")]
     NearReserve,

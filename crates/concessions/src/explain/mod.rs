@@ -5,6 +5,7 @@ mod amount;
 mod condition;
 mod conflict;
 mod coupled;
+mod filter;
 mod json;
 mod limits;
 mod peak;
@@ -20,7 +21,7 @@ use amount::Supremum;
 use concessions_fixpoint::Dropout;
 use concessions_model::{Answer, Deal, Goal, Objective, Options, Rational, Setting, Verdict};
 pub use condition::Condition;
-pub use conflict::{Conflict, Member};
+pub use conflict::{Conflict, Impasse, Member};
 use coupled::Findings;
 pub use limits::LimitCost;
 pub use unconstrained::{Ceiling, Unconstrained};
@@ -51,24 +52,11 @@ pub struct Explanation {
     pub walkouts: Option<Walkouts>,
     /// If no outcome is feasible, why not.
     pub conflict: Option<Conflict>,
-    /// Whether the search for the best deal, the unconstrained best, a limit's cost, a walkout or the conflict was cut
-    /// short.
+    /// Whether the search for any of these was cut short.
     pub is_stopped: bool,
     cost: Option<RangeInclusive<Rational>>,
     /// The answer to [`Goal::Welfare`] with no weights, unless that is `best`.
     efficient: Option<Answer>,
-}
-
-/// All that can be said where no outcome is known to keep the totals' limits, so that there is no unconstrained best.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Impasse {
-    /// The answer to [`Goal::Welfare`], which has no deal.
-    pub best: Answer,
-    /// Why no outcome is feasible, if that is proven.
-    pub conflict: Option<Conflict>,
-    /// Whether a search was cut short.
-    pub is_stopped: bool,
 }
 
 /// The largest concessions that everybody would accept.
@@ -112,7 +100,9 @@ pub fn explain_for(setting: &Setting, goal: &Goal, options: &Options) -> Result<
     explanation.walkouts = explanation.best.deal().filter(can_be_broken).map(|deal| walkouts(setting, deal, &options));
     explanation.is_stopped |= explanation.walkouts.iter().any(|found| found.is_stopped);
     if *goal == Goal::Welfare {
-        explanation.tie = tie::find(setting, &explanation.best, &Inquiry::exact(setting, &options));
+        let inquiry = &mut Inquiry::exact(setting, &options);
+        explanation.tie = tie::find(setting, &explanation.best, inquiry);
+        explanation.is_stopped |= inquiry.is_stopped;
     }
     Ok(explanation)
 }
@@ -120,8 +110,8 @@ pub fn explain_for(setting: &Setting, goal: &Goal, options: &Options) -> Result<
 /// All of an explanation that does not depend on the deal that is explained.
 fn of_welfare(setting: &Setting, options: &Options) -> Result<Explanation, Error> {
     // Algorithm 1 goes first, since the search may use all the time that there is.
-    let maximal = Maximal::of(setting, options)?;
     let inquiry = &mut Inquiry::new(options);
+    let maximal = Maximal::of(setting, options, inquiry)?;
     let Findings { mut best, unconstrained, limits_conflict } = if separable::applies(setting) {
         let best = solve(setting, &Goal::Welfare, options)?;
         Findings { unconstrained: Some(separable::unconstrained(setting, &best)), best, limits_conflict: false }
@@ -185,16 +175,22 @@ fn cost(setting: &Setting, best: &Answer, unconstrained: &Unconstrained) -> Opti
 }
 
 impl Maximal {
-    fn of(setting: &Setting, options: &Options) -> Result<Option<Self>, Error> {
+    fn of(setting: &Setting, options: &Options, inquiry: &mut Inquiry) -> Result<Option<Self>, Error> {
         use fixpoint::Error::{NeedsMax, Refused, Stopped, WholeNeedsMax};
         let answer = match fixpoint::solve(setting, &Goal::Maximal, options) {
             Err(Refused(_) | NeedsMax(_) | WholeNeedsMax(_)) => return Ok(None),
             answer => answer?,
         };
         let dropouts = match fixpoint::dropouts(setting, options) {
-            Err(Stopped | Refused(_)) => Vec::new(),
+            Err(Refused(_)) => Vec::new(),
+            Err(Stopped) => {
+                inquiry.is_stopped = true;
+                Vec::new()
+            }
             dropouts => dropouts?,
         };
+        // Where Algorithm 1 merely converges, its bounds are all that it has to say.
+        inquiry.is_stopped |= matches!(answer.verdict, Verdict::Stopped(..)) && answer.cause().is_none();
         Ok(Some(Self { answer, dropouts }))
     }
 }

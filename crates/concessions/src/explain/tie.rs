@@ -15,14 +15,14 @@ const TILTS: [i64; 2] = [-20, -50];
 const PATIENCE: Duration = Duration::from_secs(2);
 
 /// A deal that ties with that of `best`, if one is found.
-pub(super) fn find(setting: &Setting, best: &Answer, inquiry: &Inquiry) -> Option<Deal> {
+pub(super) fn find(setting: &Setting, best: &Answer, caller: &mut Inquiry) -> Option<Deal> {
     let Verdict::Optimal(deal) = &best.verdict else { return None };
     if setting.agents().len() < 2
         || setting.classify().piecewise_linear().is_err() && !crate::finite::is_finite(setting)
     {
         return None;
     }
-    let mut inquiry = inquiry.within(PATIENCE + 2 * best.stats.elapsed);
+    let mut inquiry = caller.within(PATIENCE + 2 * best.stats.elapsed);
     let mut towards = |sign: i64| {
         let mut tied = |tilt: i64| {
             let tilt = Rational::power_of_two(tilt) * Rational::from(sign);
@@ -33,7 +33,10 @@ pub(super) fn find(setting: &Setting, best: &Answer, inquiry: &Inquiry) -> Optio
         };
         TILTS.into_iter().find_map(&mut tied).filter(|found| found.utilities() != deal.utilities())
     };
-    towards(1).or_else(|| towards(-1))
+    let tie = towards(1).or_else(|| towards(-1));
+    // Running out of patience proves nothing and claims nothing, but the caller must hear that its own time ran out.
+    caller.is_stopped |= inquiry.is_stopped && caller.stop().is_due();
+    tie
 }
 
 /// A share of the agent's weight, scattered so that no simple exchange between agents cancels out.

@@ -5,6 +5,7 @@
 
 use concessions_model::{AgentId, Bound, Deal, Goal, Rational, Ray, Reason, Setting, Verdict};
 
+use super::nobody::for_nobody;
 use super::pins::pinned;
 use super::ranks::{Ranks, Stage};
 use crate::Error;
@@ -56,7 +57,7 @@ impl<'a> Leximin<'a> {
     pub fn solve(mut self, inquiry: &mut Inquiry) -> Result<Verdict, Error> {
         let count = self.ranks.parties.len();
         if count == 0 && !self.ranks.is_holding() {
-            return super::for_nobody(self.ranks.setting, self.deal(), inquiry);
+            return for_nobody(self.ranks.setting, self.deal(), inquiry);
         }
         while self.settled < count {
             let weighty = std::mem::take(&mut self.weighty);

@@ -3,6 +3,7 @@
 
 use concessions_model::{AgentId, Answer, Deal, Goal, Rational, Setting, Stop, Verdict};
 
+use super::product::{gainers, product};
 use crate::front;
 
 /// The work that listing may take: for up to three parties, and for more, whose fronts are seldom short.
@@ -34,7 +35,7 @@ fn merits(setting: &Setting, parties: &[AgentId], answer: &Answer, deal: &Deal) 
     };
     shares.sort_unstable();
     match answer.goal {
-        Goal::Nash => vec![super::nash::gainers(&shares).into(), super::nash::product(&shares)],
+        Goal::Nash => vec![gainers(&shares).into(), product(&shares)],
         Goal::WelfareThenLeximin => std::iter::once(answer.objective.value(deal)).chain(shares).collect(),
         _ => shares,
     }

@@ -6,7 +6,7 @@ use concessions_math::lines::Side;
 use concessions_math::short::{rounded_down, rounded_up};
 use concessions_model::{AgentId, Bound, Curve, Deal, Goal, Method, Rational, Setting, Verdict};
 
-use super::nash::product;
+use super::product::product;
 use super::tangents::{exp_above, ln};
 use crate::inquiry::Inquiry;
 use crate::variant::Variant;

@@ -7,18 +7,22 @@ mod leximin;
 mod listed;
 mod logarithms;
 mod nash;
+mod nobody;
 mod pins;
 mod product;
+mod proof;
 mod ranks;
 mod tangents;
 
-use concessions_model::{AgentId, Answer, Bound, Deal, Goal, Method, Objective, Options, Rational, Setting, Verdict};
-use leximin::Leximin;
-use ranks::Ranks;
+use concessions_model::{AgentId, Answer, Bound, Deal, Goal, Method, Options, Rational, Setting, Verdict};
 
 use crate::Error;
 use crate::floors::Floors;
 use crate::inquiry::Inquiry;
+use leximin::Leximin;
+use ranks::Ranks;
+
+pub(crate) use proof::prove;
 
 /// On curves, a greatest gain below 2 to this power of the utility is the room that was left for rounding.
 const ROUNDING: i64 = -26;
@@ -58,14 +62,33 @@ pub(crate) fn solve(
         },
         _ => among_the_best(evenly(), options, inquiry)?,
     };
+    // No level counts as settled if any solve on the way to it was cut short.
+    if inquiry.is_stopped && !matches!(answer.verdict, Verdict::Stopped(..)) {
+        answer.verdict = Verdict::Stopped(answer.deal().cloned(), Bound::Unknown);
+    }
     if goal.is_fair()
         && let Verdict::Optimal(deal) | Verdict::WithinGap(deal, _) = &mut answer.verdict
     {
         *deal = Floors::new(setting, inquiry)?.best_for_the_rest(deal.clone(), inquiry);
+        if inquiry.is_stopped {
+            let deal = deal.clone();
+            let bound = answer.verdict.bound().cloned().unwrap_or_else(|| settled_by(setting, &answer, &deal));
+            answer.verdict = Verdict::Stopped(Some(deal), bound);
+        }
     }
     answer.set_cause(inquiry.reason.filter(|_| matches!(answer.verdict, Verdict::Stopped(..))));
     answer.stats = inquiry.stats();
     Ok(answer)
+}
+
+/// What is proven once `deal` is known to be best for the parties.
+fn settled_by(setting: &Setting, answer: &Answer, deal: &Deal) -> Bound {
+    let gains: Vec<_> = setting.parties().iter().map(|&agent| deal.gain(setting, agent)).collect();
+    if answer.goal == Goal::Nash {
+        return Bound::Product { gainers: product::gainers(&gains), most: Some(product::product(&gains)) };
+    }
+    let can_gain = |greatest: &Vec<(AgentId, Rational)>| greatest.iter().filter(|(_, gain)| gain.is_positive()).count();
+    Bound::Ranked { settled: answer.greatest_gains.as_ref().map_or(gains.len(), can_gain), next: None }
 }
 
 /// The leximin deal among those that tie for the best objective.
@@ -124,15 +147,4 @@ fn greatest_gains(
         ideal.deals.extend(answer.deal().cloned());
     }
     Ok(Ok(ideal))
-}
-
-/// The best welfare, for a goal that has no party to speak of.
-fn for_nobody(setting: &Setting, start: Option<&Deal>, inquiry: &mut Inquiry) -> Result<Verdict, Error> {
-    let options = inquiry.options(Objective::default(), start.map(Deal::outcome));
-    Ok(match inquiry.solve(setting, &Goal::Welfare, &options)?.verdict {
-        Verdict::None => Verdict::None,
-        Verdict::Unbounded(ray) => Verdict::Optimal(ray.from),
-        // Any deal at all meets the goal.
-        other => other.deal().cloned().map_or(Verdict::Stopped(None, Bound::Unknown), Verdict::Optimal),
-    })
 }

@@ -11,7 +11,8 @@ use concessions_model::{AgentId, Bound, Deal, Goal, Rational, Ray, Setting, Verd
 use super::face::Face;
 use super::leximin::Leximin;
 use super::logarithms;
-use super::product::{Counting, Product, Region};
+use super::nobody::for_nobody;
+use super::product::{Counting, Product, Region, gainers, product};
 use super::ranks::Ranks;
 use super::tangents::{exp_above, ln};
 use crate::floors::Floors;
@@ -52,7 +53,7 @@ pub(super) fn solve(ranks: Ranks, known: impl Iterator<Item = Deal>, inquiry: &m
     let mut parties: Vec<_> = ranks.parties.iter().map(|(agent, _)| *agent).collect();
     let mut leximin = Leximin::new(ranks, known);
     if parties.is_empty() {
-        return super::for_nobody(setting, leximin.deal(), inquiry);
+        return for_nobody(setting, leximin.deal(), inquiry);
     }
     let first = match leximin.most_gainers(grains.is_some(), inquiry)? {
         Ok(deal) => deal,
@@ -102,15 +103,6 @@ pub(super) fn solve(ranks: Ranks, known: impl Iterator<Item = Deal>, inquiry: &m
     let anchor = nash.anchor_near(nash.product.gains(&first));
     nash.regions.push(Region::whole(anchor, first));
     nash.search(inquiry)
-}
-
-/// The product of the positive ones among `gains`.
-pub(super) fn product(gains: &[Rational]) -> Rational {
-    gains.iter().filter(|gain| gain.is_positive()).fold(Rational::ONE, |product, gain| product * gain)
-}
-
-pub(super) fn gainers(gains: &[Rational]) -> usize {
-    gains.iter().filter(|gain| gain.is_positive()).count()
 }
 
 impl Nash<'_> {
@@ -198,7 +190,8 @@ impl Nash<'_> {
                 self.regions.push(region.split_off(point, deal.clone()));
                 face = Some(Face::default());
             } else if is_near && self.grain.is_none() {
-                if !self.sharpen(region, &mut face, &gains, inquiry)? {
+                // If it failed for want of time, the next round says so.
+                if !self.sharpen(region, &mut face, &gains, inquiry)? && !inquiry.stop().is_due() {
                     break;
                 }
             } else if is_better {

@@ -184,3 +184,13 @@ fn from(curve: &Curve, origin: &Rational) -> Curve {
     let xs = if xs.is_empty() { vec![origin + Rational::ONE] } else { xs };
     Curve::linear(xs.iter().map(|x| (x - origin, curve.value(x) - curve.value(origin)))).expect("the points increase")
 }
+
+/// The product of the positive ones among `gains`.
+pub(super) fn product(gains: &[Rational]) -> Rational {
+    gains.iter().filter(|gain| gain.is_positive()).fold(Rational::ONE, |product, gain| product * gain)
+}
+
+/// How many of `gains` are positive.
+pub(super) fn gainers(gains: &[Rational]) -> usize {
+    gains.iter().filter(|gain| gain.is_positive()).count()
+}

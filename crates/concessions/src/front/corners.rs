@@ -3,7 +3,7 @@
 
 use concessions_model::{Deal, Rational};
 
-use super::{FrontKind, Walk};
+use super::walk::{FrontKind, Walk};
 use crate::Error;
 
 type Point = [Rational; 2];

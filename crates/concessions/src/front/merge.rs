@@ -10,7 +10,7 @@ use std::ops::Add;
 use concessions_model::{AgentId, BigInt, Deal, Limit, Rational, Setting, Stop};
 
 use super::staircase::Kept;
-use super::utilities;
+use super::walk::utilities;
 use crate::finite::{self, Menu};
 
 /// The most numbers that the states may hold at once.

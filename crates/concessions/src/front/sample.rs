@@ -5,7 +5,7 @@
 
 use concessions_model::{Deal, Goal, Rational};
 
-use super::{FrontKind, Walk, utilities};
+use super::walk::{FrontKind, Walk, utilities};
 use crate::Error;
 use crate::variant::Variant;
 

@@ -6,7 +6,7 @@
 
 use concessions_model::Rational;
 
-use super::{FrontKind, Walk, utilities};
+use super::walk::{FrontKind, Walk, utilities};
 use crate::Error;
 
 #[derive(Clone)]

@@ -9,6 +9,7 @@ mod fair_lines;
 mod incentives;
 mod plans;
 mod proofs;
+mod stops;
 mod tables;
 
 use concessions::{Options, Rational, Setting, Stop};

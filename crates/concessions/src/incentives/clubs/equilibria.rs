@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use concessions_game::Game;
 use concessions_model::{AgentId, Options, Outcome, Rational, Setting, Stop};
 
-use super::{Sharing, Standing, Unsolved};
+use super::{Extremes, Sharing, Standing, Unsolved};
 use crate::Error;
 
 /// The most values and utilities that are remembered. Beyond that, all are forgotten.
@@ -93,4 +93,35 @@ fn toggled(members: &[AgentId], agent: AgentId) -> Vec<AgentId> {
         Err(place) => members.insert(place, agent),
     }
     members
+}
+
+/// Each unsolved club once, the smaller first.
+pub(super) fn unsolved(misses: Vec<Miss>) -> Vec<Unsolved> {
+    let club = |miss| match miss {
+        Miss::Unsolved(club) => Some(club),
+        Miss::Stopped => None,
+    };
+    let mut clubs: Vec<_> = misses.into_iter().filter_map(club).collect();
+    clubs.sort_by(|a, b| (a.members.len(), a).cmp(&(b.members.len(), b)));
+    clubs.dedup();
+    clubs
+}
+
+impl Extremes {
+    /// The part of the gain from full cooperation that `standing` achieves, if there is such a gain.
+    pub fn share(&self, standing: &Standing) -> Option<Rational> {
+        let from = &self.equilibrium.as_ref()?.welfare;
+        let possible = &self.cooperative.as_ref()?.welfare - from;
+        possible.is_positive().then(|| (&standing.welfare - from) / possible)
+    }
+
+    pub(super) fn find(equilibria: &Equilibria, misses: &mut Vec<Miss>) -> Self {
+        let all: Vec<_> = equilibria.setting.agents().collect();
+        let equilibrium = noting(equilibria.under(&[]), misses).as_deref().cloned();
+        Self { equilibrium, cooperative: noting(equilibria.under(&all), misses).as_deref().cloned() }
+    }
+}
+
+pub(super) fn noting<T>(result: Result<T, Miss>, misses: &mut Vec<Miss>) -> Option<T> {
+    result.map_err(|miss| misses.push(miss)).ok()
 }

@@ -6,9 +6,9 @@ use std::sync::{Mutex, PoisonError};
 use concessions_game::{Screen, members_of};
 use concessions_model::{AgentId, Options, Progress, Rational, Setting};
 
-use super::equilibria::{Equilibria, Miss};
+use super::equilibria::{Equilibria, Miss, unsolved};
 use super::screening::{Finding, Screening};
-use super::{Club, Extremes, Sharing, Standing, Unsolved, sets, threads, unsolved};
+use super::{Club, Extremes, Sharing, Standing, Unsolved, sets, threads};
 use crate::Error;
 
 /// With more agents than these, a list would take days: where a club is screened in a microsecond, and where its

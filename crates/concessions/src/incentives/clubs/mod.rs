@@ -3,76 +3,23 @@
 //! A club is stable if no member gains by leaving it and no outsider by joining it, each time at the new equilibrium.
 //! As in any equilibrium, reserves, vetoes and the totals' limits bind nobody.
 
+mod club;
 mod equilibria;
 mod list;
 mod portions;
 mod screening;
 mod sets;
 
+pub use club::{Club, Extremes, Sharing, Unsolved};
+
 use concessions_model::{AgentId, Options, Rational, Setting};
-use equilibria::{Equilibria, Miss};
-pub use list::{Clubs, clubs};
-pub use portions::Portion;
 
 use super::{Standing, threads};
 use crate::Error;
+use equilibria::{Equilibria, Miss, noting, unsolved};
 
-/// What the members of a club have.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Sharing {
-    /// Each has its own utility.
-    #[default]
-    None,
-    /// Each has what it would have by leaving alone, and an equal part of what they have beyond that together. So a
-    /// club holds if that surplus is not negative, and an outsider joins if the larger club's is positive.
-    Transfers,
-}
-
-/// A club and its equilibrium.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Club {
-    /// In order.
-    pub members: Vec<AgentId>,
-    /// Its equilibrium, before any transfers.
-    pub standing: Standing,
-}
-
-/// A club whose equilibrium was not found.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub struct Unsolved {
-    /// In order. There are none for the equilibrium with no club.
-    pub members: Vec<AgentId>,
-    /// Why not.
-    pub reason: String,
-}
-
-/// What a club is measured against. Either may be unknown.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Extremes {
-    /// The equilibrium with no club.
-    pub equilibrium: Option<Standing>,
-    /// That of the club of all.
-    pub cooperative: Option<Standing>,
-}
-
-impl Extremes {
-    /// The part of the gain from full cooperation that `standing` achieves, if there is such a gain.
-    pub fn share(&self, standing: &Standing) -> Option<Rational> {
-        let from = &self.equilibrium.as_ref()?.welfare;
-        let possible = &self.cooperative.as_ref()?.welfare - from;
-        possible.is_positive().then(|| (&standing.welfare - from) / possible)
-    }
-
-    fn find(equilibria: &Equilibria, misses: &mut Vec<Miss>) -> Self {
-        let all: Vec<_> = equilibria.setting.agents().collect();
-        let equilibrium = noting(equilibria.under(&[]), misses).as_deref().cloned();
-        Self { equilibrium, cooperative: noting(equilibria.under(&all), misses).as_deref().cloned() }
-    }
-}
+pub use list::{Clubs, clubs};
+pub use portions::Portion;
 
 /// Who would leave one club, who would join it, and by how much.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -140,20 +87,4 @@ pub fn examine(
     let gains = gains.into_iter().map(|gain| noting(gain, &mut misses)).collect();
     let is_stopped = misses.contains(&Miss::Stopped);
     Ok(Examination { members, sharing, standing, gains, extremes, unsolved: unsolved(misses), is_stopped })
-}
-
-fn noting<T>(result: Result<T, Miss>, misses: &mut Vec<Miss>) -> Option<T> {
-    result.map_err(|miss| misses.push(miss)).ok()
-}
-
-/// Each unsolved club once, the smaller first.
-fn unsolved(misses: Vec<Miss>) -> Vec<Unsolved> {
-    let club = |miss| match miss {
-        Miss::Unsolved(club) => Some(club),
-        Miss::Stopped => None,
-    };
-    let mut clubs: Vec<_> = misses.into_iter().filter_map(club).collect();
-    clubs.sort_by(|a, b| (a.members.len(), a).cmp(&(b.members.len(), b)));
-    clubs.dedup();
-    clubs
 }

@@ -7,7 +7,7 @@ use concessions_game::members_of;
 use concessions_model::{AgentId, Options, Setting};
 use serde::{Deserialize, Serialize};
 
-use super::equilibria::Miss;
+use super::equilibria::{Miss, unsolved};
 use super::list::{Search, Tally};
 use super::{Club, Clubs, Extremes, Sharing, Standing, Unsolved, sets};
 use crate::Error;
@@ -50,7 +50,7 @@ impl Portion {
             examined,
             stable: stable.iter().map(|club| bits(&club.members)).collect(),
             undecided: undecided.iter().map(|members| bits(members)).collect(),
-            unsolved: super::unsolved(misses).into_iter().map(|club| (bits(&club.members), club.reason)).collect(),
+            unsolved: unsolved(misses).into_iter().map(|club| (bits(&club.members), club.reason)).collect(),
         })
     }
 

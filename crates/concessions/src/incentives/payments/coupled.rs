@@ -4,7 +4,7 @@ use concessions_model::{AgentId, Options, Outcome, Rational, Setting, VariableId
 
 use super::super::subproblem::{Counted, Optimum, Scope, Subproblem};
 use super::super::threads;
-use super::{Draft, NoPayment, unbounded};
+use super::record::{Draft, NoPayment, unbounded};
 use crate::Error;
 
 /// Gives each of `groups` its best values, and says whether there was time for that.

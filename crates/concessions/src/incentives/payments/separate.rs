@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use concessions_math::piecewise::Peak;
 use concessions_model::{IssueId, OptionId, Rational, Setting, VariableId};
 
-use super::{Draft, NoPayment, unbounded};
+use super::record::{Draft, NoPayment, unbounded};
 use crate::Error;
 
 /// Gives `variable` its least best value, and pays for it.
