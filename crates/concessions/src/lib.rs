@@ -4,6 +4,7 @@
 //! under an expressive representation of settings with externalities". [`solve`] picks a method for the setting,
 //! a [`Plan`] says which and why and can write a proof, and [`explain`] says who holds the deal back.
 //! A [`Goal`] may be a fair one, [`Plan::top`] lists the runners-up, and [`front`] gives the Pareto front.
+//! A [`request`] holds any of these questions as a value.
 //!
 //! ```
 //! use concessions::{Goal, Options, Setting};
@@ -34,6 +35,7 @@ mod inquiry;
 mod json;
 mod plan;
 mod prove;
+pub mod request;
 mod solver;
 mod top;
 mod variant;

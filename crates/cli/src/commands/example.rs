@@ -38,14 +38,14 @@ pub enum Starter {
 impl Starter {
     pub fn text(self) -> &'static str {
         match self {
-            Self::Orchard => include_str!("../../starters/orchard.ron"),
-            Self::Airport => include_str!("../../starters/airport.ron"),
-            Self::Lake => include_str!("../../starters/lake.ron"),
-            Self::Harbour => include_str!("../../starters/harbour.csv"),
-            Self::Charities => include_str!("../../starters/charities.ron"),
-            Self::Negotiation => include_str!("../../starters/negotiation.ron"),
-            Self::Pollution => include_str!("../../starters/pollution.ron"),
-            Self::Climate => include_str!("../../starters/climate.ron"),
+            Self::Orchard => include_str!("../../../concessions/starters/orchard.ron"),
+            Self::Airport => include_str!("../../../concessions/starters/airport.ron"),
+            Self::Lake => include_str!("../../../concessions/starters/lake.ron"),
+            Self::Harbour => include_str!("../../../concessions/starters/harbour.csv"),
+            Self::Charities => include_str!("../../../concessions/starters/charities.ron"),
+            Self::Negotiation => include_str!("../../../concessions/starters/negotiation.ron"),
+            Self::Pollution => include_str!("../../../concessions/starters/pollution.ron"),
+            Self::Climate => include_str!("../../../concessions/starters/climate.ron"),
         }
     }
 }

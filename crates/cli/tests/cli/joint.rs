@@ -105,5 +105,9 @@ fn a_cut_table_ranks_variables_by_what_they_bring_through_totals() {
 #[test]
 fn the_climate_starter_is_the_fixture() {
     let fixture = std::fs::read_to_string(crate::repository().join("fixtures/climate-quadratic.ron")).unwrap();
-    assert_eq!(Shell::new().ok("concessions example climate"), fixture, "copy the fixture to starters/climate.ron");
+    assert_eq!(
+        Shell::new().ok("concessions example climate"),
+        fixture,
+        "copy the fixture to crates/concessions/starters/climate.ron"
+    );
 }

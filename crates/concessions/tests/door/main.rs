@@ -9,6 +9,7 @@ mod fair_lines;
 mod incentives;
 mod plans;
 mod proofs;
+mod requests;
 mod stops;
 mod tables;
 
