@@ -46,7 +46,7 @@ def sweep() -> None:
 def estimate(setting: concessions.Setting, workers: int) -> float:
     """Runs the jobs for this many workers one at a time, and gives each report back when its worker would have."""
     watch = concessions._limits.Watch(threads=1)
-    division = concessions._native.divide(setting._native, [], None, False, watch)
+    division = concessions._native.divide(setting._native, concessions._requests.Solve(), None, watch)
     assert division
     now = 0.0
     running: list[tuple[float, bytes]] = []

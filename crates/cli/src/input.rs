@@ -1,13 +1,14 @@
-//! The file that a command reads, and the flags that settle what its content leaves open.
+//! The files that a command reads, and the flags that settle what their content leaves open.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use concessions::Setting;
-use concessions::model::{DecimalMark, Encoding, Format, ReadOptions, decode};
+use concessions::model::{DecimalMark, Encoding, Format, ReadOptions, Submission, decode};
 
 use crate::output;
+use crate::status::Usage;
 
 #[derive(clap::Args)]
 pub struct Input {
@@ -60,6 +61,12 @@ pub fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// Standard input can be read only once.
+pub fn check_one_is_standard<'a>(files: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+    ensure!(files.into_iter().filter(|path| is_standard(path)).count() < 2, Usage("only one file can be -".into()));
+    Ok(())
+}
+
 /// The file's name in messages.
 pub fn name(path: &Path) -> String {
     if is_standard(path) { "standard input".to_owned() } else { output::shown(path) }
@@ -72,9 +79,10 @@ pub fn open(path: &Path) -> Result<Box<dyn Read>> {
     Ok(Box::new(std::fs::File::open(path).with_context(|| format!("cannot read {}", name(path)))?))
 }
 
-/// The text of a file, in whatever encoding it turns out to have.
-pub fn text(path: &Path) -> Result<String> {
-    decoded(path, &noting(path))
+/// The answer in a file, with all of it checked that needs no proof, or the outcome, which is in range.
+pub fn submission(setting: &Setting, path: &Path) -> Result<Submission> {
+    let text = decoded(path, &noting(path))?;
+    Ok(Submission::from_json(setting, &text).map_err(|error| error.in_file(name(path)))?)
 }
 
 fn noting(path: &Path) -> ReadOptions {

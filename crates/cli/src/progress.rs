@@ -10,10 +10,10 @@ use std::thread;
 use std::time::Duration;
 
 use concessions::{Progress, Rational, Stop};
+use concessions_present::{figure, percent};
 use console::Term;
 
-use crate::START;
-use crate::show::figure::{figure, percent};
+use crate::clock;
 
 /// A run that ends sooner shows no progress.
 const QUIET: Duration = Duration::from_millis(500);
@@ -91,7 +91,7 @@ fn line() -> MutexGuard<'static, Line> {
 }
 
 fn tick() {
-    thread::sleep(QUIET.saturating_sub(START.elapsed()));
+    thread::sleep(QUIET.saturating_sub(clock::elapsed()));
     loop {
         line().draw();
         thread::sleep(TICK);
@@ -101,7 +101,7 @@ fn tick() {
 impl Line {
     fn draw(&mut self) {
         if let Some(phase) = &self.phase {
-            self.is_drawn = overwrite(&describe(phase, self.report.as_ref(), START.elapsed())).is_ok();
+            self.is_drawn = overwrite(&describe(phase, self.report.as_ref(), clock::elapsed())).is_ok();
         }
     }
 

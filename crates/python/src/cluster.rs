@@ -2,15 +2,15 @@
 
 use std::num::NonZeroU64;
 
-use anyhow::Context;
 use concessions::exact::jobs::{self, Job};
 use concessions::incentives::Portion;
+use concessions::request::{self, Response};
 use concessions::{Goal, Method, exact};
-use concessions_cli::embedded;
 use pyo3::prelude::*;
 
-use crate::errors::{detached, exception};
-use crate::questions::{Pair, Proven, can_be_proven, pair, plan, sharing};
+use crate::errors::{detached, refusal, unanswered};
+use crate::questions::{Pair, Proven, pair};
+use crate::requests::{self, Solve};
 use crate::setting::Setting;
 use crate::watch::{Figures, Watch, figures};
 
@@ -29,47 +29,55 @@ const FINISHED: &str = "the search is finished";
 pub fn divide(
     py: Python,
     setting: Py<Setting>,
-    flags: Vec<String>,
+    asked: Solve,
     start: Option<&str>,
-    proves: bool,
     watch: Watch,
 ) -> PyResult<Option<Division>> {
-    let (options, model) = (watch.options(py)?, &setting.get().0);
-    let search = || {
-        let (request, plan, options) = plan(model, &flags, start, options)?;
-        let goal = request.goal()?;
-        let is_one_search = request.top.is_none() && matches!(goal, Goal::Welfare | Goal::Feasible | Goal::AtLeast(_));
+    let mut solve = asked.checked()?;
+    let options = watch.options(py)?;
+    let model = &setting.get().0;
+    let proves = solve.proof;
+    let search = detached(py, || {
+        solve.start = requests::start(model, start)?;
+        let (plan, options) = solve.prepare(model, &options).map_err(refusal)?;
+        let goal = solve.whole_goal();
+        let is_one_search = solve.top.is_none() && matches!(goal, Goal::Welfare | Goal::Feasible | Goal::AtLeast(_));
         if !is_one_search || plan.method() != Method::Exact {
             return Ok(None);
         }
         let begin = if proves { jobs::Division::with_proof } else { jobs::Division::new };
         match begin(model, &goal, &options) {
             Err(exact::Error::Quadratic(_) | exact::Error::Sloped(_)) => Ok(None),
-            search => Ok(Some(search?)),
+            search => search.map(Some).map_err(unanswered),
         }
-    };
-    Ok(detached(py, || search().map_err(exception))?.map(|search| Division { search: Some(search), setting, proves }))
+    })?;
+    Ok(search.map(|search| Division { search: Some(search), setting, proves }))
 }
 
 impl Division {
     fn with<T: Send>(
         &mut self,
         py: Python,
-        work: impl FnOnce(&mut jobs::Division) -> anyhow::Result<T> + Send,
+        work: impl FnOnce(&mut jobs::Division) -> PyResult<T> + Send,
     ) -> PyResult<T> {
-        let search = self.search.as_mut();
-        detached(py, || search.context(FINISHED).and_then(work).map_err(exception))
+        let search = self.search.as_mut().ok_or_else(|| unanswered(FINISHED))?;
+        detached(py, || work(search))
     }
 }
 
 #[pymethods]
 impl Division {
     fn next_job(&mut self, py: Python, workers: usize) -> PyResult<Option<Vec<u8>>> {
-        self.with(py, |search| Ok(search.next_job(workers).map(|job| serde_json::to_vec(&job)).transpose()?))
+        self.with(py, |search| {
+            search.next_job(workers).map(|job| serde_json::to_vec(&job).map_err(unanswered)).transpose()
+        })
     }
 
     fn receive(&mut self, py: Python, report: &[u8]) -> PyResult<()> {
-        self.with(py, |search| Ok(search.receive(serde_json::from_slice(report)?)?))
+        self.with(py, |search| {
+            let report = serde_json::from_slice(report).map_err(unanswered)?;
+            search.receive(report).map_err(unanswered)
+        })
     }
 
     fn is_over(&mut self, py: Python) -> PyResult<bool> {
@@ -81,20 +89,27 @@ impl Division {
     }
 
     fn finish(&mut self, py: Python) -> PyResult<Proven> {
-        let (search, setting, proves) = (self.search.take(), &self.setting.get().0, self.proves);
-        let finish = || {
-            let search = search.context(FINISHED)?;
-            let (answer, mut proof) = (search.answer(), Vec::new());
-            let written = (proves && can_be_proven(&answer)).then(|| search.write_proof(&mut proof)).transpose()?;
-            Ok((answer.to_json(setting), written.map(|()| proof)))
-        };
-        detached(py, || finish().map_err(exception))
+        let search = self.search.take().ok_or_else(|| unanswered(FINISHED))?;
+        let setting = &self.setting.get().0;
+        let proves = self.proves;
+        detached(py, || {
+            let answer = search.answer();
+            let mut proof = None;
+            if proves && request::can_have_proof(&answer) {
+                search.write_proof(proof.insert(Vec::new())).map_err(unanswered)?;
+            }
+            Ok((answer.to_json(setting), proof))
+        })
     }
 }
 
 #[pyfunction]
 pub fn run_job(py: Python, setting: &Setting, job: &[u8], watch: Watch) -> PyResult<Vec<u8>> {
-    watch.run(py, |options| Ok(serde_json::to_vec(&serde_json::from_slice::<Job>(job)?.run(&setting.0, &options)?)?))
+    watch.run(py, |options| {
+        let job: Job = serde_json::from_slice(job).map_err(unanswered)?;
+        let report = job.run(&setting.0, &options).map_err(unanswered)?;
+        serde_json::to_vec(&report).map_err(unanswered)
+    })
 }
 
 #[pyfunction]
@@ -106,9 +121,12 @@ pub fn examine_portion(
     count: NonZeroU64,
     watch: Watch,
 ) -> PyResult<(Vec<u8>, u64)> {
+    let sharing = requests::clubs(transfers).sharing();
     watch.run(py, |options| {
-        let portion = Portion::examine(&setting.0, sharing(transfers), number, count, &options)?;
-        Ok((serde_json::to_vec(&portion)?, portion.examined()))
+        let portion = Portion::examine(&setting.0, sharing, number, count, &options);
+        // As on one machine, too long a list is refused with advice.
+        let portion = portion.map_err(|cause| refusal(request::Error::Unanswered(cause)))?;
+        Ok((serde_json::to_vec(&portion).map_err(unanswered)?, portion.examined()))
     })
 }
 
@@ -120,8 +138,10 @@ pub fn join_portions(
     portions: Vec<Vec<u8>>,
     watch: Watch,
 ) -> PyResult<Pair> {
+    let sharing = requests::clubs(transfers).sharing();
     watch.run(py, |options| {
-        let portions = portions.iter().map(|portion| serde_json::from_slice(portion)).collect::<Result<_, _>>()?;
-        Ok(pair(embedded::clubs(&setting.0, &Portion::join(&setting.0, sharing(transfers), portions, &options)?)))
+        let portions: Result<_, _> = portions.iter().map(|portion| serde_json::from_slice(portion)).collect();
+        let clubs = Portion::join(&setting.0, sharing, portions.map_err(unanswered)?, &options).map_err(unanswered)?;
+        Ok(pair(setting, &Response::Clubs(clubs.into())))
     })
 }

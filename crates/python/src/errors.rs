@@ -1,11 +1,14 @@
 //! Errors and panics, as the package's exceptions.
 
 use std::any::Any;
+use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use concessions::model::{ObjectiveError, ReadError, UnknownName, WriteError};
-use concessions_cli::Usage;
+use concessions::model::ReadError;
+use concessions::request;
 use pyo3::prelude::*;
+
+use crate::style::SPELLING;
 
 pyo3::import_exception!(concessions.errors, InputError);
 pyo3::import_exception!(concessions.errors, InternalError);
@@ -13,16 +16,24 @@ pyo3::import_exception!(concessions.errors, SolveError);
 pyo3::import_exception!(concessions.errors, UsageError);
 pyo3::import_exception!(concessions.errors, VerificationError);
 
-pub fn exception(error: anyhow::Error) -> PyErr {
-    let message = format!("{error:#}");
-    match error.downcast_ref::<ReadError>() {
-        Some(cause) => unreadable(message, cause.line(), cause),
-        None if error.is::<Usage>() || error.is::<ObjectiveError>() || error.is::<UnknownName>() => {
-            UsageError::new_err(message)
-        }
-        None if error.is::<WriteError>() || error.is::<concessions::model::Rejection>() => InputError::new_err(message),
-        None => SolveError::new_err(message),
+/// The exception for a request that has no response. Only `verify` has its own.
+pub fn refusal(error: request::Error) -> PyErr {
+    use request::Error::{Member, Start, Usage, Weights};
+    let message = error.message(SPELLING);
+    match error {
+        Usage(_) | Weights(_) | Member(_) => UsageError::new_err(message),
+        Start(_) => InputError::new_err(message),
+        _ => SolveError::new_err(message),
     }
+}
+
+/// The exception for a failure of a part of a request, such as a job on a cluster.
+pub fn unanswered(cause: impl Display) -> PyErr {
+    SolveError::new_err(cause.to_string())
+}
+
+pub fn read_error(cause: ReadError) -> PyErr {
+    unreadable(cause.to_string(), cause.line(), &cause)
 }
 
 pub fn unreadable(message: String, line: Option<usize>, cause: &ReadError) -> PyErr {

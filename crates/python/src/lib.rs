@@ -1,14 +1,17 @@
 //! `concessions._native`: the library and the command, for the Python package around it.
 //!
-//! Settings stay in Rust. Questions come as the binary's flags and results go back as its JSON, so this crate has no
-//! rules of its own. `concessions/_native.pyi` has the signatures.
+//! Settings stay in Rust. Keywords become the library's requests and results go back as JSON and text, so this crate
+//! has no rules of its own. `concessions/_native.pyi` has the signatures.
 
 #![cfg(feature = "python")]
 
 mod cluster;
 mod errors;
+mod keywords;
 mod questions;
+mod requests;
 mod setting;
+mod style;
 mod watch;
 mod written;
 
@@ -22,10 +25,12 @@ mod native {
     use crate::cluster::{Division, divide, examine_portion, join_portions, run_job};
     use crate::errors::detached;
     #[pymodule_export]
-    use crate::questions::{check_flags, clubs, describe, examine, explain, front, payments, report, solve, verify};
+    use crate::questions::{check_solve, clubs, describe, examine, explain, front, payments, report, solve, verify};
     #[pymodule_export]
     use crate::setting::{Setting, example, generate, import_profiles, read, read_dict, read_table};
     use crate::watch::Watch;
+    #[pymodule_export]
+    use crate::watch::check_limits;
     #[pymodule_export]
     use crate::written::{json, number, ratio};
 

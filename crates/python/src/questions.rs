@@ -1,121 +1,124 @@
-//! The commands that ask something of a setting. Most return the binary's JSON and its text.
+//! The functions that ask something of a setting. Each builds a request, and most return the JSON and the text.
 
-use anyhow::Context;
-use concessions::incentives::{self, Sharing};
-use concessions::{Answer, Options, Plan, Verdict};
-use concessions_cli::embedded::{self, Request, Shown};
+use concessions::Answer;
+use concessions::model::Submission;
+use concessions::request::{self, Channels, Request, Response};
+use concessions_present as present;
 use pyo3::prelude::*;
 
-use crate::errors::{VerificationError, detached, exception};
+use crate::errors::{VerificationError, detached, read_error, refusal};
+use crate::keywords::optional_number;
+use crate::requests::{self, Question, Solve};
 use crate::setting::Setting;
+use crate::style::{SPELLING, STYLE};
 use crate::watch::Watch;
 
-pub type Pair = (String, String);
+/// The JSON of a response, if it has any, and its text or its page.
+pub type Pair = (Option<String>, String);
 /// The JSON of an answer, and its proof if one was asked for and it can have one.
 pub type Proven = (String, Option<Vec<u8>>);
 
-pub fn pair(Shown { json, text }: Shown) -> Pair {
-    (json, text)
+pub fn pair(setting: &Setting, response: &Response) -> Pair {
+    (response.to_json(&setting.0), present::response(&setting.0, response, STYLE).into_string())
 }
 
-pub fn sharing(transfers: bool) -> Sharing {
-    if transfers { Sharing::Transfers } else { Sharing::None }
-}
-
-pub fn can_be_proven(answer: &Answer) -> bool {
-    !matches!(answer.verdict, Verdict::Stopped(..) | Verdict::Unattained(..))
-}
-
-/// What `solve`'s flags ask, and `options` with their weights and with `start`.
-pub fn plan<'a>(
-    setting: &'a concessions::Setting,
-    flags: &[String],
-    start: Option<&str>,
-    options: Options,
-) -> anyhow::Result<(Request, Plan<'a>, Options)> {
-    let request: Request = embedded::parse(flags)?;
-    let plan = request.plan(setting, &request.goal()?)?;
-    let mut options = options.with_objective(request.question.objective(setting)?);
-    options.start = start.map(|start| embedded::start(setting, start)).transpose()?;
-    Ok((request, plan, options))
-}
-
-#[pyfunction]
-pub fn solve(
-    py: Python,
-    setting: &Setting,
-    flags: Vec<String>,
-    start: Option<&str>,
-    proves: bool,
-    watch: Watch,
-) -> PyResult<Proven> {
+fn ask(py: Python, setting: &Setting, request: Request, watch: Watch) -> PyResult<Pair> {
     watch.run(py, |options| {
-        let (request, plan, options) = plan(&setting.0, &flags, start, options)?;
-        let mut proof = Vec::new();
-        let answer = match request.top {
-            Some(count) => plan.top(count.get(), &options).context("--top")?,
-            None if proves => plan.solve_with_proof(&options, &mut proof)?,
-            None => plan.solve(&options)?,
-        };
-        Ok((answer.to_json(&setting.0), (proves && can_be_proven(&answer)).then_some(proof)))
+        let response = request::respond(&setting.0, &request, &options).map_err(refusal)?;
+        Ok(pair(setting, &response))
     })
 }
 
-/// Fails if `solve`'s flags or the limits are wrong for any setting.
+/// It leaves the text to [`describe`], since a sweep reads few of its answers.
 #[pyfunction]
-pub fn check_flags(py: Python, flags: Vec<String>, watch: Watch) -> PyResult<()> {
-    embedded::parse::<Request>(&flags).and_then(|request| request.goal()).map_err(exception)?;
-    watch.options(py).map(drop)
+pub fn solve(py: Python, setting: &Setting, asked: Solve, start: Option<&str>, watch: Watch) -> PyResult<Proven> {
+    let mut solve = asked.checked()?;
+    watch.run(py, |options| {
+        solve.start = requests::start(&setting.0, start)?;
+        match request::respond(&setting.0, &Request::Solve(solve), &options).map_err(refusal)? {
+            Response::Solve(solved) => Ok((solved.answer.to_json(&setting.0), solved.proof)),
+            _ => unreachable!("a response is of the kind of its request"),
+        }
+    })
+}
+
+/// Fails if the request is wrong for any setting.
+#[pyfunction]
+pub fn check_solve(asked: Solve) -> PyResult<()> {
+    asked.checked().map(drop)
 }
 
 /// The text of an answer.
 #[pyfunction]
 pub fn describe(py: Python, setting: &Setting, answer: &str) -> PyResult<String> {
     detached(py, || {
-        let answer = Answer::from_json(&setting.0, answer).map_err(|error| exception(error.into()))?;
-        Ok(embedded::answer(&setting.0, &answer))
+        let answer = Answer::from_json(&setting.0, answer).map_err(read_error)?;
+        Ok(present::answer(&setting.0, &answer, STYLE).into_string())
     })
 }
 
 #[pyfunction]
-pub fn verify(py: Python, setting: &Setting, answer: &str, proof: Option<&[u8]>) -> PyResult<String> {
+pub fn verify(py: Python, setting: &Setting, answer: &str, mut proof: Option<&[u8]>) -> PyResult<String> {
     detached(py, || {
-        embedded::verify(&setting.0, answer, proof).map_err(|error| VerificationError::new_err(format!("{error:#}")))
+        let submission = Submission::from_json(&setting.0, answer);
+        let submission = submission.map_err(|error| VerificationError::new_err(error.to_string()))?;
+        let request = Request::Verify(request::Verify::new(submission));
+        // A proof may fill much of the memory, so it is not copied into the request.
+        let channels = Channels { proof_in: proof.as_mut().map(|proof| proof as _), ..Channels::default() };
+        let response = request::respond_through(&setting.0, &request, &Default::default(), channels);
+        let response = response.map_err(|error| VerificationError::new_err(error.message(SPELLING)))?;
+        Ok(present::response(&setting.0, &response, STYLE).into_string())
     })
 }
 
 #[pyfunction]
-pub fn explain(py: Python, setting: &Setting, flags: Vec<String>, watch: Watch) -> PyResult<Pair> {
-    watch.run(py, |options| embedded::explain(&setting.0, &flags, options).map(pair))
+pub fn explain(py: Python, setting: &Setting, question: Question, watch: Watch) -> PyResult<Pair> {
+    let mut explain = request::Explain::default();
+    explain.question = question.typed()?;
+    ask(py, setting, Request::Explain(explain), watch)
 }
 
 #[pyfunction]
-pub fn report(py: Python, setting: &Setting, flags: Vec<String>, watch: Watch) -> PyResult<String> {
-    watch.run(py, |options| embedded::report(&setting.0, &flags, &options))
+#[pyo3(signature = (setting, question, watch, *, payments = false, clubs = false, transfers = false))]
+pub fn report(
+    py: Python,
+    setting: &Setting,
+    question: Question,
+    watch: Watch,
+    payments: bool,
+    clubs: bool,
+    transfers: bool,
+) -> PyResult<String> {
+    let mut report = request::Report::default();
+    report.question = question.typed()?;
+    report.payments = payments;
+    report.clubs = clubs;
+    report.transfers = transfers;
+    let (_, page) = ask(py, setting, Request::Report(report), watch)?;
+    Ok(page)
 }
 
 #[pyfunction]
-pub fn front(py: Python, setting: &Setting, limit: Option<usize>, watch: Watch) -> PyResult<Pair> {
-    watch.run(py, |options| Ok(pair(embedded::front(&setting.0, &concessions::front(&setting.0, limit, &options)?))))
+pub fn front(py: Python, setting: &Setting, limit: &Bound<PyAny>, watch: Watch) -> PyResult<Pair> {
+    let mut front = request::Front::default();
+    front.limit = optional_number("limit", limit, str::parse)?;
+    ask(py, setting, Request::Front(front), watch)
 }
 
 #[pyfunction]
 pub fn payments(py: Python, setting: &Setting, watch: Watch) -> PyResult<Pair> {
-    watch.run(py, |options| Ok(pair(embedded::payments(&setting.0, &concessions::payments(&setting.0, &options)?))))
+    ask(py, setting, Request::Payments(request::Payments::default()), watch)
 }
 
 #[pyfunction]
 pub fn clubs(py: Python, setting: &Setting, transfers: bool, watch: Watch) -> PyResult<Pair> {
-    watch.run(py, |options| {
-        Ok(pair(embedded::clubs(&setting.0, &concessions::clubs(&setting.0, sharing(transfers), &options)?)))
-    })
+    ask(py, setting, Request::Clubs(requests::clubs(transfers)), watch)
 }
 
 #[pyfunction]
 pub fn examine(py: Python, setting: &Setting, club: Vec<String>, transfers: bool, watch: Watch) -> PyResult<Pair> {
-    watch.run(py, |options| {
-        let members = club.iter().map(|name| setting.0.agent(name)).collect::<Result<Vec<_>, _>>()?;
-        let found = incentives::examine(&setting.0, &members, sharing(transfers), &options)?;
-        Ok(pair(embedded::examination(&setting.0, &found)))
-    })
+    let mut examine = request::Examine::default();
+    examine.club = club;
+    examine.transfers = transfers;
+    ask(py, setting, Request::Examine(examine), watch)
 }

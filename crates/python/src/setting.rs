@@ -3,10 +3,13 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use concessions::model::{DecimalMark, Format, ReadError, ReadOptions};
-use concessions_cli::embedded;
+use concessions::request::words;
+use concessions_present as present;
 use pyo3::prelude::*;
 
-use crate::errors::{UsageError, detached, exception, unreadable};
+use crate::errors::{InputError, UsageError, detached, read_error, unreadable};
+use crate::keywords::{choice, optional_number};
+use crate::style::{SPELLING, STYLE};
 use crate::written;
 
 #[pyclass(frozen, eq, module = "concessions._native")]
@@ -40,11 +43,12 @@ impl Setting {
     }
 
     fn check(&self, py: Python) -> PyResult<String> {
-        detached(py, || Ok(embedded::check(&self.0)))
+        detached(py, || Ok(present::check(&self.0, STYLE).into_string()))
     }
 
     fn convert(&self, py: Python, to: &str) -> PyResult<String> {
-        detached(py, || embedded::convert(&self.0, to).map_err(exception))
+        let write = choice("to", to, &words::forms())?;
+        detached(py, || write(&self.0).map_err(|error| InputError::new_err(error.to_string())))
     }
 }
 
@@ -57,8 +61,9 @@ fn noting(
 ) -> PyResult<Noted> {
     let notes = Arc::new(Mutex::new(Vec::new()));
     let kept = notes.clone();
-    let options =
-        options.with_notes(move |note| kept.lock().unwrap_or_else(PoisonError::into_inner).push(note.to_owned()));
+    let options = options
+        .with_spelling(SPELLING)
+        .with_notes(move |note| kept.lock().unwrap_or_else(PoisonError::into_inner).push(note.to_owned()));
     let setting = detached(py, || read(&options))?;
     let notes = std::mem::take(&mut *notes.lock().unwrap_or_else(PoisonError::into_inner));
     Ok((Setting(setting), notes))
@@ -69,7 +74,7 @@ fn parsed<T: std::str::FromStr<Err: std::fmt::Display>>(name: Option<&str>) -> P
 }
 
 fn in_file(name: &str) -> impl Fn(ReadError) -> PyErr {
-    move |error| exception(error.in_file(name).into())
+    move |error| read_error(error.in_file(name))
 }
 
 #[pyfunction]
@@ -115,15 +120,28 @@ pub fn read_table(py: Python, titles: Vec<String>, columns: Vec<Vec<Bound<PyAny>
 pub fn import_profiles(py: Python, files: Vec<(String, Vec<u8>)>, encoding: Option<&str>) -> PyResult<Noted> {
     let mut options = ReadOptions::default();
     options.encoding = parsed(encoding)?;
-    noting(py, options, |options| concessions::Setting::import(files, options).map_err(|error| exception(error.into())))
+    noting(py, options, |options| concessions::Setting::import(files, options).map_err(read_error))
 }
 
 #[pyfunction]
 pub fn example(name: &str) -> PyResult<&'static str> {
-    embedded::example(name).map_err(exception)
+    choice("name", name, &words::starters())
 }
 
 #[pyfunction]
-pub fn generate(py: Python, flags: Vec<String>) -> PyResult<Setting> {
-    detached(py, || embedded::generate(&flags).map(Setting).map_err(exception))
+pub fn generate(
+    py: Python,
+    family: &str,
+    agents: &Bound<PyAny>,
+    size: &Bound<PyAny>,
+    seed: &Bound<PyAny>,
+) -> PyResult<Setting> {
+    let family = choice("family", family, &words::families())?;
+    let agents = optional_number("agents", agents, str::parse)?;
+    let size = optional_number("size", size, str::parse)?;
+    let seed = optional_number("seed", seed, str::parse)?.unwrap_or(words::DEFAULT_SEED);
+    detached(py, || {
+        let setting = words::generate(family, agents, size, seed);
+        setting.map(Setting).map_err(|error| UsageError::new_err(error.to_string()))
+    })
 }

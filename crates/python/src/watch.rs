@@ -6,19 +6,20 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
+use concessions::request::words;
 use concessions::{Options, Progress};
-use concessions_cli::embedded;
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
-use crate::errors::{exception, of_panic};
+use crate::errors::of_panic;
+use crate::keywords::optional_number;
 
 /// The time from one look at signals and progress to the next.
 const TICK: Duration = Duration::from_millis(50);
 /// As much as a main thread usually has.
 const STACK: usize = 8 << 20;
 
-/// `concessions._limits.Watch`, which has the limits as flags, and hears of progress and of Ctrl-C.
+/// `concessions._limits.Watch`, which has the limits, and hears of progress and of Ctrl-C.
 #[derive(FromPyObject)]
 #[pyo3(transparent)]
 pub struct Watch(Py<PyAny>);
@@ -31,14 +32,27 @@ pub fn figures(progress: &Progress) -> Figures {
     (best, bound, progress.steps)
 }
 
+/// Fails if the limits are wrong.
+#[pyfunction]
+pub fn check_limits(py: Python, watch: Watch) -> PyResult<()> {
+    watch.options(py).map(drop)
+}
+
 impl Watch {
+    /// The options that the limits ask for. The time counts from now.
     pub fn options(&self, py: Python) -> PyResult<Options> {
-        embedded::options(&self.0.call_method0(py, "flags")?.extract::<Vec<String>>(py)?).map_err(exception)
+        let watch = self.0.bind(py);
+        let limits = words::Limits {
+            time_limit: optional_number("time_limit", &watch.getattr("time_limit")?, words::seconds)?,
+            gap: optional_number("gap", &watch.getattr("gap")?, words::not_negative)?,
+            threads: optional_number("threads", &watch.getattr("threads")?, words::threads)?,
+        };
+        Ok(limits.options(Duration::ZERO))
     }
 
     /// Runs `work` without the GIL. Ctrl-C stops it and its result is returned. Any other exception stops it too, and
     /// is raised.
-    pub fn run<T: Send>(&self, py: Python, work: impl FnOnce(Options) -> anyhow::Result<T> + Send) -> PyResult<T> {
+    pub fn run<T: Send>(&self, py: Python, work: impl FnOnce(Options) -> PyResult<T> + Send) -> PyResult<T> {
         let (is_stopped, latest) = (Arc::new(AtomicBool::new(false)), Arc::new(Mutex::new(Progress::default())));
         let (flag, listener) = (is_stopped.clone(), latest.clone());
         let mut options = self.options(py)?;
@@ -63,7 +77,7 @@ impl Watch {
                     failure = must_stop.err();
                 }
                 let result = worker.join().map_err(of_panic)?;
-                failure.map_or_else(|| result.map_err(exception), Err)
+                failure.map_or(result, Err)
             })
         })
     }

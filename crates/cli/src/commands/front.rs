@@ -3,14 +3,10 @@
 use std::num::NonZeroUsize;
 
 use anyhow::Result;
-use concessions::Setting;
+use concessions::request::{self, Request};
 
-use super::Layout;
-use crate::Status;
-use crate::input::Input;
-use crate::limits::Limits;
-use crate::show::text::Text;
-use crate::show::{deals, fair, words};
+use crate::ask::Asking;
+use crate::status::Status;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -22,25 +18,13 @@ pub struct Front {
     #[arg(long, value_name = "N")]
     limit: Option<NonZeroUsize>,
     #[command(flatten)]
-    layout: Layout,
-    #[command(flatten)]
-    input: Input,
-    #[command(flatten)]
-    limits: Limits,
+    asking: Asking,
 }
 
 impl Front {
     pub fn run(self) -> Result<Status> {
-        let setting = self.input.setting()?;
-        let front = self.limits.apply(|options| concessions::front(setting, self.limit.map(usize::from), &options))?;
-        self.layout.print(|| front.to_json(setting), |rows| text(setting, &front, rows))?;
-        Ok(Status::stopped_if(front.is_stopped))
+        let mut front = request::Front::default();
+        front.limit = self.limit;
+        self.asking.run(&Request::Front(front))
     }
-}
-
-pub fn text(setting: &Setting, front: &concessions::Front, rows: usize) -> Text {
-    let mut text = Text::default();
-    text.heading(&words::title(setting)).paragraph(&fair::front(setting, front));
-    text.table(&deals::front(setting, front, rows));
-    text
 }

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use anyhow::Result;
 use concessions::Setting;
 use concessions::model::{Encoding, ReadOptions};
+use concessions::request::words::{self, Form};
 
-use super::convert::Form;
+use crate::choices::one_of;
 use crate::{input, output};
 
 #[derive(clap::Args)]
@@ -19,7 +20,7 @@ pub struct Import {
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The format to write
-    #[arg(long, value_name = "FORMAT", default_value = "ron")]
+    #[arg(long, value_name = "FORMAT", default_value = "ron", value_parser = one_of(words::forms()))]
     to: Form,
     /// Such as windows-1251, cp850 or shift_jis [default: told from the content]
     #[arg(long, help_heading = "Reading")]
@@ -28,13 +29,13 @@ pub struct Import {
 
 impl Import {
     pub fn run(self) -> Result<()> {
-        super::check_one_is_standard(self.files.iter().map(PathBuf::as_path))?;
+        input::check_one_is_standard(self.files.iter().map(PathBuf::as_path))?;
         let mut files = Vec::new();
         for path in &self.files {
             files.push((input::name(path), input::bytes(path)?));
         }
         let mut options = ReadOptions::default().with_notes(|note| output::remark("note", note));
         options.encoding = self.encoding;
-        self.to.print(&Setting::import(files, &options)?)
+        output::print_setting(&Setting::import(files, &options)?, self.to)
     }
 }

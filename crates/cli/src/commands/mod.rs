@@ -1,33 +1,51 @@
-//! One module for each command.
+//! The command line, with one module for each command.
 
-pub mod check;
-pub mod clubs;
-pub mod convert;
-pub mod example;
-pub mod explain;
-pub mod front;
-pub mod generate;
+mod check;
+mod clubs;
+mod convert;
+mod example;
+mod explain;
+mod front;
+mod generate;
 mod import;
-pub mod payments;
+mod payments;
 mod reduce;
-pub mod solve;
-pub mod verify;
+mod report;
+mod solve;
+mod verify;
 
 use std::ffi::OsString;
 use std::io::{IsTerminal, stdin};
-use std::path::Path;
 
-use anyhow::{Result, ensure};
-use clap::CommandFactory;
+use anyhow::Result;
+use clap::{CommandFactory, Parser};
 
-use crate::input::is_standard;
 use crate::progress::{self, Phase};
-use crate::show::table::ROWS;
-use crate::show::text::Text;
-use crate::{Cli, Status, Usage, output};
+use crate::status::Status;
+use crate::{escape, output};
+
+/// Finds the best deal among parties whose actions affect each other, exactly, and explains it.
+#[derive(Parser)]
+#[command(
+    name = "concessions",
+    bin_name = "concessions",
+    version,
+    after_help = "\
+Examples:
+  concessions example orchard > orchard.ron
+  concessions solve orchard.ron
+  concessions explain orchard.ron
+  concessions report orchard.ron -o orchard.html
+
+Exit status: 0 answered (\"none\" is an answer), 1 bad input or a failed check, 2 bad usage, 3 stopped early."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
 
 #[derive(clap::Subcommand)]
-pub enum Command {
+enum Command {
     /// Find the best deal, a fair one, any deal, or the maximal one
     Solve(solve::Solve),
     /// List the deals in which nobody can have more unless another has less
@@ -35,7 +53,7 @@ pub enum Command {
     /// Say who holds the deal back, and what that costs
     Explain(explain::Explain),
     /// Write the explanation as one HTML page with pictures
-    Report(explain::Report),
+    Report(report::Report),
     /// Find the payments under which nobody gains by lying (VCG)
     Payments(payments::Pay),
     /// List the clubs that no member would leave and no outsider would join
@@ -62,30 +80,39 @@ pub enum Command {
     },
 }
 
-impl Command {
+impl Cli {
+    /// Ends the process after help or bad usage. clap quotes a bad argument as it is, so the message is the one
+    /// for the escaped arguments.
+    pub fn from_arguments(arguments: &[OsString]) -> Self {
+        Self::try_parse_from(arguments).unwrap_or_else(|error| {
+            let escaped = Self::try_parse_from(arguments.iter().cloned().map(escape::argument));
+            escaped.err().unwrap_or(error).exit()
+        })
+    }
+
     pub fn run(self, arguments: &[OsString]) -> Result<Status> {
-        match self {
-            Self::Generate(_) => progress::enter(Phase::Generating),
+        match self.command {
+            Command::Generate(_) => progress::enter(Phase::Generating),
             _ if is_typed(arguments) => {}
             _ => progress::enter(Phase::Reading),
         }
-        match self {
-            Self::Solve(command) => return command.run(),
-            Self::Front(command) => return command.run(),
-            Self::Explain(command) => return command.run(),
-            Self::Report(command) => return command.run(),
-            Self::Payments(command) => return command.run(),
-            Self::Clubs(command) => return command.run(),
-            Self::Reduce(command) => return command.run(),
-            Self::Check(command) => command.run()?,
-            Self::Verify(command) => command.run()?,
-            Self::Convert(command) => command.run()?,
-            Self::Import(command) => command.run()?,
-            Self::Example(command) => command.run()?,
-            Self::Generate(command) => command.run()?,
-            Self::Completions { shell } => {
+        match self.command {
+            Command::Solve(command) => return command.run(),
+            Command::Front(command) => return command.run(),
+            Command::Explain(command) => return command.run(),
+            Command::Report(command) => return command.run(),
+            Command::Payments(command) => return command.run(),
+            Command::Clubs(command) => return command.run(),
+            Command::Reduce(command) => return command.run(),
+            Command::Check(command) => command.run()?,
+            Command::Verify(command) => command.run()?,
+            Command::Convert(command) => command.run()?,
+            Command::Import(command) => command.run()?,
+            Command::Example(command) => command.run()?,
+            Command::Generate(command) => command.run()?,
+            Command::Completions { shell } => {
                 let mut script = Vec::new();
-                clap_complete::generate(shell, &mut Cli::command(), "concessions", &mut script);
+                clap_complete::generate(shell, &mut Self::command(), "concessions", &mut script);
                 output::print(script)?;
             }
         }
@@ -97,46 +124,4 @@ impl Command {
 fn is_typed(arguments: &[OsString]) -> bool {
     let names_standard_input = |argument: &str| ["-", "/dev/stdin"].contains(&argument) || argument.ends_with("=-");
     arguments.iter().any(|argument| argument.to_str().is_some_and(names_standard_input)) && stdin().is_terminal()
-}
-
-/// Standard input can be read only once.
-fn check_one_is_standard<'a>(files: impl IntoIterator<Item = &'a Path>) -> Result<()> {
-    ensure!(files.into_iter().filter(|path| is_standard(path)).count() < 2, Usage("only one file can be -".into()));
-    Ok(())
-}
-
-/// Whether a result is printed as JSON, or as text with whole or shortened tables.
-#[derive(clap::Args)]
-struct Layout {
-    /// Print JSON, with every figure exact
-    #[arg(long)]
-    json: bool,
-    /// Print JSON with plain numbers, which are rounded and so cannot be verified
-    #[arg(long)]
-    plain_json: bool,
-    /// In text, list every agent and variable, however many
-    #[arg(long)]
-    all: bool,
-}
-
-impl Layout {
-    /// Prints the JSON, with its numbers as they were asked for, or the text for this many rows.
-    fn print(&self, json: impl FnOnce() -> String, text: impl FnOnce(usize) -> Text) -> Result<()> {
-        if self.plain_json {
-            output::print_json(&concessions::model::with_plain_numbers(json))
-        } else if self.json {
-            output::print_json(&json())
-        } else {
-            output::print_text(&text(rows(self.all)))
-        }
-    }
-
-    fn is_json(&self) -> bool {
-        self.json || self.plain_json
-    }
-}
-
-/// How many rows a long table is cut to, with `--all` or without.
-fn rows(all: bool) -> usize {
-    if all { usize::MAX } else { ROWS }
 }

@@ -10,7 +10,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._numbers import by_name, fraction, maybe, question, rounded
+from ._numbers import by_name, fraction, maybe, rounded
+from ._requests import Question
 from ._results import Deal, Figures, Result, frame, to_frame
 
 if TYPE_CHECKING:
@@ -107,8 +108,8 @@ class Answer(Result, Deal):
     def _summary(self) -> Mapping[str, object]:
         return {"status": self.status, "welfare": self.welfare, "bound": self.bound}
 
-    def _question(self) -> list[str]:
-        return question(self.goal, self._data.get("then"), self._data.get("weights"))
+    def _question(self) -> Question:
+        return Question.of(self.goal, self._data.get("then"), self._data.get("weights"))
 
     def __str__(self) -> str:
         return _native.describe(self.setting._native, self.json)

@@ -17,6 +17,7 @@ from distributed import Client, Event, Future
 from . import _native
 from ._limits import Watch
 from ._numbers import rounded
+from ._requests import Solve
 from ._setting import Setting, convert, from_text
 from .errors import SolveError
 
@@ -58,12 +59,12 @@ class _Orders:
         return watch
 
 
-def _solve(setting: Setting, flags: list[str], start: str | None, proves: bool, orders: _Orders) -> Proven:
-    return _native.solve(setting._native, flags, start, proves, orders.watch())
+def _solve(setting: Setting, asked: Solve, start: str | None, orders: _Orders) -> Proven:
+    return _native.solve(setting._native, asked, start, orders.watch())
 
 
-def _scenario(text: str, flags: list[str], proves: bool, orders: _Orders) -> Proven | None:
-    return None if orders.stop.is_set() else _solve(from_text(text), flags, None, proves, orders)
+def _scenario(text: str, asked: Solve, orders: _Orders) -> Proven | None:
+    return None if orders.stop.is_set() else _solve(from_text(text), asked, None, orders)
 
 
 def _job(setting: Setting, job: bytes, orders: _Orders) -> bytes:
@@ -158,12 +159,12 @@ class _Run:
             self._stop.clear()
 
 
-def solve(client: Client, setting: Setting, flags: list[str], start: str | None, proves: bool, watch: Watch) -> Proven:
-    division = _native.divide(setting._native, flags, start, proves, watch)
+def solve(client: Client, setting: Setting, asked: Solve, start: str | None, watch: Watch) -> Proven:
+    division = _native.divide(setting._native, asked, start, watch)
     with _Run(client, watch) as run:
         shared = run.share(setting)
         if division is None:
-            run.submit(_solve, shared, flags, start, proves)
+            run.submit(_solve, shared, asked, start)
             for future in run.finished(lambda: watch.tick(None, None, 0)):
                 proven: Proven = future.result()
                 return proven
@@ -184,7 +185,7 @@ def solve(client: Client, setting: Setting, flags: list[str], start: str | None,
 
 
 def solve_many(
-    client: Client, settings: Mapping[int, Setting], flags: list[str], proves: bool, watch: Watch
+    client: Client, settings: Mapping[int, Setting], asked: Solve, watch: Watch
 ) -> dict[int, Proven | Exception]:
     """The results of the settings that were begun."""
     results: dict[int, Proven | Exception] = {}
@@ -195,7 +196,7 @@ def solve_many(
         def hand_out() -> None:
             # A few more than can run, so that no worker waits, and none has many to give up at a stop.
             while len(run.running) < 4 * run.threads() and (item := next(waiting, None)):
-                places[run.submit(_scenario, convert(item[1], "json"), flags, proves)] = item[0]
+                places[run.submit(_scenario, convert(item[1], "json"), asked)] = item[0]
             watch.tick(None, None, len(results))
 
         for future in run.finished(hand_out):
@@ -213,7 +214,7 @@ def clubs(client: Client, setting: Setting, transfers: bool, watch: Watch) -> tu
     portions: list[bytes] = []
     examined = 0
     # The limits and the setting are refused here, if they would be anywhere.
-    _native.check_flags([], watch)
+    _native.check_limits(watch)
     _native.examine_portion(setting._native, transfers, 1, 1, Watch())
     with _Run(client, watch) as run:
         # A portion of a long list has about a million clubs, so that workers who come late have some too.

@@ -9,7 +9,7 @@ from fractions import Fraction
 from time import monotonic
 from typing import TYPE_CHECKING, TypedDict
 
-from ._numbers import Number, flags, maybe, rounded
+from ._numbers import Number, maybe, rounded
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -44,7 +44,7 @@ class Limits(TypedDict, total=False):
 
 @dataclass
 class Watch:
-    """Follows one call. The native code reads its flags, calls `tick` now and then, and sets `is_interrupted`."""
+    """Follows one call. The native code reads its limits, calls `tick` now and then, and sets `is_interrupted`."""
 
     time_limit: Number | None = None
     gap: Number | None = None
@@ -54,9 +54,6 @@ class Watch:
     is_interrupted: bool = field(default=False, init=False)
     start: float = field(default_factory=monotonic, init=False)
     _reported: float = field(default=0, init=False)
-
-    def flags(self) -> list[str]:
-        return flags(time_limit=self.time_limit, gap=self.gap, threads=self.threads)
 
     def tick(self, best: str | None, bound: str | None, steps: int) -> bool:
         """Passes on the progress, and says whether the call must stop."""

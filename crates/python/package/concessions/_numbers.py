@@ -11,17 +11,6 @@ from . import _native
 Number: TypeAlias = SupportsFloat | str
 
 
-def flags(**values: object) -> list[str]:
-    """The binary's flags for the values that are given."""
-    return [f"--{key.replace('_', '-')}={_native.number(value)}" for key, value in values.items() if value is not None]
-
-
-def question(goal: str, then: str | None, weights: Mapping[str, Number] | None) -> list[str]:
-    """The flags that say which deal is the best."""
-    weighted = () if weights is None else weights.items()
-    return flags(goal=goal, then=then) + [f"--weight={agent}={_native.number(weight)}" for agent, weight in weighted]
-
-
 def fraction(figure: str) -> Fraction:
     return Fraction(*_native.ratio(figure))
 

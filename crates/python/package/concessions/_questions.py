@@ -11,10 +11,10 @@ from . import _files, _native
 from ._answers import Answer, Explanation, Front
 from ._incentives import Clubs, Examination, Payments
 from ._limits import Limits, Watch
-from ._numbers import Number, question
+from ._numbers import Number
+from ._requests import Question
 from ._results import Deal, Page
 from ._setting import Setting, Source
-from .errors import UsageError
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -45,8 +45,6 @@ def verify(setting: Source, answer: Proposal, proof: bytes | _files.File | None 
 
 def front(setting: Source, *, limit: int | None = None, **limits: Unpack[Limits]) -> Front:
     """The deals in which nobody can have more unless another has less, or no more than `limit` of them."""
-    if limit is not None and limit < 1:
-        raise UsageError("the limit must be at least 1")
     with Watch(**limits) as watch:
         setting = Setting(setting)
         return Front(setting, *_native.front(setting._native, limit, watch))
@@ -63,7 +61,7 @@ def explain(
     """Who holds the deal back, and what that costs."""
     with Watch(**limits) as watch:
         setting = Setting(setting)
-        return Explanation(setting, *_native.explain(setting._native, question(goal, then, weights), watch))
+        return Explanation(setting, *_native.explain(setting._native, Question.of(goal, then, weights), watch))
 
 
 def report(
@@ -79,12 +77,12 @@ def report(
     **limits: Unpack[Limits],
 ) -> Page:
     """The explanation as one HTML page, which is also written to any `output`."""
-    extras = {"--payments": payments, "--clubs": clubs, "--transfers": transfers}
-    flags = question(goal, then, weights) + [flag for flag, is_given in extras.items() if is_given]
+    question = Question.of(goal, then, weights)
+    extras = {"payments": bool(payments), "clubs": bool(clubs), "transfers": bool(transfers)}
     native = Setting(setting)._native
     draft = _files.draft(output, setting=setting) if output else contextlib.nullcontext()
     with Watch(**limits) as watch, draft as write:
-        page = Page(_native.report(native, flags, watch))
+        page = Page(_native.report(native, question, watch, **extras))
         if write:
             write(page.encode())
         return page

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 from . import _native
 from ._limits import Watch
 from ._numbers import by_name, fraction, maybe, rounded
+from ._requests import Question
 from ._setting import Setting
 from .errors import UsageError
 
@@ -66,8 +67,8 @@ class Result:
     def _deal(self, field: str) -> Deal | None:
         return Deal(self.setting, self._data[field]) if self._data.get(field) else None
 
-    def _page(self, flags: list[str]) -> str:
-        return Page(_native.report(self.setting._native, flags, Watch(time_limit=PATIENCE)))._repr_html_()
+    def _page(self, question: Question) -> str:
+        return Page(_native.report(self.setting._native, question, Watch(time_limit=PATIENCE)))._repr_html_()
 
 
 class Deal:

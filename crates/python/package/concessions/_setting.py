@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _files, _native
 from ._builder import Builder
-from ._numbers import flags, fraction
+from ._numbers import fraction
 from .errors import InputError, Note, UsageError
 
 if TYPE_CHECKING:
@@ -164,7 +164,7 @@ def example(name: str) -> Setting:
 
 def generate(family: str, *, agents: int | None = None, size: int | None = None, seed: int = 1) -> Setting:
     """A seeded random setting."""
-    return _around(_native.generate([*flags(agents=agents, size=size, seed=seed), "--", family]))
+    return _around(_native.generate(family, agents, size, seed))
 
 
 def import_(*files: _files.File, encoding: str | None = None) -> Setting:

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 from . import _files, _native
 from ._answers import Answer
 from ._limits import Limits, Watch
-from ._numbers import Number, flags, question
+from ._numbers import Number
 from ._questions import Proposal, proposed
+from ._requests import Question, Solve
 from ._setting import Setting, Source
 from .errors import Error, SolveError, UsageError
 
@@ -40,18 +41,19 @@ def solve(
     its proof, and a path gets it too. A Dask `client` divides the search among its workers. After `time_limit` seconds
     or Ctrl-C, the answer is `stopped`, with the best deal so far and a valid bound.
     """
-    asked = _request(goal, then, weights, bool(proof), at_least=at_least, top=top, method=method)
+    asked = Solve(Question.of(goal, then, weights), at_least, top, method, bool(proof))
+    _native.check_solve(asked)
     with Watch(**limits) as watch:
         source, setting, first = setting, Setting(setting), None if start is None else proposed(start)
         file = None if isinstance(proof, bool) else proof
         draft = contextlib.nullcontext() if file is None else _files.draft(file, setting=source, start=start)
         with draft as write:
             if client is None:
-                text, steps = _native.solve(setting._native, asked, first, bool(proof), watch)
+                text, steps = _native.solve(setting._native, asked, first, watch)
             else:
                 from . import _cluster
 
-                text, steps = _cluster.solve(client, setting, asked, first, bool(proof), watch)
+                text, steps = _cluster.solve(client, setting, asked, first, watch)
             if write and steps is not None:
                 write(steps)
     return Answer(setting, text, proof=steps)
@@ -77,7 +79,8 @@ def solve_many(
     """
     if isinstance(settings, str | Mapping) or hasattr(settings, "columns"):
         raise UsageError("solve_many takes a list of settings, and solve takes one")
-    asked = _request(goal, then, weights, proof, at_least=at_least, top=top, method=method)
+    asked = Solve(Question.of(goal, then, weights), at_least, top, method, bool(proof))
+    _native.check_solve(asked)
     sources = list(settings)
     results: list[Answer | Exception] = [SolveError("the run was stopped before this scenario") for _ in sources]
 
@@ -89,12 +92,12 @@ def solve_many(
             return None
 
     with Watch(**limits) as watch:
-        _native.check_flags(asked, watch)
+        _native.check_limits(watch)
         if client is not None:
             from . import _cluster
 
             valid = {place: setting for place in range(len(sources)) if (setting := read(place))}
-            for place, result in _cluster.solve_many(client, valid, asked, proof, watch).items():
+            for place, result in _cluster.solve_many(client, valid, asked, watch).items():
                 if isinstance(result, Exception):
                     results[place] = result
                 else:
@@ -106,23 +109,13 @@ def solve_many(
                 if each.is_interrupted or watch.tick(None, None, place):
                     break
                 if setting := read(place):
-                    results[place] = _attempt(setting, asked, proof, each)
+                    results[place] = _attempt(setting, asked, each)
     return results
 
 
-def _attempt(setting: Setting, asked: list[str], proves: bool, watch: Watch) -> Answer | Error:
+def _attempt(setting: Setting, asked: Solve, watch: Watch) -> Answer | Error:
     try:
-        text, steps = _native.solve(setting._native, asked, None, proves, watch)
+        text, steps = _native.solve(setting._native, asked, None, watch)
     except Error as error:
         return error
     return Answer(setting, text, proof=steps)
-
-
-def _request(
-    goal: str, then: str | None, weights: Mapping[str, Number] | None, proves: bool, **more: object
-) -> list[str]:
-    """The flags of `solve`. The native code checks them, but does not know from them that a proof is wanted."""
-    asked = question(goal, then, weights) + flags(**more)
-    if proves and more["top"] is not None:
-        raise UsageError("alternatives have no proof: leave out top or proof")
-    return asked

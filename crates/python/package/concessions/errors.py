@@ -1,4 +1,4 @@
-"""What can go wrong. The messages are the binary's."""
+"""What can go wrong. The messages are the binary's, with keywords in place of flags."""
 
 
 class Error(Exception):

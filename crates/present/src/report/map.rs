@@ -13,7 +13,7 @@ use super::effects::{Effects, SIDE, Side};
 use super::html::{Escaped, Page};
 use crate::show::figure::{figure, rough};
 use crate::show::joint::stated_baseline;
-use crate::show::words;
+use crate::show::{stakes, words};
 
 /// With more columns than this, figures are rounded to fit.
 const ROOMY: usize = 6;
@@ -37,7 +37,7 @@ fn outcomes(explanation: &Explanation) -> impl Iterator<Item = (&Outcome, &'stat
 pub fn draw(page: &mut Page, setting: &Setting, explanation: &Explanation) {
     let at = |(outcome, place): (&Outcome, &'static str)| Some((Effects::at(setting, outcome)?, place));
     let utmost = || {
-        let values = setting.variables().map(|variable| super::utmost(setting, variable)).collect();
+        let values = setting.variables().map(|variable| stakes::utmost(setting, variable)).collect();
         let outcome = Outcome::with_choices(setting, values, explanation.unconstrained.outcome.choices().to_vec());
         at((&outcome.ok()?, "if everybody did their utmost"))
     };

@@ -11,5 +11,5 @@ pub mod reasons;
 pub mod stakes;
 pub mod table;
 pub mod tables;
-pub mod text;
+pub mod verdict;
 pub mod words;

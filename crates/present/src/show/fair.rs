@@ -1,6 +1,6 @@
 //! The sentences about fair deals, ties, alternatives and fronts.
 
-use concessions::model::{AgentId, Printable};
+use concessions::model::{AgentId, Printable, Spelling};
 use concessions::{Answer, Bound, Deal, Explanation, Front, FrontKind, Goal, Rational, Setting, Verdict};
 
 use super::figure::{figure, percent};
@@ -124,7 +124,7 @@ pub fn addition(setting: &Setting, answer: &Answer) -> Option<String> {
 }
 
 /// What choosing the explained deal means for the welfare: that it is one of several best, or what it gives up.
-pub fn choice(setting: &Setting, explanation: &Explanation) -> Option<String> {
+pub fn choice(setting: &Setting, explanation: &Explanation, spelling: Spelling) -> Option<String> {
     let (best, efficient) = (&explanation.best, explanation.efficient());
     let deal = best.deal()?;
     if let Some(tie) = &explanation.tie {
@@ -137,8 +137,9 @@ pub fn choice(setting: &Setting, explanation: &Explanation) -> Option<String> {
         };
         let changes: Vec<_> = [winner, loser].into_iter().filter_map(said).collect();
         return Some(format!(
-            "The best welfare is tied: another deal that is as good gives {}. --then leximin picks the most even of them.",
-            changes.join(" and ")
+            "The best welfare is tied: another deal that is as good gives {}. {} picks the most even of them.",
+            changes.join(" and "),
+            spelling.with_word("then", "leximin")
         ));
     }
     let most = efficient.deal()?.welfare();

@@ -4,14 +4,14 @@ use std::cell::LazyCell;
 
 use concessions::fixpoint::Dropout;
 use concessions::model::{AgentId, Subject, VariableId};
-use concessions::{Account, Answer, Bound, Explanation, Goal, Outcome, Rational, Setting, Unconstrained, Verdict};
+use concessions::{Account, Answer, Bound, Explanation, Outcome, Rational, Setting, Unconstrained, Verdict};
 
 use super::figure::{figure, percent};
 use super::joint::stated_baseline;
 use super::precision::Precision;
 use super::stakes::Stakes;
 use super::table::{Align, Table};
-use super::words::{agents, does_nothing, has_reserves};
+use super::words::{agents, best_title, does_nothing, has_reserves};
 
 fn by_variable<K: Ord>(setting: &Setting, limit: usize, size: impl Fn(usize) -> K) -> Table {
     Table::largest(0..setting.variables().len(), limit, size).with_variables(setting).with_baseline(setting)
@@ -178,15 +178,6 @@ pub fn concessions(setting: &Setting, explanation: &Explanation, limit: usize) -
         .with_values("Maximal", setting, maximal)
         .with_upper(maximal)
         .with_units(setting)
-}
-
-/// What the best outcome that nobody would refuse is called, above a column.
-pub fn best_title(setting: &Setting, explanation: &Explanation) -> &'static str {
-    match explanation.best.goal {
-        _ if does_nothing(setting, &explanation.best) => "Doing nothing",
-        Goal::Welfare | Goal::WelfareThenLeximin => "Best deal",
-        _ => "This deal",
-    }
 }
 
 /// What each agent has from each source in the best deal, if there is one, and what it gains.

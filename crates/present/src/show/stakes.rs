@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use concessions::model::{Curve, TotalId, VariableId};
+use concessions::model::{Curve, Domain, TotalId, VariableId};
 use concessions::{Outcome, Rational, Setting};
 
 /// What one variable does at some value. The greater stake matters more.
@@ -30,6 +30,14 @@ pub struct Stakes<'a> {
 /// What effects are measured from: the baseline, or with none, 0.
 pub fn origin(setting: &Setting) -> Outcome {
     setting.baseline().unwrap_or_else(|| Outcome::zero(setting))
+}
+
+/// A variable's greatest value, or without a `max` its last breakpoint.
+pub fn utmost(setting: &Setting, variable: VariableId) -> Rational {
+    let domain = setting.domain(variable);
+    let max = setting.max(variable).filter(|_| domain != Domain::Breakpoints).cloned();
+    let utmost = max.or_else(|| setting.breakpoints(variable).pop()).unwrap_or_default();
+    if domain == Domain::Whole { utmost.floor() } else { utmost }
 }
 
 /// What `curve` gains between two values.

@@ -9,42 +9,41 @@ mod map;
 mod plot;
 mod rounds;
 
-use concessions::incentives::{Clubs, Payments};
-use concessions::model::{Domain, VariableId};
+use concessions::model::{Spelling, VariableId};
+use concessions::request::Reported;
 use concessions::{Answer, Conflict, Deal, Explanation, Impasse, Rational, Setting, Verdict};
 
 use self::bars::Scale;
-pub use self::goals::Comparison;
 use self::html::{Escaped, Page};
 use crate::show::figure::figure;
 use crate::show::precision::Precision;
+use crate::show::stakes::utmost;
 use crate::show::table::ROWS;
+use crate::show::verdict::verdict;
 use crate::show::{fair, joint, reasons, tables, words};
 
 static ZERO: Rational = Rational::ZERO;
 
-/// The sections that are there only on request.
-pub struct Extras {
-    pub payments: Option<Payments>,
-    pub clubs: Option<Clubs>,
-}
-
-impl Extras {
-    pub fn is_stopped(&self) -> bool {
-        self.payments.iter().any(|found| found.is_stopped) || self.clubs.iter().any(|found| found.is_stopped)
-    }
-
-    fn draw(&self, page: &mut Page, setting: &Setting) {
-        self.payments.iter().for_each(|found| incentives::payments(page, setting, found));
-        self.clubs.iter().for_each(|found| incentives::clubs(page, setting, found));
-    }
-}
-
 /// The whole page.
-pub fn page(setting: &Setting, explanation: &Explanation, comparison: &Comparison, extras: &Extras) -> String {
+pub fn page(setting: &Setting, reported: &Reported, spelling: Spelling) -> String {
+    let mut page = match &reported.explanation {
+        Ok(explanation) => explained(setting, explanation, reported, spelling),
+        Err(found) => impasse(setting, found),
+    };
+    if let Some(found) = &reported.payments {
+        incentives::payments(&mut page, setting, found);
+    }
+    if let Some(found) = &reported.clubs {
+        incentives::clubs(&mut page, setting, found);
+    }
+    page.finish(&footer(setting))
+}
+
+/// The sections about a deal and its explanation.
+fn explained(setting: &Setting, explanation: &Explanation, reported: &Reported, spelling: Spelling) -> Page {
     let mut page = opening(setting, &explanation.best);
     key_figures(&mut page, setting, explanation);
-    let sentences = words::baseline(setting).into_iter().chain(fair::choice(setting, explanation));
+    let sentences = words::baseline(setting).into_iter().chain(fair::choice(setting, explanation, spelling));
     let sentences: Vec<_> = sentences.chain(reasons::participation(setting, explanation)).collect();
     page.paragraph("", &sentences.join(" "));
     conflict(&mut page, setting, explanation.conflict.as_ref());
@@ -58,7 +57,7 @@ pub fn page(setting: &Setting, explanation: &Explanation, comparison: &Compariso
         )
     });
     page.section("Gains and costs by agent", |page| accounts(page, setting, explanation));
-    page.section("Fair deals", |page| comparison.draw(page, setting));
+    page.section("Fair deals", |page| goals::draw(page, setting, explanation, reported));
     page.section("Who holds the deal back", |page| {
         page.paragraph("", &reasons::holdouts(setting, explanation));
         if let Some(payments) = reasons::payments(setting, explanation) {
@@ -80,25 +79,25 @@ pub fn page(setting: &Setting, explanation: &Explanation, comparison: &Compariso
         page.section("The largest concessions", |page| {
             page.paragraph("", &reasons::maximal(setting, maximal));
             page.long_table(|rows| tables::dropouts(setting, &maximal.dropouts, rows), None);
-            rounds::draw(page, setting, &maximal.answer);
+            if let Some(trace) = &reported.trace {
+                rounds::draw(page, setting, trace, &maximal.answer);
+            }
         });
     }
-    extras.draw(&mut page, setting);
-    page.finish(&footer(setting))
+    page
 }
 
-/// The page for a setting in which no outcome is known to keep the limits.
-pub fn impasse(setting: &Setting, impasse: &Impasse, extras: &Extras) -> String {
+/// The sections for a setting in which no outcome is known to keep the limits.
+fn impasse(setting: &Setting, impasse: &Impasse) -> Page {
     let mut page = opening(setting, &impasse.best);
     conflict(&mut page, setting, impasse.conflict.as_ref());
-    extras.draw(&mut page, setting);
-    page.finish(&footer(setting))
+    page
 }
 
 fn opening(setting: &Setting, best: &Answer) -> Page {
     let mut page = Page::new(setting.name().unwrap_or("The best deal"));
     page.paragraph("size", &words::size(setting));
-    page.paragraph("result", &words::verdict(setting, best));
+    page.paragraph("result", &verdict(setting, best));
     page
 }
 
@@ -124,14 +123,6 @@ fn conflict(page: &mut Page, setting: &Setting, conflict: Option<&Conflict>) {
         page.paragraph("", &reasons::conflict(conflict));
         page.long_table(|rows| joint::conflict(setting, conflict, rows), None);
     });
-}
-
-/// A variable's greatest value, or without a `max` its last breakpoint.
-fn utmost(setting: &Setting, variable: VariableId) -> Rational {
-    let domain = setting.domain(variable);
-    let max = setting.max(variable).filter(|_| domain != Domain::Breakpoints).cloned();
-    let utmost = max.or_else(|| setting.breakpoints(variable).pop()).unwrap_or_default();
-    if domain == Domain::Whole { utmost.floor() } else { utmost }
 }
 
 fn key_figures(page: &mut Page, setting: &Setting, explanation: &Explanation) {
@@ -187,7 +178,7 @@ fn concessions(page: &mut Page, setting: &Setting, explanation: &Explanation) {
     };
     let title = match baseline {
         Some(_) => "change from the baseline".to_owned(),
-        None => tables::best_title(setting, explanation).to_lowercase(),
+        None => words::best_title(setting, explanation).to_lowercase(),
     };
     page.long_table(table, Some((&bars::legend(&[("gain", &title), ("mark", "unconstrained")]), &picture)));
 }

@@ -56,8 +56,7 @@ impl Table {
         let table = self.column("Welfare", Align::Number, |row| precision.amount(deals[row].welfare()));
         if agents.len() > MOST_COLUMNS && limit < usize::MAX {
             let mut table = table.in_unit("Figures", setting);
-            let caption = table.caption.take().into_iter().chain(["--all adds each agent's utility.".to_owned()]);
-            table.caption = Some(caption.collect::<Vec<_>>().join(" "));
+            table.left_out = Some("each agent's utility");
             return table;
         }
         let add = |table: Self, &agent: &AgentId| {

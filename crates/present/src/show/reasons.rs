@@ -1,15 +1,16 @@
-//! The sentences of an explanation, for the terminal and the report page alike.
+//! The sentences of an explanation, for the text and the report page alike.
 
 use concessions::{
     Amount, Bound, Ceiling, Conflict, Explanation, LimitCost, Maximal, Rational, Setting, Unconstrained, Verdict,
 };
 
 use super::figure::{figure, percent};
-use super::words::{agents, baseline_welfare, count, does_nothing, has_reserves, utility, variables, verdict};
+use super::verdict::verdict;
+use super::words::{agents, baseline_welfare, count, does_nothing, has_reserves, utility, variables};
 
 /// What could be had if nobody could refuse, and what voluntary participation costs.
 pub fn participation(setting: &Setting, explanation: &Explanation) -> Vec<String> {
-    if setting.version() > 1 && !setting.agents().any(|agent| setting.has_veto(agent)) {
+    if setting.agents().len() > 0 && !setting.agents().any(|agent| setting.has_veto(agent)) {
         return vec!["Nobody has a veto, so participation costs nothing.".to_owned()];
     }
     std::iter::once(ceiling(setting, &explanation.unconstrained)).chain(cost(setting, explanation)).collect()

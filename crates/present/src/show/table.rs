@@ -1,4 +1,4 @@
-//! Tables that the terminal and the report page share, and the choice of rows when there are too many.
+//! Tables that the text and the report page share, and the choice of rows when there are too many.
 
 use std::cmp::Reverse;
 
@@ -49,6 +49,8 @@ pub struct Table {
     kept: &'static str,
     /// A sentence that gives the unit of the figures.
     pub caption: Option<String>,
+    /// The columns for which a table that is cut has no room, in words that follow "adds".
+    pub left_out: Option<&'static str>,
 }
 
 impl Table {
@@ -62,7 +64,7 @@ impl Table {
         let mut rows: Vec<_> = rows.into_iter().collect();
         let omitted = if is_crowded(rows.len(), limit) { rows.len() - limit } else { 0 };
         rows.truncate(rows.len() - omitted);
-        Self { rows, columns: Vec::new(), omitted, kept: "that come first", caption: None }
+        Self { rows, columns: Vec::new(), omitted, kept: "that come first", caption: None, left_out: None }
     }
 
     /// A row for each of `rows`, in their order, or for the `limit` of greatest `size` if there are many more.

@@ -7,7 +7,7 @@ use super::amount;
 use super::figure::figure;
 use super::precision::Precision;
 use super::table::{Align, Table};
-use super::tables::best_title;
+use super::words::best_title;
 
 /// Outcomes to set side by side, each with the title of its column. The first matters most.
 pub type Outcomes<'a> = Vec<(&'a str, &'a Outcome)>;

@@ -1,0 +1,71 @@
+//! `report`: the explanation as a page.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use concessions::request::{self, Request, Sources};
+use concessions_present as present;
+
+use crate::draft::Draft;
+use crate::input::{Input, is_standard};
+use crate::limits::Limits;
+use crate::question::Question;
+use crate::status::Status;
+use crate::{ask, layout, output, progress};
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  concessions example harbour | concessions report - -o harbour.html")]
+pub struct Report {
+    /// The page to write [default: standard output]
+    #[arg(short, long, value_name = "PAGE.html")]
+    output: Option<PathBuf>,
+    /// Add the payments under which nobody gains by lying
+    #[arg(long)]
+    payments: bool,
+    /// Add the stable clubs
+    #[arg(long)]
+    clubs: bool,
+    /// Let the members of those clubs share their gains
+    #[arg(long)]
+    transfers: bool,
+    #[command(flatten)]
+    question: Question,
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+impl Report {
+    pub fn run(self) -> Result<Status> {
+        let request = self.request();
+        ask::check(&request)?;
+        let setting = self.input.setting()?;
+        let path = self.output.as_ref().filter(|path| !is_standard(path));
+        let (draft, response) = self.limits.apply(|options| {
+            // A page that could not be written is refused before any solving.
+            let draft = path.map(|path| Draft::create(path, [self.input.path()])).transpose()?;
+            Ok((draft, ask::respond(setting, &request, &options, None, Sources::default())?))
+        })?;
+        let page = present::response(setting, response, layout::style(false)).into_string();
+        match draft {
+            Some(mut draft) => {
+                progress::end();
+                draft.file.write_all(page.as_bytes()).context("cannot write the page")?;
+                draft.commit()?;
+            }
+            None => output::print(page)?,
+        }
+        Ok(Status::stopped_if(response.is_stopped()))
+    }
+
+    fn request(&self) -> Request {
+        let mut report = request::Report::default();
+        report.question = self.question.typed();
+        report.payments = self.payments;
+        report.clubs = self.clubs;
+        report.transfers = self.transfers;
+        Request::Report(report)
+    }
+}

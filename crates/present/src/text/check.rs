@@ -1,0 +1,146 @@
+//! The agents, variables, issues and totals that were read, and the paper's classes that the setting lies in, with a
+//! witness for each that it does not.
+
+use concessions::model::{AgentId, Curve, Domain, IssueId, Printable, TotalId, VariableId, Witness};
+use concessions::{Goal, Plan, Setting};
+
+use super::layout::Text;
+use crate::show::figure::figure;
+use crate::show::joint::stated_baseline;
+use crate::show::table::{Align, Table};
+use crate::show::words::{baseline, count, has_reserves, list, title};
+use crate::style::Style;
+
+/// What was understood of `setting`, its properties, and the method for each goal.
+pub fn check(setting: &Setting, style: Style) -> Text {
+    let points: usize = curves(setting).map(|curve| curve.points().len()).sum();
+    let (curves, points) = (setting.agents().map(|agent| cares(setting, agent)).sum(), count(points, "breakpoint"));
+    let mut text = Text::new(style);
+    text.heading(&title(setting));
+    text.line(&format!("The setting is valid. It has {} with {points}.", count(curves, "curve")));
+    let unit = setting.unit().map(|unit| format!("Utilities are in {}.", Printable(unit)));
+    for sentence in unit.into_iter().chain(baseline(setting)) {
+        text.paragraph(&sentence);
+    }
+    for table in [agents, variables, issues, totals] {
+        text.table(&table(setting, style.most_rows()));
+    }
+    text.table(&pairs(["Property", "Holds"], &properties(setting)));
+
+    text.heading("Table 1 of the paper");
+    match setting.classify().table_rows().first() {
+        Some(row) => text.paragraph(&format!("Row \"{row}\": {}.", row.complexity())),
+        None => text.line("No row applies: the setting is more general than all of them."),
+    };
+
+    let methods = [Goal::Welfare, Goal::Feasible, Goal::Maximal].map(|goal| {
+        let method = match Plan::new(setting, &goal) {
+            Ok(plan) => format!("{}, because {}", plan.method().name(), plan.reason()),
+            Err(_) if setting.version() == 1 => "none, because Algorithm 1 needs the first three properties".to_owned(),
+            Err(refusal) => format!("none, because {refusal}"),
+        };
+        (goal.name(), method)
+    });
+    text.table(&pairs(["Goal", "Method"], &methods));
+    text
+}
+
+/// The agents' curves on variables and on totals.
+fn curves(setting: &Setting) -> impl Iterator<Item = &Curve> {
+    let on_totals = setting.agents().flat_map(|agent| setting.total_terms_of(agent)).map(|term| &term.curve);
+    setting.terms().iter().map(|term| &term.curve).chain(on_totals)
+}
+
+/// How many variables, issues and totals `agent` has a curve for.
+fn cares(setting: &Setting, agent: AgentId) -> usize {
+    setting.terms_of(agent).len() + setting.issue_terms_of(agent).len() + setting.total_terms_of(agent).len()
+}
+
+/// The names as a list, if there are any.
+fn any<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> Option<String> {
+    (names.len() > 0).then(|| list(names))
+}
+
+fn agents(setting: &Setting, limit: usize) -> Table {
+    let controls = |row| any(setting.controls(AgentId::new(row)).map(|variable| setting.variable_name(variable)));
+    let is_reserved = has_reserves(setting);
+    Table::first(0..setting.agents().len(), limit)
+        .with_agents(setting)
+        .column("Curves", Align::Number, |row| cares(setting, AgentId::new(row)).to_string())
+        .sparse("Reserve", Align::Number, |row| is_reserved.then(|| figure(setting.reserve(AgentId::new(row)))))
+        .sparse("Controls", Align::Text, controls)
+        .with_vetoes(setting)
+}
+
+fn variables(setting: &Setting, limit: usize) -> Table {
+    let affected = |row| any(setting.terms_on(VariableId::new(row)).map(|term| setting.agent_name(term.agent)));
+    let totals = |row| any(setting.parts_on(VariableId::new(row)).map(|part| setting.total_name(part.total)));
+    let takes = |row| match setting.domain(VariableId::new(row)) {
+        Domain::Continuous => "any value",
+        Domain::Whole => "whole numbers",
+        Domain::Breakpoints => "breakpoints",
+    };
+    Table::first(0..setting.variables().len(), limit)
+        .names("Variable", |row| setting.variable_name(VariableId::new(row)))
+        .names("Owner", |row| setting.agent_name(setting.owner(VariableId::new(row))))
+        .with_baseline(setting)
+        .column("Max", Align::Number, |row| setting.max(VariableId::new(row)).map_or_else(|| "none".to_owned(), figure))
+        .with_units(setting)
+        .sparse("Takes", Align::Text, |row| (setting.version() > 1).then(|| takes(row).to_owned()))
+        .sparse("Adds to", Align::Text, totals)
+        .sparse("Matters to", Align::Text, affected)
+}
+
+fn issues(setting: &Setting, limit: usize) -> Table {
+    let (id, baseline) = (IssueId::new, stated_baseline(setting));
+    let option = |row, option| setting.option_name(id(row), option);
+    let at_baseline =
+        |row| baseline.as_ref().map(|outcome| Printable(option(row, outcome.choice(id(row)))).to_string());
+    let totals = |row| any(setting.issue_parts_on(id(row)).map(|part| setting.total_name(part.total)));
+    let affected = |row| any(setting.issue_terms_on(id(row)).map(|term| setting.agent_name(term.agent)));
+    Table::first(0..setting.issues().len(), limit)
+        .names("Issue", |row| setting.issue_name(id(row)))
+        .column("Options", Align::Text, |row| list(setting.options(id(row)).map(|one| option(row, one))))
+        .sparse("Baseline", Align::Text, at_baseline)
+        .sparse("Adds to", Align::Text, totals)
+        .sparse("Matters to", Align::Text, affected)
+}
+
+fn totals(setting: &Setting, limit: usize) -> Table {
+    let (id, baseline) = (TotalId::new, stated_baseline(setting));
+    let parts = |row| setting.parts_of(id(row)).len() + setting.issue_parts_of(id(row)).len();
+    let affected = |row| any(setting.total_terms_on(id(row)).map(|term| setting.agent_name(term.agent)));
+    Table::first(0..setting.totals().len(), limit)
+        .names("Total", |row| setting.total_name(id(row)))
+        .column("Parts", Align::Number, |row| figure(&parts(row).into()))
+        .sparse("Baseline", Align::Number, |row| baseline.as_ref().map(|at| figure(&at.total(setting, id(row)))))
+        .with_limits(setting)
+        .sparse("Matters to", Align::Text, affected)
+}
+
+fn properties(setting: &Setting) -> [(&'static str, String); 7] {
+    let class = setting.classify();
+    let holds = |property: Result<(), Witness>| property.map_or_else(|why| format!("no: {why}"), |()| "yes".into());
+    let negative = match (class.only_negative_externalities(), class.concessions()) {
+        (Ok(()), Err(_)) => "no: only because it is not a concessions setting".to_owned(),
+        (property, _) => holds(property),
+    };
+    let certificates = match setting.oac_argument() {
+        Some(argument) => format!("yes: {argument}"),
+        None => "not known: with curves that bend the only deals may be irrational".to_owned(),
+    };
+    [
+        ("concessions setting", holds(class.concessions())),
+        ("only negative externalities", negative),
+        ("one variable per agent", holds(class.one_variable_per_agent())),
+        ("steps", holds(class.steps())),
+        ("piecewise linear", holds(class.piecewise_linear())),
+        ("concave", holds(class.concave())),
+        ("outcomes are certificates (OAC)", certificates),
+    ]
+}
+
+fn pairs(titles: [&str; 2], rows: &[(&str, String)]) -> Table {
+    let table = Table::first(0..rows.len(), usize::MAX).names(titles[0], |row| rows[row].0);
+    table.column(titles[1], Align::Text, |row| rows[row].1.clone())
+}
