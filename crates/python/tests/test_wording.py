@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 from types import MappingProxyType
 
 import numpy as np
@@ -74,6 +75,17 @@ def test_bad_names_of_settings_are_told_in_keywords() -> None:
     check_refusal(lambda: concessions.generate("moon"), UsageError, "possible values: treaty")
     check_refusal(lambda: concessions.generate("treaty", agents=-1), UsageError, "for agents")
     check_refusal(lambda: concessions.generate("treaty", agents=1), UsageError, "at least 2 agents")
+
+
+def test_readers_name_keywords(tmp_path: Path) -> None:
+    path = tmp_path / "sheet.csv"
+    path.write_text("agent;variable;amount;utility\nA;A;1;1,234\n")
+    check_refusal(lambda: concessions.Setting(path), InputError, 'decimal="point"')
+    check_refusal(lambda: concessions.Setting(path, sheet="Costs"), InputError, "leave out sheet=")
+    path.write_bytes("agent,variable,amount,utility\nZoë,Zoë,1,2\n".encode("cp1252"))
+    with pytest.warns(concessions.Note, match="encoding=") as notes:
+        concessions.Setting(path)
+    assert not any(FLAG.search(str(note.message)) for note in notes)
 
 
 def test_too_many_clubs_are_refused_with_a_call_that_works() -> None:

@@ -66,3 +66,31 @@ fn the_report_compares_the_goals_and_draws_two_parties() {
     }
     assert!(!page.contains("<b>A") && page.contains("Leximin, Kalai–Smorodinsky</span>"));
 }
+
+#[test]
+fn the_report_says_why_a_fair_deal_is_left_out() {
+    // The fund has no veto, so it can be made to pay A without limit.
+    let setting = r#"Setting(version: 2, agents: [
+        (name: "A", controls: [(name: "a")], utility: {"a": Steps([(1, -1)]), "grant": Linear([(1, 1)])}),
+        (name: "B", utility: {"a": Steps([(1, 5)])}),
+        (name: "Fund", veto: false, controls: [(name: "grant")], utility: {"grant": Linear([(1, -2)])}),
+    ])"#;
+    let page = Shell::new().write("fund.ron", setting).ok("concessions report fund.ron");
+    assert!(page.contains("The Kalai–Smorodinsky deal is left out: &quot;A&quot; can gain without limit"), "{page}");
+}
+
+#[test]
+fn flags_that_clash_are_bad_usage_before_any_file_is_read() {
+    let commands = [
+        "solve --top 2 --proof proof",
+        "solve --top 2 --then leximin",
+        "solve --top 2 --at-least 1",
+        "solve --at-least 1 --then leximin",
+        "explain --goal nash --weight A=2",
+        "report --transfers",
+    ];
+    for command in commands {
+        let ran = Shell::new().run(&format!("concessions {command} missing.ron"));
+        assert!(ran.status == 2 && ran.err.contains(" --"), "{command}: {}", ran.err);
+    }
+}
