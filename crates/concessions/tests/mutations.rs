@@ -1,5 +1,7 @@
 //! The solvers' own proofs, offered for false claims and damaged in every line. Brute force is the judge.
 
+#![allow(clippy::disallowed_methods, reason = "a test knows which kinds of term its settings have")]
+
 #[allow(dead_code)]
 #[path = "door/draw.rs"]
 mod draw;

@@ -45,6 +45,7 @@ mod strategy;
 mod target;
 mod technique;
 #[cfg(test)]
+#[allow(clippy::disallowed_methods, reason = "a test knows which kinds of term its settings have")]
 mod tests;
 mod tree;
 mod verdict;

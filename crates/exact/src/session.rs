@@ -135,7 +135,7 @@ impl<'a> Session<'a> {
 
     fn cares_for_totals(&self) -> bool {
         let setting = self.flat().setting();
-        setting.totals().any(|total| setting.total_terms_on(total).len() > 0)
+        setting.totals().any(|total| setting.is_used(total))
     }
 
     /// Along lines nearly all values are equally nontrivial, so there welfare is by far the better guide to any deal.

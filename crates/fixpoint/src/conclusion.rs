@@ -7,6 +7,7 @@
 
 use concessions_model::{Curve, Domain, Outcome, Rational, Setting, Term, VariableId};
 
+use crate::additive::{terms_of, terms_on};
 use crate::linear::{self, Precision};
 use crate::reserves::{is_hopeless, satisfies_all};
 use crate::response::own_curve;
@@ -50,7 +51,7 @@ pub(crate) fn conclude(setting: &Setting, parties: usize, sets: &Sets, run: &mut
     }
     let missing: Vec<_> = setting.variables().filter(|&v| sets[v].best_value(setting, v).is_none()).collect();
     let growing: Vec<_> = missing.iter().copied().filter(|&variable| sets[variable] == Interval::Unlimited).collect();
-    let utilities = || setting.agents().take(parties).flat_map(|agent| setting.terms_of(agent));
+    let utilities = || setting.agents().take(parties).flat_map(|agent| terms_of(setting, agent));
     let is_changing = |term: &&Term| !sets[term.variable].attains(&term.curve);
     // If only totals change at the missing ends, an outcome near them is quasi-maximal.
     let is_level = utilities().find(is_changing).is_none();
@@ -90,7 +91,7 @@ pub(crate) fn conclude(setting: &Setting, parties: usize, sets: &Sets, run: &mut
 
 /// The last breakpoint below the end of `set`, or 0.
 fn last_breakpoint(setting: &Setting, variable: VariableId, set: &Interval) -> Rational {
-    let lasts = setting.terms_on(variable).filter_map(|term| set.points(&term.curve).last());
+    let lasts = terms_on(setting, variable).filter_map(|term| set.points(&term.curve).last());
     lasts.map(|point| &point.x).max().cloned().unwrap_or_default()
 }
 
@@ -128,7 +129,7 @@ fn ray(
     let rates: Vec<_> = growing.iter().map(|&v| (v, &far[v.index()] - &near[v.index()])).collect();
     let mut changes = vec![Rational::ZERO; setting.agents().len()];
     for (variable, rate) in &rates {
-        for term in setting.terms_on(*variable).filter(|term| setting.has_veto(term.agent)) {
+        for term in terms_on(setting, *variable).filter(|term| setting.has_veto(term.agent)) {
             changes[term.agent.index()] += Interval::Unlimited.last_slope(&term.curve) * rate;
         }
     }

@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 
 use concessions_model::{AgentId, Options, Outcome, Rational, Setting, Term, VariableId};
 
+use crate::additive::{terms_of, terms_on};
 use crate::error::{monotone, plain};
 use crate::response::{affordable, budget, own_curve};
 use crate::run::Run;
@@ -51,7 +52,7 @@ impl<'a> Filter<'a> {
                 continue;
             }
             rounds_left[agent.index()] -= 1;
-            for term in setting.controls(agent).flat_map(|variable| setting.terms_on(variable)) {
+            for term in setting.controls(agent).flat_map(|variable| terms_on(setting, variable)) {
                 if term.agent != agent && !std::mem::replace(&mut queued[term.agent.index()], true) {
                     queue.push_back(term.agent);
                 }
@@ -76,7 +77,7 @@ impl<'a> Filter<'a> {
     /// Step 7. It says whether the others need to know.
     fn narrow(&mut self, agent: AgentId) -> bool {
         let setting = self.setting;
-        let by_owner = setting.terms_of(agent).chunk_by(|a, b| setting.owner(a.variable) == setting.owner(b.variable));
+        let by_owner = terms_of(setting, agent).chunk_by(|a, b| setting.owner(a.variable) == setting.owner(b.variable));
         let gifts = by_owner.filter(|terms| setting.owner(terms[0].variable) != agent).map(|terms| self.gift(terms));
         let budget = gifts.fold(Interval::Closed(Rational::ZERO), |sum, gift| match (sum, gift) {
             (Interval::Unlimited, _) | (_, Interval::Unlimited) => Interval::Unlimited,
@@ -131,5 +132,5 @@ impl<'a> Filter<'a> {
 }
 
 fn own_terms(setting: &Setting, agent: AgentId) -> impl Iterator<Item = &Term> {
-    setting.terms_of(agent).iter().filter(move |term| setting.owner(term.variable) == agent)
+    terms_of(setting, agent).iter().filter(move |term| setting.owner(term.variable) == agent)
 }

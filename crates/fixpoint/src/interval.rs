@@ -6,6 +6,8 @@ use std::fmt;
 use concessions_math::Kind;
 use concessions_model::{Curve, Domain, Point, Rational, Setting, VariableId};
 
+use crate::additive::terms_on;
+
 /// The values of a variable that have not been eliminated. Intervals are ordered by inclusion.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Interval {
@@ -92,14 +94,14 @@ impl Interval {
 
     /// Whether every value is trivial for `variable` (Definition 6).
     pub(crate) fn is_trivial(&self, setting: &Setting, variable: VariableId) -> bool {
-        setting.terms_on(variable).all(|term| self.limit(&term.curve).is_some_and(|limit| limit.is_zero()))
+        terms_on(setting, variable).all(|term| self.limit(&term.curve).is_some_and(|limit| limit.is_zero()))
     }
 
     /// The value that stands for the interval in a (quasi-)maximal outcome: its end, or where that is missing
     /// or the curves are all steps, the least value that gives everybody as much as any other (Theorem 4).
     /// There is none if some curve is still changing at a missing end.
     pub(crate) fn best_value(&self, setting: &Setting, variable: VariableId) -> Option<Rational> {
-        let mut curves = setting.terms_on(variable).map(|term| &term.curve);
+        let mut curves = terms_on(setting, variable).map(|term| &term.curve);
         if matches!(self, Self::Closed(_)) && !curves.clone().all(Curve::is_steps) {
             return self.supremum().cloned();
         }

@@ -6,6 +6,7 @@
 
 use concessions_model::{AgentBuilder, AgentId, Rational, Setting};
 
+use crate::additive::terms_of;
 use crate::response::agent_budget;
 use crate::sets::Sets;
 
@@ -40,6 +41,6 @@ fn demanding(setting: &Setting) -> impl Iterator<Item = AgentId> {
 }
 
 fn accepts(setting: &Setting, agent: AgentId, values: &[Rational]) -> bool {
-    let utilities = setting.terms_of(agent).iter().map(|term| term.curve.value(&values[term.variable.index()]));
+    let utilities = terms_of(setting, agent).iter().map(|term| term.curve.value(&values[term.variable.index()]));
     !setting.has_veto(agent) || utilities.sum::<Rational>() >= *setting.reserve(agent)
 }

@@ -4,9 +4,11 @@
 //! is a budget: the agent keeps the values whose cost is within the most that it could receive, less its
 //! reserve. It always keeps 0: see [`reserves`](crate::reserves).
 
+use concessions_model::walk::curve_on;
 use concessions_model::{AgentId, Curve, Point, Rational, Setting, Term, Total, VariableId};
 
 use crate::Interval;
+use crate::additive::{terms_of, terms_on};
 use crate::rounding::{round_up, square_root_below};
 
 /// The bits to which an end is rounded up if it is irrational, or too long.
@@ -28,19 +30,19 @@ pub(crate) fn budget<'a>(gains: impl Iterator<Item = (&'a Curve, &'a Interval)>)
 
 /// The curves of the owner of `variable` on the other variables.
 pub(crate) fn gains(setting: &Setting, variable: VariableId) -> impl Iterator<Item = &Term> + Clone {
-    setting.terms_of(setting.owner(variable)).iter().filter(move |term| term.variable != variable)
+    terms_of(setting, setting.owner(variable)).iter().filter(move |term| term.variable != variable)
 }
 
 /// The curve of the owner of `variable` on it, if the owner can refuse.
 pub(crate) fn own_curve(setting: &Setting, variable: VariableId) -> Option<&Curve> {
     let owner = setting.owner(variable);
-    setting.curve(owner, variable).filter(|_| setting.has_veto(owner))
+    curve_on(terms_of(setting, owner), variable).filter(|_| setting.has_veto(owner))
 }
 
 /// The other agents' curves on `variable`, each with that agent's own variable. Agents without one are left
 /// out, since they can only gain.
 pub(crate) fn dependants(setting: &Setting, variable: VariableId) -> impl Iterator<Item = (VariableId, &Term)> {
-    let others = setting.terms_on(variable).filter(move |term| term.agent != setting.owner(variable));
+    let others = terms_on(setting, variable).filter(move |term| term.agent != setting.owner(variable));
     others.filter_map(|term| Some((setting.controls(term.agent).next()?, term)))
 }
 
@@ -55,7 +57,7 @@ pub(crate) fn agent_budget(setting: &Setting, agent: AgentId, sets: &[Interval])
         return Interval::Unlimited;
     }
     let own = setting.controls(agent).next();
-    let gains = setting.terms_of(agent).iter().filter(|term| Some(term.variable) != own);
+    let gains = terms_of(setting, agent).iter().filter(|term| Some(term.variable) != own);
     let mut budget = budget(gains.map(|term| (&term.curve, &sets[term.variable.index()])));
     let reserve = setting.reserve(agent);
     if let Interval::Closed(most) | Interval::Open(most) = &mut budget

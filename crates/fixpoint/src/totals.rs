@@ -8,6 +8,7 @@
 use std::borrow::Cow;
 
 use concessions_math::Kind;
+use concessions_model::walk::{Makeup, Utility};
 use concessions_model::{AgentBuilder, AgentId, Curve, Domain, Limit, Part, Point, Rational, Setting, TotalId};
 
 use crate::reserves::copy_participation;
@@ -26,10 +27,12 @@ pub(crate) fn as_variables(setting: &Setting) -> Cow<'_, Setting> {
         let mut agent = builder.agent(format!("agent {}", id.index()));
         copy_controls(setting, id, &mut agent);
         copy_participation(setting, id, &mut agent);
-        for term in setting.terms_of(id) {
+        // Algorithm 1 refuses issues.
+        let Utility { on_variables, on_issues: _, on_totals } = setting.utility_of(id);
+        for term in on_variables {
             agent.curve(setting.variable_name(term.variable), term.curve.clone());
         }
-        for term in setting.total_terms_of(id) {
+        for term in on_totals {
             agent.curve(setting.total_name(term.total), courses[term.total.index()].along(&term.curve));
         }
     }
@@ -41,7 +44,8 @@ pub(crate) fn as_variables(setting: &Setting) -> Cow<'_, Setting> {
             continue;
         }
         keeper.controls_with(name, course.length.clone()).linear(name, [(1, -1)]);
-        for part in setting.parts_of(total) {
+        let Makeup { of_variables, of_issues: _ } = setting.makeup_of(total);
+        for part in of_variables {
             keeper.curve(setting.variable_name(part.variable), course.progress(setting, part));
         }
     }
@@ -67,7 +71,7 @@ pub(crate) fn copy_controls(setting: &Setting, agent: AgentId, copy: &mut AgentB
 }
 
 fn matters(setting: &Setting, total: TotalId) -> bool {
-    setting.total_terms_on(total).len() > 0 || Limit::BOTH.iter().any(|&limit| setting.limit(total, limit).is_some())
+    setting.is_used(total) || Limit::BOTH.iter().any(|&limit| setting.limit(total, limit).is_some())
 }
 
 /// Where a total goes from 0.

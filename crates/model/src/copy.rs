@@ -2,6 +2,7 @@
 //!
 //! This module serves the project's own crates, and is no part of the promised interface.
 
+use crate::walk::{Makeup, Utility};
 use crate::{BaselineKind, Curve, Domain, IssueId, Limit, Rational, Scores, Setting, SettingBuilder, Subject};
 
 /// A builder that holds all of `setting` but its labels, with each curve on a subject as `curve` gives it. An
@@ -18,13 +19,14 @@ pub fn copy(setting: &Setting, curve: impl Fn(Subject, &Curve) -> Curve) -> Sett
                 copy.whole(setting.variable_name(variable));
             }
         }
-        for term in setting.terms_of(agent) {
+        let Utility { on_variables, on_issues, on_totals } = setting.utility_of(agent);
+        for term in on_variables {
             copy.curve(setting.variable_name(term.variable), curve(Subject::Variable(term.variable), &term.curve));
         }
-        for term in setting.issue_terms_of(agent) {
+        for term in on_issues {
             copy.options(setting.issue_name(term.issue), named_scores(setting, term.issue, &term.scores));
         }
-        for term in setting.total_terms_of(agent) {
+        for term in on_totals {
             copy.curve(setting.total_name(term.total), curve(Subject::Total(term.total), &term.curve));
         }
     }
@@ -36,14 +38,15 @@ pub fn copy(setting: &Setting, curve: impl Fn(Subject, &Curve) -> Curve) -> Sett
         let mut copy = builder.total(setting.total_name(total));
         setting.limit(total, Limit::Min).inspect(|&min| _ = copy.min(min));
         setting.limit(total, Limit::Max).inspect(|&max| _ = copy.max(max));
-        for part in setting.parts_of(total) {
+        let Makeup { of_variables, of_issues } = setting.makeup_of(total);
+        for part in of_variables {
             match part.weight() {
                 Some(weight) => copy.weight(setting.variable_name(part.variable), weight),
                 None => copy
                     .curve(setting.variable_name(part.variable), curve(Subject::Variable(part.variable), &part.curve)),
             };
         }
-        for part in setting.issue_parts_of(total) {
+        for part in of_issues {
             copy.options(setting.issue_name(part.issue), named_scores(setting, part.issue, &part.scores));
         }
     }

@@ -2,6 +2,7 @@
 
 use concessions_game::{self as game, Game, Rules};
 
+use crate::walk::{Makeup, Utility};
 use crate::{Setting, Stop};
 
 #[doc(hidden)]
@@ -14,12 +15,16 @@ impl Setting {
             domain: self.domain(id),
             max: self.max(id),
         };
-        let terms = self.terms.cells().iter();
-        let terms = terms.map(|term| game::Term { agent: term.agent, variable: term.variable, curve: &term.curve });
-        let on_totals = self.total_terms.cells().iter();
+        let Utility { on_variables, on_issues: _, on_totals } = self.all_utilities();
+        let Makeup { of_variables, of_issues: _ } = self.all_makeups();
+        let terms = on_variables.iter().map(|term| game::Term {
+            agent: term.agent,
+            variable: term.variable,
+            curve: &term.curve,
+        });
         let on_totals =
-            on_totals.map(|term| game::TotalTerm { agent: term.agent, total: term.total, curve: &term.curve });
-        let parts = self.parts.cells().iter().map(|part| game::Part {
+            on_totals.iter().map(|term| game::TotalTerm { agent: term.agent, total: term.total, curve: &term.curve });
+        let parts = of_variables.iter().map(|part| game::Part {
             total: part.total,
             variable: part.variable,
             curve: &part.curve,

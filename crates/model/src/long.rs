@@ -54,11 +54,8 @@ fn bits(curve: &Curve) -> u64 {
 impl Length {
     /// The length of the numbers in `setting`.
     pub fn of(setting: &Setting) -> Self {
-        let curves = setting.terms().iter().map(|term| &term.curve);
-        let curves = curves.chain(setting.total_terms.cells().iter().map(|term| &term.curve));
-        let curves = curves.chain(setting.parts.cells().iter().map(|part| &part.curve));
         let mut all = 0;
-        for curve in curves {
+        for curve in setting.all_curves() {
             let bits = bits(curve);
             if bits > HUGE * 2 * curve.points().len().max(1) as u64 {
                 return Self::Huge;

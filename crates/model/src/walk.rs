@@ -5,12 +5,12 @@
 //! new kind of term then fails to compile wherever it might matter. Clippy refuses the released methods that give one
 //! kind alone, and a test refuses `..` and the fields by themselves.
 
-use concessions_base::table::Column;
+use concessions_base::table::{Column, Table};
 
-use crate::{AgentId, IssueId, IssuePart, IssueTerm, Part, Setting, Term, TotalId, TotalTerm, VariableId};
+use crate::{AgentId, Curve, IssueId, IssuePart, IssueTerm, Part, Setting, Term, TotalId, TotalTerm, VariableId};
 
 /// All that a utility is the sum of. Each list is sorted by agent, and then by subject.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Utility<'a> {
     /// Curves on variables.
     pub on_variables: &'a [Term],
@@ -21,7 +21,7 @@ pub struct Utility<'a> {
 }
 
 /// All that a total is the sum of. Each list is sorted by total, and then by subject.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Makeup<'a> {
     /// What variables add.
     pub of_variables: &'a [Part],
@@ -43,6 +43,12 @@ pub struct Uses<'a, T, P> {
 pub struct TotalUses<'a> {
     /// Its terms, by agent.
     pub in_utilities: Column<'a, TotalTerm>,
+}
+
+/// The curve for `variable` among one agent's curves on variables, unless the agent does not list it.
+pub fn curve_on(on_variables: &[Term], variable: VariableId) -> Option<&Curve> {
+    let found = on_variables.binary_search_by_key(&variable, |term| term.variable).ok()?;
+    Some(&on_variables[found].curve)
 }
 
 #[doc(hidden)]
@@ -95,5 +101,31 @@ impl Setting {
     #[inline]
     pub fn uses_of_total(&self, total: TotalId) -> TotalUses<'_> {
         TotalUses { in_utilities: self.total_terms.column(total.index()) }
+    }
+
+    /// Whether anything depends on `total`, besides its limits.
+    pub fn is_used(&self, total: TotalId) -> bool {
+        let TotalUses { in_utilities } = self.uses_of_total(total);
+        in_utilities.len() > 0
+    }
+
+    /// The curves on `variable` in utilities, and then in totals. A weight counts as its straight line.
+    pub fn curves_on(&self, variable: VariableId) -> impl Iterator<Item = &Curve> {
+        let Uses { in_utilities, in_totals } = self.uses_of(variable);
+        in_utilities.map(|term| &term.curve).chain(in_totals.map(|part| &part.curve))
+    }
+
+    /// Every curve of the setting. A weight counts as its straight line.
+    pub(crate) fn all_curves(&self) -> impl Iterator<Item = &Curve> {
+        let Utility { on_variables, on_issues: _, on_totals } = self.all_utilities();
+        let Makeup { of_variables, of_issues: _ } = self.all_makeups();
+        let in_utilities = on_variables.iter().map(|term| &term.curve).chain(on_totals.iter().map(|term| &term.curve));
+        in_utilities.chain(of_variables.iter().map(|part| &part.curve))
+    }
+
+    /// The table of curves on variables, if utilities have no other terms.
+    pub(crate) fn sole_table(&self) -> Option<&Table<Term>> {
+        let Utility { on_variables: _, on_issues, on_totals } = self.all_utilities();
+        (on_issues.is_empty() && on_totals.is_empty()).then_some(&self.terms)
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Along it each total and utility is straight between knots, so those and the last slope decide.
 
+use concessions_model::walk::{Makeup, TotalUses, Utility};
 use concessions_model::{Curve, Domain, Limit, Objective, Printable, Rational, Ray, Setting, Total, VariableId};
 
 use crate::checker::Checker;
@@ -54,18 +55,13 @@ impl Checker for Direction<'_> {
         let variables = self.paths(&direction)?;
         let whole = direction.iter().any(|(variable, _)| setting.domain(*variable) == Domain::Whole);
         let along = |variable: VariableId, curve: &Curve| Some(variables[variable.index()].as_ref()?.through(curve));
-        let moves = |variable: VariableId| variables[variable.index()].is_some();
-        let on_variables = direction.iter().flat_map(|&(variable, _)| {
-            let parts = setting.parts_on(variable).map(|part| &part.curve);
-            setting.terms_on(variable).map(|term| &term.curve).chain(parts)
-        });
-        let moving = setting.totals().filter(|&total| setting.parts_of(total).iter().any(|part| moves(part.variable)));
-        let on_totals = moving.flat_map(|total| setting.total_terms_on(total)).map(|term| &term.curve);
-        if on_variables.chain(on_totals).any(|curve| curve.curvature().is_some()) {
+        if meets_parabola(setting, |variable| variables[variable.index()].is_some()) {
             return Err("a curve bends in this direction".to_owned());
         }
         let total = |(total, start)| {
-            Path::sum(start, setting.parts_of(total).iter().filter_map(|part| along(part.variable, &part.curve)))
+            // The issues keep their options all along.
+            let Makeup { of_variables, of_issues: _ } = setting.makeup_of(total);
+            Path::sum(start, of_variables.iter().filter_map(|part| along(part.variable, &part.curve)))
         };
         let totals: Vec<_> = setting.totals().zip(from.totals()).map(total).collect();
         for (total, limit, at) in setting.limits() {
@@ -75,8 +71,9 @@ impl Checker for Direction<'_> {
         }
         let (mut gain, mut changes_for_ever) = (Total::default(), false);
         for (agent, start) in setting.agents().zip(from.utilities()) {
-            let on_variables = setting.terms_of(agent).iter().filter_map(|term| along(term.variable, &term.curve));
-            let on_totals = setting.total_terms_of(agent).iter().map(|t| totals[t.total.index()].through(&t.curve));
+            let Utility { on_variables, on_issues: _, on_totals } = setting.utility_of(agent);
+            let on_variables = on_variables.iter().filter_map(|term| along(term.variable, &term.curve));
+            let on_totals = on_totals.iter().map(|t| totals[t.total.index()].through(&t.curve));
             let parts = on_variables.chain(on_totals).inspect(|part| changes_for_ever |= !part.last_slope().is_zero());
             let utility = Path::sum(start, parts);
             if setting.has_veto(agent) && !utility.keeps(Limit::Min, setting.reserve(agent), whole) {
@@ -91,4 +88,16 @@ impl Checker for Direction<'_> {
     fn end(&self) -> Checked {
         if self.shown { Ok(()) } else { Err("the direction is missing".to_owned()) }
     }
+}
+
+/// Whether some curve on a variable that `moves`, or on a total that holds one, is quadratic.
+fn meets_parabola(setting: &Setting, moves: impl Fn(VariableId) -> bool) -> bool {
+    let is_quadratic = |curve: &Curve| curve.curvature().is_some();
+    let on_variable = |variable| moves(variable) && setting.curves_on(variable).any(is_quadratic);
+    let on_total = |total| {
+        let Makeup { of_variables, of_issues: _ } = setting.makeup_of(total);
+        let TotalUses { mut in_utilities } = setting.uses_of_total(total);
+        of_variables.iter().any(|part| moves(part.variable)) && in_utilities.any(|term| is_quadratic(&term.curve))
+    };
+    setting.variables().any(on_variable) || setting.totals().any(on_total)
 }

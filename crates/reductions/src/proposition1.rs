@@ -5,6 +5,7 @@
 //! where a variable has both kinds a second dummy follows the slopes.
 
 use concessions_math::Kind;
+use concessions_model::walk::Utility;
 use concessions_model::{Curve, Goal, Outcome, Rational, Setting, Subject};
 
 use crate::reduction::finish;
@@ -45,7 +46,9 @@ impl Proposition1 {
                     agent.unit(source.variable_name(variable), unit);
                 }
             }
-            for term in source.terms_of(id) {
+            // A plain setting has no other terms.
+            let Utility { on_variables, on_issues: _, on_totals: _ } = source.utility_of(id);
+            for term in on_variables {
                 agent.curve(source.variable_name(term.variable), term.curve.clone());
             }
         }
@@ -56,8 +59,7 @@ impl Proposition1 {
             setting.agent(&dummy).reserve(0);
         }
         for variable in source.variables() {
-            let curves = source.terms_on(variable).map(|term| &term.curve);
-            let (steps, slopes): (Vec<_>, Vec<_>) = curves.partition(|curve| curve.is_steps());
+            let (steps, slopes): (Vec<_>, Vec<_>) = source.curves_on(variable).partition(|curve| curve.is_steps());
             let (name, steps, slopes) = (source.variable_name(variable), over_steps(&steps), over_slopes(&slopes));
             if !slopes.is_empty() {
                 setting.agent(if steps.is_empty() { &dummy } else { &second }).linear(name, slopes);

@@ -1,5 +1,7 @@
 //! The checks that several targets make.
 
+#![allow(clippy::disallowed_methods, reason = "a test knows which kinds of term its settings have")]
+
 use std::fmt::Display;
 use std::str::FromStr;
 

@@ -1,5 +1,7 @@
 //! The front door through its public interface.
 
+#![allow(clippy::disallowed_methods, reason = "a test knows which kinds of term its settings have")]
+
 mod conditions;
 mod curves;
 mod draw;

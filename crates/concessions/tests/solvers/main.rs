@@ -1,5 +1,7 @@
 //! Every solver against brute force, the proof checker and the others: on the fixtures, and on seeded settings.
 
+#![allow(clippy::disallowed_methods, reason = "a test knows which kinds of term its settings have")]
+
 mod audit;
 mod brute_force;
 mod elimination;

@@ -7,6 +7,7 @@
 use concessions_model::{Rational, VariableId};
 
 use super::Descent;
+use crate::additive::terms_of;
 use crate::graph::{components, positions};
 use crate::system::{self, Growth, Row, Solution};
 use crate::{Elimination, Error, Interval};
@@ -31,7 +32,7 @@ impl Descent<'_, '_> {
         let members = positions(group);
         let base: Vec<_> = group.iter().map(|&v| self.breakpoints(v).last().cloned().unwrap_or_default()).collect();
         let utility = |&variable: &VariableId| {
-            let terms = self.setting.terms_of(self.setting.owner(variable)).iter();
+            let terms = terms_of(self.setting, self.setting.owner(variable)).iter();
             let values = terms.map(|term| match members.get(&term.variable) {
                 Some(&member) => Some(term.curve.value(&base[member])),
                 None => self.sets[term.variable].limit(&term.curve),

@@ -18,6 +18,7 @@ use std::collections::BinaryHeap;
 
 use concessions_model::{Domain, Rational, Setting, VariableId};
 
+use crate::additive::terms_of;
 use crate::graph::components;
 use crate::response::{dependants, gains, own_curve, respond};
 use crate::rounding::{is_short, round_down, round_up};
@@ -202,7 +203,7 @@ impl Descent<'_, '_> {
     }
 
     fn effort(&self, variable: VariableId) -> usize {
-        self.setting.terms_of(self.setting.owner(variable)).len()
+        terms_of(self.setting, self.setting.owner(variable)).len()
     }
 
     /// 0 and everybody's breakpoints for `variable`.

@@ -12,6 +12,7 @@
 use concessions_model::{Rational, Term, VariableId};
 
 use super::Descent;
+use crate::additive::terms_of;
 use crate::graph::{components, positions, spread};
 use crate::response::{budget_of, dependants, gains, own_curve};
 use crate::system::{self, Row, Solution};
@@ -132,7 +133,7 @@ impl Descent<'_, '_> {
     pub(super) fn matrix(&self, group: &[VariableId]) -> Vec<Row> {
         let members = positions(group);
         let row = |&variable: &VariableId| {
-            let terms = self.setting.terms_of(self.setting.owner(variable)).iter();
+            let terms = terms_of(self.setting, self.setting.owner(variable)).iter();
             let entries = terms.filter_map(|term| Some((*members.get(&term.variable)?, -self.slope(term))));
             entries.filter(|(_, entry)| !entry.is_zero()).collect()
         };

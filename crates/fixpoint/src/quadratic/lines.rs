@@ -3,6 +3,7 @@
 use concessions_math::lines::Side;
 use concessions_model::{AgentId, Curve, Rational, Setting, VariableId};
 
+use crate::additive::terms_of;
 use crate::reserves::copy_participation;
 use crate::rounding::{round_down, round_up};
 use crate::totals::copy_controls;
@@ -38,7 +39,7 @@ pub(super) fn straighten(
             continue;
         }
         copy_participation(setting, id, &mut agent);
-        for term in setting.terms_of(id) {
+        for term in terms_of(setting, id) {
             let name = setting.variable_name(term.variable);
             if term.curve.bend() == 0 {
                 agent.curve(name, term.curve.clone());

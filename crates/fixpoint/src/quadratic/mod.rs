@@ -12,6 +12,7 @@ use concessions_math::short::simplest_between;
 use concessions_model::{Outcome, Rational, Setting, Term, VariableId};
 
 use self::lines::{knots, straighten};
+use crate::additive::{terms_of, terms_on};
 use crate::conclusion::{Conclusion, conclude, is_near, least_outcome};
 use crate::join::greater;
 use crate::linear::{self, Precision};
@@ -124,7 +125,7 @@ impl Squeeze<'_, '_> {
         let is_level =
             |term: &Term| Interval::Unlimited.limit(&term.curve) == Some(term.curve.value(&self.lower[variable]));
         self.is_unlimited(variable)
-            && self.setting.terms_on(variable).filter(|term| term.agent.index() < self.parties).all(is_level)
+            && terms_on(self.setting, variable).filter(|term| term.agent.index() < self.parties).all(is_level)
     }
 
     /// Whether the lines on `side` of `term` hold only as far as [`reach`](Self::reach).
@@ -135,8 +136,9 @@ impl Squeeze<'_, '_> {
     fn straightened(&self, side: Side) -> Setting {
         let reach = self.reach();
         // No line lies above a convex gain for ever, so whoever has one is taken to accept anything.
-        let accepts_all =
-            |agent| side == Side::Above && self.setting.terms_of(agent).iter().any(|term| self.falls_short(term, side));
+        let accepts_all = |agent| {
+            side == Side::Above && terms_of(self.setting, agent).iter().any(|term| self.falls_short(term, side))
+        };
         straighten(self.setting, side, accepts_all, |variable| {
             let top = self.upper[variable].supremum().unwrap_or(&reach);
             let bottom = top.min(&self.lower[variable]);
@@ -175,7 +177,7 @@ impl Squeeze<'_, '_> {
     /// Returns a ray if there is no greatest deal.
     fn raise_the_deal(&mut self) -> Result<Option<Top>, Error> {
         let start = |variable| {
-            let capped = self.setting.terms_on(variable).any(|term| self.falls_short(term, Side::Below));
+            let capped = terms_on(self.setting, variable).any(|term| self.falls_short(term, Side::Below));
             if capped { Interval::Closed(self.reach()) } else { self.upper[variable].clone() }
         };
         let (inner, mut sets) =

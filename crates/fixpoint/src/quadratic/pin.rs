@@ -8,6 +8,7 @@
 
 use concessions_model::{Outcome, Rational, Setting, Term, VariableId};
 
+use crate::additive::terms_of;
 use crate::graph::{components, positions};
 use crate::response::gains;
 use crate::rounding::square_root_above;
@@ -70,7 +71,7 @@ fn arcs(setting: &Setting, group: &[VariableId], deal: &Outcome, upper: &Sets) -
             width: set.supremum()? - from,
         })
     };
-    let terms = |&variable| setting.terms_of(setting.owner(variable)).iter().filter(|term| varies(term, deal, upper));
+    let terms = |&variable| terms_of(setting, setting.owner(variable)).iter().filter(|term| varies(term, deal, upper));
     group.iter().map(|variable| terms(variable).map(arc).collect()).collect()
 }
 

@@ -1,5 +1,7 @@
 //! Algorithm 1 through its public interface.
 
+#![allow(clippy::disallowed_methods, reason = "a test knows which kinds of term its settings have")]
+
 mod blame;
 mod closures;
 mod filter;

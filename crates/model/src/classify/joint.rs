@@ -6,6 +6,7 @@ use concessions_math::shapes::{Between, bends_up};
 
 use super::{Classification, Witness};
 use crate::flat::{Links, Side, TotalForm};
+use crate::walk::{Makeup, TotalUses, Uses};
 use crate::{AgentId, Domain, Part, Rational, Subject, TotalId, VariableId};
 
 const FIRST_AGENT: AgentId = AgentId::new(0);
@@ -43,7 +44,8 @@ impl Classification<'_> {
 
     pub(super) fn no_issues(self) -> Result<(), Witness> {
         let Some(issue) = self.0.issues().next() else { return Ok(()) };
-        let agent = self.0.issue_terms_on(issue).next().map_or(FIRST_AGENT, |term| term.agent);
+        let Uses { mut in_utilities, in_totals: _ } = self.0.uses_of_issue(issue);
+        let agent = in_utilities.next().map_or(FIRST_AGENT, |term| term.agent);
         let fault = format!("{} is a joint choice among options", Brief(self.0.issue_name(issue)));
         Err(self.witness(agent, Subject::Issue(issue), None, fault))
     }
@@ -65,7 +67,8 @@ impl Classification<'_> {
     fn concave_total(self, total: TotalId) -> Result<(), Witness> {
         let setting = self.0;
         let form = TotalForm::new(setting, total, Links::Needed);
-        for term in setting.total_terms_on(total) {
+        let TotalUses { in_utilities } = setting.uses_of_total(total);
+        for term in in_utilities {
             let above = bends_up(&term.curve.above(&form.origin), form.length().as_ref());
             let above = above.map(|(from, to)| (from + &form.origin, to + &form.origin));
             let below = term.curve.curvature().filter(|b| b.is_positive() && form.is_split());
@@ -76,7 +79,9 @@ impl Classification<'_> {
                 return Err(self.witness(term.agent, Subject::Total(total), Some(between), fault));
             }
         }
-        for (part, side) in setting.parts_of(total).iter().flat_map(|part| form.sides.iter().map(move |s| (part, s))) {
+        // Issues have been refused.
+        let Makeup { of_variables, of_issues: _ } = setting.makeup_of(total);
+        for (part, side) in of_variables.iter().flat_map(|part| form.sides.iter().map(move |s| (part, s))) {
             let (variable, max) = (part.variable, setting.max(part.variable));
             let is_weighted = part.weight().is_some_and(|weight| !weight.is_zero());
             if is_weighted && setting.domain(variable) == Domain::Breakpoints && setting.breakpoints(variable).len() > 1

@@ -13,6 +13,7 @@ use concessions_base::Brief;
 use concessions_math::in_full;
 use concessions_math::shapes::{Between, bends_up};
 
+use crate::walk::{Makeup, Utility};
 use crate::{AgentId, Curve, Rational, Setting, Subject, Term, VariableId};
 
 /// The place where a property fails. It displays as a sentence, such as
@@ -158,24 +159,26 @@ impl Classification<'_> {
 
     fn first_curve(self, fails: impl Fn(&Curve) -> bool, fault: &str) -> Result<(), Witness> {
         let setting = self.0;
-        let on_variables =
-            setting.terms().iter().map(|term| (term.agent, Subject::Variable(term.variable), &term.curve));
-        let on_totals =
-            setting.total_terms.cells().iter().map(|term| (term.agent, Subject::Total(term.total), &term.curve));
+        let Utility { on_variables, on_issues: _, on_totals } = setting.all_utilities();
+        let on_variables = on_variables.iter().map(|term| (term.agent, Subject::Variable(term.variable), &term.curve));
+        let on_totals = on_totals.iter().map(|term| (term.agent, Subject::Total(term.total), &term.curve));
         if let Some((agent, subject, _)) = on_variables.chain(on_totals).find(|(.., curve)| fails(curve)) {
             let (agent_name, name) = self.names(agent, subject);
             return Err(self.witness(agent, subject, None, format!("{agent_name}'s curve for {name} {fault}")));
         }
-        let part = setting.parts.cells().iter().find(|part| !part.is_weight && fails(&part.curve));
+        let Makeup { of_variables, of_issues: _ } = setting.all_makeups();
+        let part = of_variables.iter().find(|part| !part.is_weight && fails(&part.curve));
         part.map_or(Ok(()), |part| Err(self.part_witness(part, None, fault)))
     }
 
+    /// Looks only at agents' curves on variables.
     fn first_span(
         self,
         fails: impl Fn(&Term, Option<&Rational>) -> Option<Between>,
         fault: impl Fn(Brief, Brief) -> String,
     ) -> Result<(), Witness> {
-        let found = self.0.terms().iter().find_map(|term| Some((term, fails(term, self.0.max(term.variable))?)));
+        let Utility { on_variables, on_issues: _, on_totals: _ } = self.0.all_utilities();
+        let found = on_variables.iter().find_map(|term| Some((term, fails(term, self.0.max(term.variable))?)));
         let Some((term, between)) = found else { return Ok(()) };
         let subject = Subject::Variable(term.variable);
         let (agent, variable) = self.names(term.agent, subject);

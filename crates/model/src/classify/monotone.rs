@@ -7,6 +7,7 @@ use concessions_math::shapes::moves;
 use super::net::Totals;
 use super::range::End;
 use super::{Classification, Witness};
+use crate::walk::{TotalUses, Utility, curve_on};
 use crate::{AgentId, Limit, Subject, TotalId, VariableId};
 
 /// Whose variables a property is about.
@@ -52,7 +53,8 @@ impl Classification<'_> {
         let setting = self.0;
         let (sign, (does, may)) = (whose.forbidden(), whose.verbs());
         let counts = |agent, variable| (setting.owner(variable) == agent) == (whose == Whose::Own);
-        if setting.total_terms.cells().is_empty() {
+        let Utility { on_variables, on_issues: _, on_totals } = setting.all_utilities();
+        if on_totals.is_empty() {
             self.first_span(
                 |term, max| counts(term.agent, term.variable).then(|| moves(&term.curve, max, sign))?,
                 |agent, variable| format!("{agent} {does} {variable}"),
@@ -63,25 +65,25 @@ impl Classification<'_> {
         let totals = Totals::new(setting);
         let judge = |agent: AgentId, variable: VariableId| {
             let subject = Subject::Variable(variable);
+            let Utility { on_variables: direct, on_issues: _, on_totals: _ } = setting.utility_of(agent);
             let (between, verb) = match totals.linking(agent, variable).next() {
                 Some(_) => (totals.possible_move(agent, variable, sign), may),
-                None => (setting.curve(agent, variable).and_then(|c| moves(c, setting.max(variable), sign)), does),
+                None => (curve_on(direct, variable).and_then(|c| moves(c, setting.max(variable), sign)), does),
             };
             let Some(between) = between else { return Ok(()) };
             let (agent_name, name) = self.names(agent, subject);
             Err(self.witness(agent, subject, Some(between), format!("{agent_name} {verb} {name}")))
         };
         // The whole can move the wrong way only if the direct curve does, or the way through some total.
-        for term in setting.terms().iter().filter(|term| counts(term.agent, term.variable)) {
+        for term in on_variables.iter().filter(|term| counts(term.agent, term.variable)) {
             if moves(&term.curve, setting.max(term.variable), sign).is_some() {
                 judge(term.agent, term.variable)?;
             }
         }
         for (total, direction) in setting.totals().flat_map(|total| [(total, 1), (total, -1)]) {
             let movers: Vec<_> = totals.moving(total, direction).map(|part| part.variable).collect();
-            let exposed = setting
-                .total_terms_on(total)
-                .filter(|term| totals.range(total).has_move(&term.curve, sign * direction));
+            let TotalUses { in_utilities } = setting.uses_of_total(total);
+            let exposed = in_utilities.filter(|term| totals.range(total).has_move(&term.curve, sign * direction));
             for term in exposed {
                 let suspects: Vec<_> = match whose {
                     Whose::Own => {
@@ -115,7 +117,7 @@ impl Classification<'_> {
     fn one_way(self, totals: &Totals, total: TotalId) -> Result<(), Witness> {
         let setting = self.0;
         let has_limit = Limit::BOTH.into_iter().any(|limit| setting.limit(total, limit).is_some());
-        if !has_limit && setting.total_terms_on(total).len() == 0 {
+        if !has_limit && !setting.is_used(total) {
             return Ok(());
         }
         let (name, range) = (Brief(setting.total_name(total)), totals.range(total));
@@ -134,7 +136,8 @@ impl Classification<'_> {
             (None, None) => return Ok(()),
         };
         let cause = format!("{} {verb} {name}", named(variable));
-        if let Some(term) = setting.total_terms_on(total).find(|term| range.has_move(&term.curve, -direction)) {
+        let TotalUses { mut in_utilities } = setting.uses_of_total(total);
+        if let Some(term) = in_utilities.find(|term| range.has_move(&term.curve, -direction)) {
             let agent = Brief(setting.agent_name(term.agent));
             return fail(term.agent, format!("{cause}, and {agent}'s curve for that total falls on the way"));
         }

@@ -7,6 +7,7 @@
 use concessions_math::shapes::{Between, moves};
 
 use super::range::{End, Range};
+use crate::walk::{Makeup, Utility, curve_on};
 use crate::{AgentId, Curve, Domain, Part, Rational, Setting, TotalId, VariableId};
 
 /// A whole variable with a `max` above this is judged as if it were continuous.
@@ -38,22 +39,22 @@ impl<'a> Totals<'a> {
         };
         let tops: Vec<_> = setting.variables().map(top).collect();
         let range = |part: &Part| Range::new(&Rational::ZERO, tops[part.variable.index()].as_ref()).values(&part.curve);
-        let first = setting.totals().map(|total| running_sums(setting.parts_of(total).iter().map(range))).collect();
+        let first = setting.totals().map(|total| running_sums(parts_of(setting, total).iter().map(range))).collect();
         let last =
-            setting.totals().map(|total| running_sums(setting.parts_of(total).iter().rev().map(range))).collect();
+            setting.totals().map(|total| running_sums(parts_of(setting, total).iter().rev().map(range))).collect();
         Self { setting, tops, first, last }
     }
 
     /// The values of `total`.
     pub(super) fn range(&self, total: TotalId) -> &Range {
-        &self.first[total.index()][self.setting.parts_of(total).len()]
+        &self.first[total.index()][parts_of(self.setting, total).len()]
     }
 
     /// The parts of `total` that rise (`sign` 1) or fall (`sign` -1) somewhere.
     pub(super) fn moving(&self, total: TotalId, sign: i64) -> impl Iterator<Item = &'a Part> {
         let does_move =
             move |part: &&Part| moves(&part.curve, self.tops[part.variable.index()].as_ref(), sign).is_some();
-        self.setting.parts_of(total).iter().filter(does_move)
+        parts_of(self.setting, total).iter().filter(does_move)
     }
 
     /// The totals that hold `variable` and that `agent` has a curve on, each with the variable's place in it.
@@ -62,8 +63,10 @@ impl<'a> Totals<'a> {
         agent: AgentId,
         variable: VariableId,
     ) -> impl Iterator<Item = (TotalId, usize, &'a Curve)> {
-        self.setting.total_terms_of(agent).iter().filter_map(move |term| {
-            let place = self.setting.parts_of(term.total).binary_search_by_key(&variable, |part| part.variable).ok()?;
+        let Utility { on_variables: _, on_issues: _, on_totals } = self.setting.utility_of(agent);
+        on_totals.iter().filter_map(move |term| {
+            let place =
+                parts_of(self.setting, term.total).binary_search_by_key(&variable, |part| part.variable).ok()?;
             Some((term.total, place, &term.curve))
         })
     }
@@ -72,9 +75,10 @@ impl<'a> Totals<'a> {
     pub(super) fn possible_move(&self, agent: AgentId, variable: VariableId, sign: i64) -> Option<Between> {
         let setting = self.setting;
         let signed = |curve: &Curve| if sign > 0 { curve.clone() } else { curve.negated() };
-        let direct = setting.curve(agent, variable).map_or_else(|| Curve::line(Rational::ZERO), signed);
+        let Utility { on_variables, on_issues: _, on_totals: _ } = setting.utility_of(agent);
+        let direct = curve_on(on_variables, variable).map_or_else(|| Curve::line(Rational::ZERO), signed);
         let channel = |(total, place, curve): (TotalId, usize, &Curve)| {
-            let parts = setting.parts_of(total);
+            let parts = parts_of(setting, total);
             let rest = self.first[total.index()][place].plus(&self.last[total.index()][parts.len() - 1 - place]);
             Channel { part: &parts[place].curve, rest, utility: signed(curve) }
         };
@@ -90,6 +94,12 @@ impl<'a> Totals<'a> {
             |two: &&[Rational]| may_leap(&direct, &channels, |curve| (curve.value(&two[0]), curve.value(&two[1])));
         levels.windows(2).find(rises).map(|two| (two[0].clone(), two[1].clone()))
     }
+}
+
+/// What variables add to `total`.
+fn parts_of(setting: &Setting, total: TotalId) -> &[Part] {
+    let Makeup { of_variables, of_issues: _ } = setting.makeup_of(total);
+    of_variables
 }
 
 fn running_sums(ranges: impl Iterator<Item = Range>) -> Vec<Range> {

@@ -2,6 +2,7 @@
 
 use concessions_formats::document::{Agent, Baseline, Document, Issue, Total, Variable, Worth};
 
+use crate::walk::{Makeup, Utility};
 use crate::{AgentId, BaselineKind, Domain, IssueId, Limit, Setting, Subject, TotalId, VariableId};
 
 impl Setting {
@@ -24,23 +25,16 @@ impl Setting {
 }
 
 fn agent(setting: &Setting, id: AgentId) -> Agent<'_> {
-    let mut utility = Vec::new();
-    utility
-        .extend(setting.terms_of(id).iter().map(|term| (Subject::Variable(term.variable), Worth::Curve(&term.curve))));
-    utility.extend(
-        setting
-            .issue_terms_of(id)
-            .iter()
-            .map(|term| (Subject::Issue(term.issue), Worth::Options(term.scores.listed()))),
-    );
-    utility
-        .extend(setting.total_terms_of(id).iter().map(|term| (Subject::Total(term.total), Worth::Curve(&term.curve))));
+    let Utility { on_variables, on_issues, on_totals } = setting.utility_of(id);
+    let on_variables = on_variables.iter().map(|term| (Subject::Variable(term.variable), Worth::Curve(&term.curve)));
+    let on_issues = on_issues.iter().map(|term| (Subject::Issue(term.issue), Worth::Options(term.scores.listed())));
+    let on_totals = on_totals.iter().map(|term| (Subject::Total(term.total), Worth::Curve(&term.curve)));
     Agent {
         name: setting.agent_name(id),
         reserve: setting.stated_reserve(id),
         has_veto: setting.has_veto(id),
         controls: setting.controls(id).collect(),
-        utility,
+        utility: on_variables.chain(on_issues).chain(on_totals).collect(),
     }
 }
 
@@ -60,16 +54,12 @@ fn issue(setting: &Setting, id: IssueId) -> Issue<'_> {
 }
 
 fn total(setting: &Setting, id: TotalId) -> Total<'_> {
+    let Makeup { of_variables, of_issues } = setting.makeup_of(id);
     let mut of = Vec::new();
-    for part in setting.parts_of(id) {
+    for part in of_variables {
         of.push((Subject::Variable(part.variable), part.weight().map_or(Worth::Curve(&part.curve), Worth::Weight)));
     }
-    of.extend(
-        setting
-            .issue_parts_of(id)
-            .iter()
-            .map(|part| (Subject::Issue(part.issue), Worth::Options(part.scores.listed()))),
-    );
+    of.extend(of_issues.iter().map(|part| (Subject::Issue(part.issue), Worth::Options(part.scores.listed()))));
     Total {
         name: setting.total_name(id),
         of,

@@ -4,11 +4,13 @@ use concessions_base::Brief;
 use concessions_formats::is_a_hair_above;
 use concessions_math::figure;
 
+use crate::walk::{Uses, Utility};
 use crate::{Domain, Rational, ReadOptions, Setting};
 
 /// Notes the first step that is out of reach only because it lies a hair beyond its variable's `max`.
 pub(super) fn note_step_beyond_max(setting: &Setting, options: &ReadOptions) {
-    let found = setting.terms().iter().find_map(|term| {
+    let Utility { on_variables, on_issues: _, on_totals: _ } = setting.all_utilities();
+    let found = on_variables.iter().find_map(|term| {
         let points = term.curve.points();
         let last = points.last().filter(|_| term.curve.is_steps())?;
         let max = setting.max(term.variable).filter(|&max| last.x > *max)?;
@@ -28,7 +30,8 @@ pub(super) fn note_step_beyond_max(setting: &Setting, options: &ReadOptions) {
 /// Notes the first variable that has a weight, but that nothing makes continuous and nothing gives a step.
 pub(super) fn note_weight_without_values(setting: &Setting, options: &ReadOptions) {
     let found = setting.variables().find_map(|variable| {
-        let part = setting.parts_on(variable).find(|part| part.weight().is_some_and(|weight| !weight.is_zero()))?;
+        let Uses { in_utilities: _, mut in_totals } = setting.uses_of(variable);
+        let part = in_totals.find(|part| part.weight().is_some_and(|weight| !weight.is_zero()))?;
         let may_move = !setting.max(variable).is_some_and(Rational::is_zero);
         let is_stuck = setting.domain(variable) == Domain::Breakpoints && setting.breakpoints(variable).len() == 1;
         (may_move && is_stuck).then_some(part)

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use concessions_base::table::Table;
 
 use super::{Flat, Links, NoLeastValue, Quantity, Role, Side, TotalForm, Values};
+use crate::walk::{Makeup, TotalUses, Uses, Utility};
 use crate::{AgentId, Curve, Domain, Limit, OptionId, Rational, Scores, Setting, Term, TotalId, VariableId};
 
 /// A whole variable with slopes has its values listed if there are no more than the first of these, or no more than
@@ -21,9 +22,12 @@ impl<'a> Flat<'a> {
     /// The flat form of `setting`.
     pub fn new(setting: &'a Setting, links: Links) -> Result<Self, NoLeastValue> {
         let variable = |id| Quantity { role: Role::Variable, max: setting.greatest(id), values: Values::Any };
+        let has_wholes = setting.variables().any(|variable| setting.domain(variable) == Domain::Whole);
+        let is_own_form = !has_wholes && setting.issues().len() + setting.totals().len() == 0;
+        let own_terms = setting.sole_table().filter(|_| is_own_form);
         let mut flat = Self {
             setting,
-            terms: Cow::Borrowed(&setting.terms),
+            terms: own_terms.map_or_else(|| Cow::Owned(Table::new(0, 0, Vec::new())), Cow::Borrowed),
             quantities: setting.variables().map(variable).collect(),
             links: Vec::new(),
             floors: setting
@@ -33,8 +37,7 @@ impl<'a> Flat<'a> {
             constants: Vec::new(),
             at_baseline: BTreeMap::new(),
         };
-        let has_wholes = setting.variables().any(|variable| setting.domain(variable) == Domain::Whole);
-        if has_wholes || setting.issues().len() + setting.totals().len() > 0 {
+        if own_terms.is_none() {
             flat.constants = vec![Rational::ZERO; setting.agents().len()];
             let mut expansion = Expansion { flat, terms: Vec::new() };
             expansion.add_variables();
@@ -57,7 +60,9 @@ impl<'a> Expansion<'a> {
                 Domain::Whole => whole_values(setting, variable).map_or(Values::Whole, Values::Listed),
             };
         }
-        setting.terms().iter().for_each(|term| self.add_curve(term.agent, term.variable, term.curve.clone()));
+        // The other terms are added with their issues and totals.
+        let Utility { on_variables, on_issues: _, on_totals: _ } = setting.all_utilities();
+        on_variables.iter().for_each(|term| self.add_curve(term.agent, term.variable, term.curve.clone()));
     }
 
     /// Adds `curve`, as steps if the quantity's values are listed.
@@ -88,7 +93,8 @@ impl<'a> Expansion<'a> {
             let count = setting.options(issue).len();
             let listed = Values::Listed((0..count).map(Rational::from).collect());
             let variable = self.add_quantity(Role::Issue(issue), Some((count - 1).into()), listed);
-            for term in setting.issue_terms_on(issue) {
+            let Uses { in_utilities, in_totals: _ } = setting.uses_of_issue(issue);
+            for term in in_utilities {
                 let (first, curve) = as_steps(&term.scores, count);
                 self.flat.constants[term.agent.index()] += first;
                 self.terms.push(Term { agent: term.agent, variable, curve });
@@ -99,7 +105,7 @@ impl<'a> Expansion<'a> {
     fn add_total(&mut self, total: TotalId, links: Links) -> Result<(), NoLeastValue> {
         let setting = self.flat.setting;
         let form = TotalForm::new(setting, total, links);
-        let terms = setting.total_terms_on(total);
+        let TotalUses { in_utilities: terms } = setting.uses_of_total(total);
         if terms.clone().any(|term| form.rewards_splitting(&term.curve)) {
             return Err(NoLeastValue(setting.total_name(total).to_owned()));
         }
@@ -153,9 +159,10 @@ impl<'a> Expansion<'a> {
     /// Adds the parts of `total` to `row`, and returns their sum when every quantity is 0.
     fn add_parts(&mut self, row: AgentId, total: TotalId, signed: impl Fn(Curve) -> Curve) -> Rational {
         let setting = self.flat.setting;
-        setting.parts_of(total).iter().for_each(|part| self.add_curve(row, part.variable, signed(part.curve.clone())));
+        let Makeup { of_variables, of_issues } = setting.makeup_of(total);
+        of_variables.iter().for_each(|part| self.add_curve(row, part.variable, signed(part.curve.clone())));
         let mut at_zero = Rational::ZERO;
-        for part in setting.issue_parts_of(total) {
+        for part in of_issues {
             let (first, curve) = as_steps(&part.scores, setting.options(part.issue).len());
             let variable = VariableId::new(setting.variables().len() + part.issue.index());
             self.terms.push(Term { agent: row, variable, curve: signed(curve) });
@@ -177,8 +184,8 @@ impl<'a> Expansion<'a> {
 /// The values that matter for a whole variable, unless they are too many or their utilities are not exact.
 fn whole_values(setting: &Setting, variable: VariableId) -> Option<Vec<Rational>> {
     let max = setting.greatest(variable);
-    let parts = setting.parts_on(variable);
-    if setting.given_curves(variable).all(Curve::is_steps) && !parts.clone().any(|part| part.is_weight) {
+    let Uses { in_utilities, in_totals } = setting.uses_of(variable);
+    if setting.given_curves(variable).all(Curve::is_steps) && !in_totals.clone().any(|part| part.is_weight) {
         let mut values: Vec<_> = setting.breakpoints(variable).iter().map(Rational::ceil).collect();
         values.retain(|x| max.as_ref().is_none_or(|max| x <= max));
         values.dedup();
@@ -188,7 +195,7 @@ fn whole_values(setting: &Setting, variable: VariableId) -> Option<Vec<Rational>
         return None;
     }
     let ([always, most, entries], max) = (LISTED, max?.to_i64()?);
-    let curves = (setting.terms_on(variable).len() + parts.len()) as i64;
+    let curves = (in_utilities.len() + in_totals.len()) as i64;
     (max <= always || max <= most && max * curves <= entries).then(|| (0..=max).map(Rational::from).collect())
 }
 
@@ -225,7 +232,8 @@ fn at_baseline(flat: &Flat) -> BTreeMap<(VariableId, AgentId), Rational> {
                     _ if is_split => sum.max(origin.clone()),
                     _ => sum,
                 };
-                setting.total_terms_on(*total).for_each(|t| note(t.agent, t.curve.value(&sum) - t.curve.value(origin)));
+                let TotalUses { in_utilities } = setting.uses_of_total(*total);
+                in_utilities.for_each(|t| note(t.agent, t.curve.value(&sum) - t.curve.value(origin)));
             }
         }
     }

@@ -3,6 +3,7 @@
 use concessions_math::Kind;
 use concessions_math::shapes::moves;
 
+use crate::walk::TotalUses;
 use crate::{Curve, Limit, Rational, Setting, Span, TotalId};
 
 /// Which rows tie a total's quantity to the sum of its parts.
@@ -54,7 +55,8 @@ impl TotalForm {
             setting.irrational_term_on(total).is_some() && span.least.replace(Rational::ZERO) != span.least;
         let pivot = || span.most.iter().fold(Rational::ZERO, |zero, most| zero.min(most.clone()));
         let mut form = Self { origin: span.least.clone().unwrap_or_else(pivot), span, sides: Vec::new() };
-        let curves = || setting.total_terms_on(total).map(|term| &term.curve);
+        let TotalUses { in_utilities } = setting.uses_of_total(total);
+        let curves = || in_utilities.clone().map(|term| &term.curve);
         let is_linked = |sign| curves().any(|curve| links == Links::Both || form.moves(curve, sign));
         let can_break = |limit, end: &Option<Rational>| {
             let at = setting.limit(total, limit);

@@ -8,6 +8,7 @@ pub use deal::Deal;
 pub use rejection::Rejection;
 pub use values::Outcome;
 
+use crate::walk::{Makeup, TotalUses, Uses, Utility};
 use crate::{AgentId, Curve, Domain, IssueId, OptionId, Rational, Setting, Total, TotalId, VariableId};
 
 impl Outcome {
@@ -87,9 +88,10 @@ impl Outcome {
 
     /// The value of `total`.
     pub fn total(&self, setting: &Setting, total: TotalId) -> Rational {
+        let Makeup { of_variables, of_issues } = setting.makeup_of(total);
         let mut sum = Total::default();
-        setting.parts_of(total).iter().for_each(|part| part.curve.add_value(&self[part.variable], &mut sum));
-        setting.issue_parts_of(total).iter().for_each(|part| sum.add(part.scores.value(self.choice(part.issue))));
+        of_variables.iter().for_each(|part| part.curve.add_value(&self[part.variable], &mut sum));
+        of_issues.iter().for_each(|part| sum.add(part.scores.value(self.choice(part.issue))));
         sum.value()
     }
 
@@ -110,10 +112,11 @@ impl Outcome {
         agent: AgentId,
         add_total: impl Fn(&Curve, TotalId, &mut Total),
     ) -> Rational {
+        let Utility { on_variables, on_issues, on_totals } = setting.utility_of(agent);
         let mut sum = Total::default();
-        setting.terms_of(agent).iter().for_each(|term| term.curve.add_value(&self[term.variable], &mut sum));
-        setting.issue_terms_of(agent).iter().for_each(|term| sum.add(term.scores.value(self.choice(term.issue))));
-        setting.total_terms_of(agent).iter().for_each(|term| add_total(&term.curve, term.total, &mut sum));
+        on_variables.iter().for_each(|term| term.curve.add_value(&self[term.variable], &mut sum));
+        on_issues.iter().for_each(|term| sum.add(term.scores.value(self.choice(term.issue))));
+        on_totals.iter().for_each(|term| add_total(&term.curve, term.total, &mut sum));
         sum.value()
     }
 
@@ -132,14 +135,20 @@ impl Outcome {
     pub fn is_trivial(&self, setting: &Setting) -> bool {
         let Some(baseline) = setting.baseline() else { return false };
         let same = |curve: &Curve, x: &Rational, y: &Rational| x == y || curve.value(x) == curve.value(y);
-        let on_variable = |v| setting.terms_on(v).all(|term| same(&term.curve, &self[v], &baseline[v]));
+        // What changes a total counts only through the curves on that total.
+        let on_variable = |variable| {
+            let Uses { mut in_utilities, in_totals: _ } = setting.uses_of(variable);
+            in_utilities.all(|term| same(&term.curve, &self[variable], &baseline[variable]))
+        };
         let on_issue = |issue| {
             let (ours, theirs) = (self.choice(issue), baseline.choice(issue));
-            setting.issue_terms_on(issue).all(|term| term.scores.value(ours) == term.scores.value(theirs))
+            let Uses { mut in_utilities, in_totals: _ } = setting.uses_of_issue(issue);
+            in_utilities.all(|term| term.scores.value(ours) == term.scores.value(theirs))
         };
         let on_total = |total| {
             let (ours, theirs) = (self.total(setting, total), baseline.total(setting, total));
-            setting.total_terms_on(total).all(|term| same(&term.curve, &ours, &theirs))
+            let TotalUses { mut in_utilities } = setting.uses_of_total(total);
+            in_utilities.all(|term| same(&term.curve, &ours, &theirs))
         };
         setting.variables().all(on_variable) && setting.issues().all(on_issue) && setting.totals().all(on_total)
     }

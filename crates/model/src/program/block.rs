@@ -9,6 +9,7 @@ use super::form::{Form, is_whole, rise};
 use super::sums::Sums;
 use super::unit::{ORDINARY, Unit, order};
 use crate::flat::{Flat, Role};
+use crate::walk::Uses;
 use crate::{Curve, IssueId, Rational, Setting, VariableId};
 
 /// A `max` this many orders beyond the last breakpoint, as 1e30 is, stands for no limit and says nothing of sizes.
@@ -76,7 +77,8 @@ impl Block {
                 utilities.extend(sums.entry(term.agent, utility));
             }
             if *flat.role(quantity) == Role::Variable {
-                for part in flat.setting().parts_on(quantity) {
+                let Uses { in_utilities: _, in_totals } = flat.setting().uses_of(quantity);
+                for part in in_totals {
                     utilities.extend(sums.definitions[part.total.index()].map(|row| (row, worth(&part.curve, x))));
                 }
             }
@@ -88,13 +90,14 @@ impl Block {
 
     fn of_issue(setting: &Setting, issue: IssueId, sums: &Sums) -> Self {
         let mut columns = vec![vec![(OBJECTIVE, Rational::ZERO)]; setting.options(issue).len()];
-        for term in setting.issue_terms_on(issue) {
+        let Uses { in_utilities, in_totals } = setting.uses_of_issue(issue);
+        for term in in_utilities {
             for (option, score) in term.scores.listed() {
                 columns[option.index()][0].1 += score;
                 columns[option.index()].extend(sums.entry(term.agent, score.clone()));
             }
         }
-        for part in setting.issue_parts_on(issue) {
+        for part in in_totals {
             for (option, score) in part.scores.listed() {
                 let rows = &sums.with_parts[part.total.index()];
                 columns[option.index()].extend(rows.iter().map(|&row| (row, score.clone())));

@@ -4,6 +4,7 @@ use concessions_formats::program::{OBJECTIVE, Relation};
 
 use super::form::Form;
 use crate::flat::{Flat, Side};
+use crate::walk::{Makeup, Utility};
 use crate::{AgentId, Curve, OptionId, Rational, TotalId};
 
 const FIRST: OptionId = OptionId::new(0);
@@ -64,7 +65,8 @@ impl<'a> Sums<'a> {
     /// The flat form measures from each issue's first option, whereas here that has a column like any other.
     fn add_agent(&mut self, flat: &Flat<'a>, agent: AgentId) -> Option<usize> {
         let setting = flat.setting();
-        let firsts: Rational = setting.issue_terms_of(agent).iter().map(|term| term.scores.value(FIRST)).sum();
+        let Utility { on_variables: _, on_issues, on_totals: _ } = setting.utility_of(agent);
+        let firsts: Rational = on_issues.iter().map(|term| term.scores.value(FIRST)).sum();
         let constant = flat.constant(agent) - firsts;
         self.constants[OBJECTIVE].1 += &constant;
         if !setting.has_veto(agent) {
@@ -78,7 +80,8 @@ impl<'a> Sums<'a> {
 
     fn add_link(&mut self, flat: &Flat<'a>, row: AgentId, total: TotalId, side: Side) -> usize {
         let (setting, floor) = (flat.setting(), flat.floor(row).cloned().unwrap_or_default());
-        let firsts: Rational = setting.issue_parts_of(total).iter().map(|part| part.scores.value(FIRST)).sum();
+        let Makeup { of_variables: _, of_issues } = setting.makeup_of(total);
+        let firsts: Rational = of_issues.iter().map(|part| part.scores.value(FIRST)).sum();
         let label = (side.name(), total.index(), setting.total_name(total));
         let row = match side {
             Side::Min | Side::Under => self.add(label, Relation::AtLeast, firsts + floor),
@@ -92,8 +95,8 @@ impl<'a> Sums<'a> {
     fn add_definition(&mut self, flat: &Flat<'a>, forms: &[Form], total: TotalId) -> Option<usize> {
         let setting = flat.setting();
         let is_straight = |curve: &Curve| !curve.is_steps() && curve.bend() == 0 && curve.points().len() <= 1;
-        let mut parts = setting.parts_of(total).iter();
-        if !parts.all(|part| forms[part.variable.index()] == Form::Choice || is_straight(&part.curve)) {
+        let Makeup { of_variables, of_issues: _ } = setting.makeup_of(total);
+        if !of_variables.iter().all(|part| forms[part.variable.index()] == Form::Choice || is_straight(&part.curve)) {
             return None;
         }
         let row = self.add(("total", total.index(), setting.total_name(total)), Relation::Equal, Rational::ZERO);

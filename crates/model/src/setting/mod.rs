@@ -9,13 +9,13 @@ mod reserves;
 mod span;
 mod terms;
 mod totals;
+mod values;
 
 use std::fmt;
 
 use concessions_base::Names;
 use concessions_base::table::{Runs, Table};
 use concessions_formats::draft::{Sum, Variable};
-use concessions_math::piecewise::{Peak, Piecewise, Skyline};
 
 use crate::{AgentId, Curve, Domain, IssueId, Rational, Subject, TotalId, UnknownName, VariableId};
 
@@ -69,7 +69,7 @@ impl Setting {
     pub(crate) fn note_version(&mut self) {
         let is_version_2 = self.unit.is_some()
             || self.participation != Participation::default()
-            || !self.terms().iter().all(|term| term.curve.is_rational())
+            || !self.all_curves().all(Curve::is_rational)
             || !self.issues.is_empty()
             || !self.totals.is_empty()
             || self.variables.iter().any(|variable| variable.domain == Domain::Whole || variable.unit.is_some());
@@ -218,76 +218,6 @@ impl Setting {
     pub fn curve(&self, agent: AgentId, variable: VariableId) -> Option<&Curve> {
         self.terms.get(agent.index(), variable.index()).map(|term| &term.curve)
     }
-
-    /// The curves on `variable` in utilities and in totals, leaving out weights.
-    pub(crate) fn given_curves(&self, variable: VariableId) -> impl Iterator<Item = &Curve> {
-        let in_totals = self.parts_on(variable).filter(|part| !part.is_weight).map(|part| &part.curve);
-        self.terms_on(variable).map(|term| &term.curve).chain(in_totals)
-    }
-
-    /// 0 and the breakpoints of every agent's and every total's curve for `variable` up to its `max`, in increasing
-    /// order. `max` itself is listed only if it is a breakpoint.
-    pub fn breakpoints(&self, variable: VariableId) -> Vec<Rational> {
-        Curve::breakpoints(self.given_curves(variable), self.max(variable))
-    }
-
-    /// The peak of `function` over the values that `variable` takes.
-    #[doc(hidden)]
-    pub fn peak(&self, variable: VariableId, function: &Piecewise) -> Peak {
-        Peak::of(function, self.domain(variable), self.max(variable), || self.breakpoints(variable))
-    }
-
-    /// The sum of all agents' curves on `variable`, which must be rational.
-    #[doc(hidden)]
-    pub fn skyline(&self, variable: VariableId) -> Skyline {
-        let curves: Vec<_> = self.terms_on(variable).map(|term| &term.curve).collect();
-        Skyline::new(&curves, self.domain(variable), self.max(variable), self.breakpoints(variable))
-    }
-
-    /// Whether `x` is trivial for `variable` (Definition 6): every curve on it, and what it adds to each total, is
-    /// as at the baseline. With no baseline, no value is.
-    pub fn is_trivial_value(&self, variable: VariableId, x: &Rational) -> bool {
-        let mut curves =
-            self.terms_on(variable).map(|term| &term.curve).chain(self.parts_on(variable).map(|part| &part.curve));
-        match self.stated_baseline() {
-            Some(baseline) => curves.all(|curve| curve.value(x) == curve.value(&baseline[variable])),
-            None => self.issues.is_empty() && curves.all(|curve| curve.value(x).is_zero()),
-        }
-    }
-
-    /// For a variable with only step curves and in no total, the least value that gives every agent the utility of
-    /// `x`. For any other variable, `x`.
-    pub fn least_equivalent(&self, variable: VariableId, x: &Rational) -> Rational {
-        let is_in_total = self.parts_on(variable).len() > 0;
-        if x.is_zero() || is_in_total || !self.terms_on(variable).all(|term| term.curve.is_steps()) {
-            return x.clone();
-        }
-        // Sweep upwards, counting the curves whose value differs from theirs at x.
-        let mut differing = 0;
-        let mut changes = Vec::new();
-        for curve in self.terms_on(variable).map(|term| &term.curve) {
-            let wanted = curve.value(x);
-            let mut differs = !wanted.is_zero();
-            differing += i64::from(differs);
-            for point in curve.points().iter().take_while(|point| point.x <= *x) {
-                if std::mem::replace(&mut differs, point.utility != wanted) != differs {
-                    changes.push((&point.x, if differs { 1 } else { -1 }));
-                }
-            }
-        }
-        changes.sort_unstable();
-        let zero = Rational::ZERO;
-        let mut least = &zero;
-        for changes in changes.chunk_by(|a, b| a.0 == b.0) {
-            if differing == 0 {
-                break;
-            }
-            differing += changes.iter().map(|(_, change)| change).sum::<i64>();
-            least = changes[0].0;
-        }
-        let is_allowed = self.domain(variable) != Domain::Whole || least.is_integer();
-        if is_allowed && self.max(variable).is_none_or(|max| least <= max) { least.clone() } else { x.clone() }
-    }
 }
 
 impl PartialEq for Setting {
@@ -303,11 +233,8 @@ impl PartialEq for Setting {
             s.totals().zip(&s.totals).map(|(id, sum)| (s.total_name(id), &sum.min, &sum.max, &sum.unit))
         }
         (&self.name, &self.unit, &self.agent_names) == (&other.name, &other.unit, &other.agent_names)
-            && self.terms == other.terms
-            && self.issue_terms == other.issue_terms
-            && self.total_terms == other.total_terms
-            && self.parts == other.parts
-            && self.issue_parts == other.issue_parts
+            && self.all_utilities() == other.all_utilities()
+            && self.all_makeups() == other.all_makeups()
             && self.participation == other.participation
             && variables(self).eq(variables(other))
             && issues(self).eq(issues(other))

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::walk::Utility;
 use crate::{AgentId, BaselineKind, Curve, Limit, Outcome, Rational, Setting, TotalId};
 
 impl Setting {
@@ -40,9 +41,11 @@ impl Setting {
             let [lower, upper] = curve.enclosure(at_baseline);
             if x == at_baseline { Rational::ZERO } else { upper - lower }
         };
-        let on_variables = self.terms_of(agent).iter().filter(|term| !term.curve.is_rational());
+        // Scores are exact.
+        let Utility { on_variables, on_issues: _, on_totals } = self.utility_of(agent);
+        let on_variables = on_variables.iter().filter(|term| !term.curve.is_rational());
         let on_variables = on_variables.map(|t| doubt(&t.curve, &baseline[t.variable], &outcome[t.variable]));
-        let on_totals = self.total_terms_of(agent).iter().filter(|term| !term.curve.is_rational());
+        let on_totals = on_totals.iter().filter(|term| !term.curve.is_rational());
         let on_totals = on_totals.map(|t| doubt(&t.curve, &baseline.total(self, t.total), &totals[t.total.index()]));
         Cow::Owned(on_variables.chain(on_totals).sum::<Rational>() + self.reserve(agent))
     }

@@ -2,6 +2,7 @@
 
 use concessions_math::Kind;
 
+use crate::walk::Makeup;
 use crate::{Domain, Limit, Part, Rational, Setting, TotalId};
 
 /// A range that holds some values, and the spacing that they keep.
@@ -62,12 +63,13 @@ impl Setting {
     }
 
     fn sum_of_reaches(&self, total: TotalId) -> Reach {
-        let of_issues = self.issue_parts_of(total).iter().map(|part| {
+        let Makeup { of_variables, of_issues } = self.makeup_of(total);
+        let of_issues = of_issues.iter().map(|part| {
             let listed = part.scores.listed();
             let unlisted = (listed.len() < self.options(part.issue).len()).then_some(Rational::ZERO);
             Reach::of(&listed.iter().map(|(_, score)| score.clone()).chain(unlisted).collect::<Vec<_>>())
         });
-        let of_variables = self.parts_of(total).iter().map(|part| self.reach_of(part));
+        let of_variables = of_variables.iter().map(|part| self.reach_of(part));
         of_variables.chain(of_issues).fold(Reach::of(&[Rational::ZERO]), Reach::plus)
     }
 

@@ -1,5 +1,6 @@
 //! Totals: named sums over variables and issues, which agents can care about and which can be limited.
 
+use crate::walk::TotalUses;
 use crate::{
     AgentId, IssueId, IssuePart, Limit, Part, Rational, Setting, Subject, TotalId, TotalTerm, UnknownName, VariableId,
 };
@@ -64,7 +65,8 @@ impl Setting {
 
     /// The first power or logarithm on `total`. If it has one, it is not negative in any deal.
     pub(crate) fn irrational_term_on(&self, total: TotalId) -> Option<&TotalTerm> {
-        self.total_terms_on(total).find(|term| !term.curve.is_rational())
+        let TotalUses { mut in_utilities } = self.uses_of_total(total);
+        in_utilities.find(|term| !term.curve.is_rational())
     }
 
     /// The curves on `total`, sorted by agent.

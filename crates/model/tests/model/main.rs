@@ -1,5 +1,7 @@
 //! The model through its public interface.
 
+#![allow(clippy::disallowed_methods, reason = "a test knows which kinds of term its settings have")]
+
 mod answers;
 mod classes;
 mod equilibria;

@@ -4,6 +4,7 @@
 //! and its others never fall, so a curve's value or limit at the bound is its extreme over all that is left.
 //! Utilities are measured from reserves, and [`totals`] gives each total a bound of its own.
 
+mod additive;
 #[cfg(test)]
 mod tests;
 mod totals;
@@ -11,12 +12,14 @@ mod totals;
 use std::borrow::Cow;
 use std::collections::BinaryHeap;
 
+use concessions_model::walk::curve_on;
 use concessions_model::{AgentId, Curve, Domain, Outcome, Printable, Rational, Setting, VariableId};
 
 use crate::checker::Checker;
 use crate::error::{Checked, Error};
 use crate::supremum::{Sum, Supremum};
 use crate::text::{Move, Step};
+use additive::{terms_of, terms_on};
 
 /// What the bounds must come to show.
 pub(crate) enum Claim<'a> {
@@ -104,8 +107,8 @@ impl<'a> Elimination<'a> {
         let bounds: Vec<_> = setting.variables().map(|variable| rounded(&setting, variable, max(variable))).collect();
         let mut gains: Vec<_> = setting.agents().map(|agent| less_reserve(&setting, agent)).collect();
         let watchers = setting.variables().zip(&bounds).map(|(variable, bound)| {
-            let mut watchers = BinaryHeap::with_capacity(setting.terms_on(variable).len());
-            for term in setting.terms_on(variable).filter(|term| term.agent != setting.owner(variable)) {
+            let mut watchers = BinaryHeap::with_capacity(terms_on(&setting, variable).len());
+            for term in terms_on(&setting, variable).filter(|term| term.agent != setting.owner(variable)) {
                 gains[term.agent.index()].add(&reach(&term.curve, bound));
                 watchers.push((steady_down_to(&term.curve, bound), term.agent));
             }
@@ -124,7 +127,7 @@ impl<'a> Elimination<'a> {
         let mut updated = Vec::new();
         while let Some(&(_, agent)) = watchers.peek().filter(|(steady, _)| bound < *steady) {
             watchers.pop();
-            let curve = self.setting.curve(agent, variable).expect("a watcher has a curve");
+            let curve = curve_on(terms_of(&self.setting, agent), variable).expect("a watcher has a curve");
             self.gains[agent.index()].remove(&reach(curve, old));
             self.gains[agent.index()].add(&reach(curve, &bound));
             updated.push((steady_down_to(curve, &bound), agent));
@@ -153,7 +156,8 @@ impl<'a> Elimination<'a> {
             return Some(Supremum::closed(Rational::ZERO));
         }
         let gain = &self.gains[agent.index()];
-        let own = self.setting.curve(agent, variable).filter(|_| gain.infinite == 0 && self.setting.has_veto(agent))?;
+        let own = curve_on(terms_of(&self.setting, agent), variable)
+            .filter(|_| gain.infinite == 0 && self.setting.has_veto(agent))?;
         let affords = |utility: &Rational| !Sum { value: utility + &gain.value, ..*gain }.is_below_zero(false);
         let (points, bound) = (own.points(), &self.bounds[variable.index()]);
         let afforded = points.partition_point(|point| is_within(&point.x, bound) && affords(&point.utility));
@@ -205,7 +209,7 @@ impl<'a> Elimination<'a> {
         let mut new = less_reserve(&self.setting, owner);
         let (mut old, mut slope) = (new.clone(), Rational::ZERO);
         let mut gains_from_earlier = false;
-        for term in self.setting.terms_of(owner) {
+        for term in terms_of(&self.setting, owner) {
             let (curve, bound) = (&term.curve, &self.bounds[term.variable.index()]);
             let at_bound = reach(curve, bound);
             old.add(&at_bound);
@@ -255,7 +259,7 @@ impl Checker for Elimination<'_> {
         };
         let distances = claim.totals(given).into_iter().map(|total| total.abs());
         let values: Vec<_> = claim.values().iter().cloned().chain(distances).collect();
-        for term in given.agents().flat_map(|agent| self.setting.terms_of(agent)) {
+        for term in given.agents().flat_map(|agent| terms_of(&self.setting, agent)) {
             let (curve, variable) = (&term.curve, term.variable);
             let claimed = &values[variable.index()];
             if reach(curve, &self.bounds[variable.index()]) != Supremum::closed(curve.value(claimed)) {

@@ -5,12 +5,13 @@
 
 use std::borrow::Cow;
 
+use concessions_model::walk::{Makeup, Utility};
 use concessions_model::{Curve, Domain, Limit, Part, Rational, Setting};
 
 const VALID: &str = "the names and points of a valid setting are distinct";
 
 /// `given` with a variable and an agent for each total, counted after its own, and then an agent for each limit that
-/// is broken at 0. It must have one-way totals and no quadratic curve.
+/// is broken at 0. It must have one-way totals, no issue and no quadratic curve.
 pub(super) fn as_variables(given: &Setting) -> Cow<'_, Setting> {
     if given.totals().len() == 0 {
         return Cow::Borrowed(given);
@@ -28,10 +29,11 @@ pub(super) fn as_variables(given: &Setting) -> Cow<'_, Setting> {
                 row.whole(given.variable_name(variable));
             }
         }
-        for term in given.terms_of(agent) {
+        let Utility { on_variables, on_issues: _, on_totals } = given.utility_of(agent);
+        for term in on_variables {
             row.curve(given.variable_name(term.variable), term.curve.clone());
         }
-        for term in given.total_terms_of(agent) {
+        for term in on_totals {
             // Below 0, every curve is one straight line.
             let below_zero = || line(term.curve.value(&-Rational::ONE));
             let curve = if rises[term.total.index()] { term.curve.clone() } else { below_zero() };
@@ -42,14 +44,15 @@ pub(super) fn as_variables(given: &Setting) -> Cow<'_, Setting> {
         let (name, sign) = (given.total_name(total), &signs[total.index()]);
         let mut row = setting.agent(format!("total {}", total.index()));
         let is_limited = Limit::BOTH.iter().any(|&limit| given.limit(total, limit).is_some());
-        if !is_limited && given.total_terms_on(total).len() == 0 {
+        if !is_limited && !given.is_used(total) {
             // It may move both ways, but nothing depends on it.
             row.controls_up_to(name, 0);
             continue;
         }
         let furthest = if sign.is_positive() { reach.most } else { reach.least };
         row.controls_with(name, furthest.map(|end| end.abs())).curve(name, line(-Rational::ONE));
-        for part in given.parts_of(total) {
+        let Makeup { of_variables, of_issues: _ } = given.makeup_of(total);
+        for part in of_variables {
             row.curve(given.variable_name(part.variable), scaled(given, part, sign));
         }
     }

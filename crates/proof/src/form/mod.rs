@@ -9,6 +9,7 @@ mod rows;
 
 use std::borrow::Cow;
 
+use concessions_model::walk::{TotalUses, Uses, Utility};
 use concessions_model::{AgentId, Curve, Objective, Outcome, Rational, Setting, Subject, VariableId};
 
 use crate::error::Error;
@@ -43,10 +44,11 @@ pub(crate) struct Form<'a> {
 impl<'a> Form<'a> {
     /// Each declaration comes with its line. One that is missing is blamed on the line `after` them.
     pub(crate) fn new(setting: &'a Setting, declarations: &[(u64, Declaration)], after: u64) -> Result<Self, Error> {
+        let Utility { on_variables, on_issues, on_totals } = setting.all_utilities();
         let mut form = Self {
             setting,
             quantities: Quantities::new(setting, declarations, after)?,
-            entries: Vec::with_capacity(setting.terms().len()),
+            entries: Vec::with_capacity(on_variables.len() + on_issues.len() + on_totals.len()),
             first_of_row: vec![0],
             constants: Vec::new(),
             by_quantity: Vec::new(),
@@ -160,8 +162,11 @@ impl<'a> Form<'a> {
 
     /// 0 and the breakpoints of the curves on a continuous quantity, up to its `max`.
     pub(crate) fn breakpoints(&self, quantity: VariableId) -> Vec<Rational> {
-        if quantity.index() < self.setting.variables().len() && self.setting.parts_on(quantity).len() == 0 {
-            return self.setting.breakpoints(quantity);
+        if quantity.index() < self.setting.variables().len() {
+            let Uses { in_utilities: _, in_totals } = self.setting.uses_of(quantity);
+            if in_totals.len() == 0 {
+                return self.setting.breakpoints(quantity);
+            }
         }
         let points = self.curves_on(quantity).flat_map(Curve::points).map(|point| &point.x);
         let mut cuts: Vec<_> = points.filter(|&x| self.max(quantity).is_none_or(|max| x <= max)).cloned().collect();
@@ -183,7 +188,7 @@ impl<'a> Form<'a> {
                 let origin = &self.quantities.totals[&total].origin;
                 let sum = baseline.total(self.setting, total);
                 let sum = if side.is_none_or(|side| sum.cmp(origin) == side) { &sum } else { origin };
-                let terms = self.setting.total_terms_on(total);
+                let TotalUses { in_utilities: terms } = self.setting.uses_of_total(total);
                 return curves.zip(terms.map(|term| term.curve.value(sum) - term.curve.value(origin))).collect();
             }
         };

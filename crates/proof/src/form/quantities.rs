@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
+use concessions_model::walk::TotalUses;
 use concessions_model::{Domain, Printable, Rational, Setting, Span, Subject, TotalId, VariableId};
 
 use super::curves;
@@ -73,8 +74,7 @@ impl Quantities {
             };
             declared.map_err(|cause| Error::Invalid { line: *line, cause })?;
         }
-        let is_missing =
-            |&total: &TotalId| setting.total_terms_on(total).len() > 0 && !this.totals.contains_key(&total);
+        let is_missing = |&total: &TotalId| setting.is_used(total) && !this.totals.contains_key(&total);
         if let Some(total) = setting.totals().find(is_missing) {
             let name = Printable(setting.total_name(total));
             let cause = format!("an agent has a curve on the total \"{name}\", which is not declared");
@@ -117,7 +117,8 @@ impl Quantities {
                 return Err("a total with no least value cannot have its values listed".to_owned());
             }
             check_starts(starts, step.as_ref(), max.as_ref())?;
-            for term in setting.total_terms_on(total) {
+            let TotalUses { in_utilities } = setting.uses_of_total(total);
+            for term in in_utilities {
                 let curve = curves::above(&term.curve, &origin);
                 let changes = |&k: &usize| !curves::is_constant(&curve, starts, k, step.as_ref(), max.as_ref());
                 if let Some(k) = (0..starts.len()).find(changes) {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use concessions_model::copy::line;
+use concessions_model::walk::{Makeup, Utility};
 use concessions_model::{AgentId, Curve, IssueId, Limit, Rational, Scores, TotalId, VariableId};
 
 use super::quantities::Measured;
@@ -49,9 +50,10 @@ impl<'a> Form<'a> {
     fn write_gain(&self, agent: AgentId, row: &mut Row<'a>) {
         let setting = self.setting;
         row.constant -= setting.reserve(agent);
-        row.curves.extend(setting.terms_of(agent).iter().map(|term| (term.variable, Cow::Borrowed(&term.curve))));
-        setting.issue_terms_of(agent).iter().for_each(|term| self.write_scores(term.issue, &term.scores, row));
-        for term in setting.total_terms_of(agent) {
+        let Utility { on_variables, on_issues, on_totals } = setting.utility_of(agent);
+        row.curves.extend(on_variables.iter().map(|term| (term.variable, Cow::Borrowed(&term.curve))));
+        on_issues.iter().for_each(|term| self.write_scores(term.issue, &term.scores, row));
+        for term in on_totals {
             let Measured { origin, above, below, .. } = &self.quantities.totals[&term.total];
             row.constant += term.curve.value(origin);
             self.write_curve(*above, curves::above(&term.curve, origin), row);
@@ -62,8 +64,9 @@ impl<'a> Form<'a> {
     /// Writes the sum of the parts less what it is compared with, and turns that round for `max` and `over`.
     fn write_relation(&self, total: TotalId, relation: Relation, row: &mut Row<'a>) -> Checked {
         let setting = self.setting;
-        setting.parts_of(total).iter().for_each(|part| self.write_curve(part.variable, part.curve.clone(), row));
-        setting.issue_parts_of(total).iter().for_each(|part| self.write_scores(part.issue, &part.scores, row));
+        let Makeup { of_variables, of_issues } = setting.makeup_of(total);
+        of_variables.iter().for_each(|part| self.write_curve(part.variable, part.curve.clone(), row));
+        of_issues.iter().for_each(|part| self.write_scores(part.issue, &part.scores, row));
         match relation {
             Relation::Limit(limit) => {
                 row.constant -= setting.limit(total, limit).ok_or(format!("the total has no {}", limit.name()))?;

@@ -1,5 +1,7 @@
 //! The reductions, readers and generators through their public interface.
 
+#![allow(clippy::disallowed_methods, reason = "a test knows which kinds of term its settings have")]
+
 mod embeddings;
 mod generators;
 mod readers;

@@ -1,0 +1,20 @@
+//! The terms of a setting in which every utility is a sum of curves on variables (Definition 3).
+//!
+//! Algorithm 1 sees no other kind: issues are refused, and [`totals`](crate::totals) have become variables.
+
+use concessions_model::walk::{Uses, Utility};
+use concessions_model::{AgentId, Setting, Term, VariableId};
+
+/// The curves of `agent`, sorted by variable.
+#[inline]
+pub(crate) fn terms_of(setting: &Setting, agent: AgentId) -> &[Term] {
+    let Utility { on_variables, on_issues: _, on_totals: _ } = setting.utility_of(agent);
+    on_variables
+}
+
+/// The curves on `variable`, sorted by agent.
+#[inline]
+pub(crate) fn terms_on(setting: &Setting, variable: VariableId) -> impl ExactSizeIterator<Item = &Term> + Clone {
+    let Uses { in_utilities, in_totals: _ } = setting.uses_of(variable);
+    in_utilities
+}

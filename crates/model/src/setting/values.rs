@@ -1,0 +1,79 @@
+//! Which values of one variable matter: its breakpoints, its peak, and those that come to the same.
+
+use concessions_math::piecewise::{Peak, Piecewise, Skyline};
+
+use crate::walk::Uses;
+use crate::{Curve, Domain, Rational, Setting, VariableId};
+
+impl Setting {
+    /// The curves on `variable` in utilities and in totals, leaving out weights.
+    pub(crate) fn given_curves(&self, variable: VariableId) -> impl Iterator<Item = &Curve> {
+        let Uses { in_utilities, in_totals } = self.uses_of(variable);
+        let in_totals = in_totals.filter(|part| !part.is_weight).map(|part| &part.curve);
+        in_utilities.map(|term| &term.curve).chain(in_totals)
+    }
+
+    /// 0 and the breakpoints of every agent's and every total's curve for `variable` up to its `max`, in increasing
+    /// order. `max` itself is listed only if it is a breakpoint.
+    pub fn breakpoints(&self, variable: VariableId) -> Vec<Rational> {
+        Curve::breakpoints(self.given_curves(variable), self.max(variable))
+    }
+
+    /// The peak of `function` over the values that `variable` takes.
+    #[doc(hidden)]
+    pub fn peak(&self, variable: VariableId, function: &Piecewise) -> Peak {
+        Peak::of(function, self.domain(variable), self.max(variable), || self.breakpoints(variable))
+    }
+
+    /// The sum of all agents' curves on `variable`, which must be rational.
+    #[doc(hidden)]
+    pub fn skyline(&self, variable: VariableId) -> Skyline {
+        let Uses { in_utilities, in_totals: _ } = self.uses_of(variable);
+        let curves: Vec<_> = in_utilities.map(|term| &term.curve).collect();
+        Skyline::new(&curves, self.domain(variable), self.max(variable), self.breakpoints(variable))
+    }
+
+    /// Whether `x` is trivial for `variable` (Definition 6): every curve on it, and what it adds to each total, is
+    /// as at the baseline. With no baseline, no value is.
+    pub fn is_trivial_value(&self, variable: VariableId, x: &Rational) -> bool {
+        let mut curves = self.curves_on(variable);
+        match self.stated_baseline() {
+            Some(baseline) => curves.all(|curve| curve.value(x) == curve.value(&baseline[variable])),
+            None => self.issues.is_empty() && curves.all(|curve| curve.value(x).is_zero()),
+        }
+    }
+
+    /// For a variable with only step curves and in no total, the least value that gives every agent the utility of
+    /// `x`. For any other variable, `x`.
+    pub fn least_equivalent(&self, variable: VariableId, x: &Rational) -> Rational {
+        let Uses { in_utilities, in_totals } = self.uses_of(variable);
+        if x.is_zero() || in_totals.len() > 0 || !in_utilities.clone().all(|term| term.curve.is_steps()) {
+            return x.clone();
+        }
+        // Sweep upwards, counting the curves whose value differs from theirs at x.
+        let mut differing = 0;
+        let mut changes = Vec::new();
+        for curve in in_utilities.map(|term| &term.curve) {
+            let wanted = curve.value(x);
+            let mut differs = !wanted.is_zero();
+            differing += i64::from(differs);
+            for point in curve.points().iter().take_while(|point| point.x <= *x) {
+                if std::mem::replace(&mut differs, point.utility != wanted) != differs {
+                    changes.push((&point.x, if differs { 1 } else { -1 }));
+                }
+            }
+        }
+        changes.sort_unstable();
+        let zero = Rational::ZERO;
+        let mut least = &zero;
+        for changes in changes.chunk_by(|a, b| a.0 == b.0) {
+            if differing == 0 {
+                break;
+            }
+            differing += changes.iter().map(|(_, change)| change).sum::<i64>();
+            least = changes[0].0;
+        }
+        let is_allowed = self.domain(variable) != Domain::Whole || least.is_integer();
+        if is_allowed && self.max(variable).is_none_or(|max| least <= max) { least.clone() } else { x.clone() }
+    }
+}
