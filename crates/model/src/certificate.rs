@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::walk::{Makeup, Utility};
 use crate::{BigInt, Deal, Domain, Outcome, Rational, Rejection, Setting, VariableId};
 
 /// A known reason why outcomes of polynomial size suffice as certificates (Definition 9).
@@ -83,10 +84,12 @@ impl Setting {
 
     /// Whether no variable needs other values than 0 and its breakpoints.
     fn is_stepwise(&self) -> bool {
-        match self.version() {
-            1 => self.classify().steps().is_ok(),
-            _ => self.variables().all(|variable| self.domain(variable) == Domain::Breakpoints),
-        }
+        // Curves on totals do not count, since a total follows from the variables.
+        let Utility { on_variables, on_issues: _, on_totals: _ } = self.all_utilities();
+        let Makeup { of_variables, of_issues: _ } = self.all_makeups();
+        self.variables().all(|variable| self.domain(variable) != Domain::Whole)
+            && on_variables.iter().all(|term| term.curve.is_steps())
+            && of_variables.iter().all(|part| part.is_weight || part.curve.is_steps())
     }
 
     /// Checks `outcome` as a certificate that a nontrivial feasible outcome exists (Definition 7).

@@ -6,7 +6,7 @@
 
 use concessions_math::Kind;
 use concessions_model::walk::Utility;
-use concessions_model::{Curve, Goal, Outcome, Rational, Setting, Subject};
+use concessions_model::{Curve, Domain, Goal, Outcome, Rational, Setting, Subject};
 
 use crate::reduction::finish;
 use crate::{Error, Reduction};
@@ -54,8 +54,8 @@ impl Proposition1 {
         }
         let [dummy, second] = ["dummy", "second dummy"].map(|name| unused(source, name));
         setting.agent(&dummy);
-        if source.version() > 1 {
-            // Stating a reserve keeps the version, and with it the values that each variable takes.
+        if source.variables().any(|variable| source.domain(variable) == Domain::Breakpoints) {
+            // Without a stated reserve or a unit, these variables would become continuous.
             setting.agent(&dummy).reserve(0);
         }
         for variable in source.variables() {

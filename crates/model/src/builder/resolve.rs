@@ -11,8 +11,8 @@ use super::baseline;
 use super::error::{Cause, SettingError};
 use crate::setting::{Issue, Participation};
 use crate::{
-    BaselineKind, Domain, IssueId, IssuePart, IssueTerm, OptionId, Part, Rational, Scores, Setting, Subject, Term,
-    TotalId, TotalTerm, UnknownName, VariableId,
+    BaselineKind, Curve, Domain, IssueId, IssuePart, IssueTerm, OptionId, Part, Rational, Scores, Setting, Subject,
+    Term, TotalId, TotalTerm, UnknownName, VariableId,
 };
 
 type Result<T> = std::result::Result<T, SettingError>;
@@ -55,6 +55,7 @@ pub(super) fn setting(mut draft: Draft) -> Result<Setting> {
         name: draft.name,
         unit: draft.unit,
         is_version_2: false,
+        is_rational: true,
         controls: Runs::new(draft.agent_names.len(), owners),
         agent_names: draft.agent_names,
         names: draft.names,
@@ -75,6 +76,8 @@ pub(super) fn setting(mut draft: Draft) -> Result<Setting> {
         },
     };
     debug_assert_eq!(setting.named.len(), setting.names.len());
+    let is_rational = setting.all_curves().all(Curve::is_rational);
+    setting.is_rational = is_rational;
     setting.note_version();
     check_signs(&setting)?;
     baseline::settle(&mut setting, draft.baseline)?;

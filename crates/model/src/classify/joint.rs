@@ -1,4 +1,4 @@
-//! The properties that depend on the fields of version 2.
+//! The properties that depend on issues, totals, whole variables and reserves.
 
 use concessions_base::Brief;
 use concessions_math::figure;
@@ -17,9 +17,6 @@ impl Classification<'_> {
     /// version 1 is.
     pub fn plain(self) -> Result<(), Witness> {
         let setting = self.0;
-        if setting.version() == 1 {
-            return Ok(());
-        }
         self.no_issues()?;
         self.rational()?;
         if let Some(total) = setting.totals().next() {
@@ -55,10 +52,8 @@ impl Classification<'_> {
         whole.map_or(Ok(()), |variable| Err(self.variable_witness(variable, "takes whole numbers only")))
     }
 
-    pub(super) fn concave_in_version_2(self) -> Result<(), Witness> {
-        if self.0.version() == 1 {
-            return Ok(());
-        }
+    /// What concavity asks besides concave curves on variables.
+    pub(super) fn concave_beyond_curves(self) -> Result<(), Witness> {
         self.no_issues()?;
         self.nothing_whole()?;
         self.0.totals().try_for_each(|total| self.concave_total(total))

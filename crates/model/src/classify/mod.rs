@@ -115,7 +115,7 @@ impl Classification<'_> {
 
     /// Whether no curve is a power or a logarithm, so that every utility is known exactly.
     pub fn rational(self) -> Result<(), Witness> {
-        if self.0.version() == 1 {
+        if self.0.is_rational {
             return Ok(());
         }
         self.first_curve(|curve| !curve.is_rational(), "is a power or a logarithm")
@@ -128,7 +128,7 @@ impl Classification<'_> {
             |term, max| bends_up(&term.curve, max),
             |agent, variable| format!("{agent}'s curve for {variable} is not concave"),
         )?;
-        self.concave_in_version_2()
+        self.concave_beyond_curves()
     }
 
     /// The rows of Table 1 that the setting falls under, the one that says most first. The first four rows

@@ -39,7 +39,8 @@ impl Deal {
     /// # Panics
     /// If the setting has issues, or reserves or limits that rule it out. [`baseline`](Self::baseline) never does.
     pub fn zero(setting: &Setting) -> Self {
-        if setting.version() == 1 {
+        if setting.classify().plain().is_ok() {
+            // Every curve is 0 at 0, and nobody asks for more, so no term needs a look.
             let utilities = vec![Rational::ZERO; setting.agents().len()];
             return Self { outcome: Outcome::zero(setting), totals: Vec::new(), utilities, welfare: Rational::ZERO };
         }
@@ -49,7 +50,10 @@ impl Deal {
 
     /// The setting's [baseline](Setting::baseline), if it has one and that is feasible.
     pub fn baseline(setting: &Setting) -> Option<Self> {
-        if setting.version() == 1 { Some(Self::zero(setting)) } else { Self::new(setting, setting.baseline()?).ok() }
+        if setting.classify().plain().is_ok() {
+            return Some(Self::zero(setting));
+        }
+        Self::new(setting, setting.baseline()?).ok()
     }
 
     /// The value of every variable, and the option of every issue.

@@ -37,6 +37,8 @@ pub struct Setting {
     pub(crate) unit: Option<String>,
     /// Whether any field of version 2 is used.
     pub(crate) is_version_2: bool,
+    /// Whether no curve is a power or a logarithm. It is asked often, and finding out takes a pass over all terms.
+    pub(crate) is_rational: bool,
     pub(crate) agent_names: Names,
     /// The names of the variables, the issues and the totals.
     pub(crate) names: Names,
@@ -69,7 +71,7 @@ impl Setting {
     pub(crate) fn note_version(&mut self) {
         let is_version_2 = self.unit.is_some()
             || self.participation != Participation::default()
-            || !self.all_curves().all(Curve::is_rational)
+            || !self.is_rational
             || !self.issues.is_empty()
             || !self.totals.is_empty()
             || self.variables.iter().any(|variable| variable.domain == Domain::Whole || variable.unit.is_some());

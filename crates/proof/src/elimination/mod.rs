@@ -247,7 +247,8 @@ impl Checker for Elimination<'_> {
 
     fn end(&self) -> Checked {
         let given = self.given;
-        if given.version() > 1 && self.setting.agents().any(|agent| self.refuses_all(agent)) {
+        let may_have_no_deal = given.classify().plain().is_err();
+        if may_have_no_deal && self.setting.agents().any(|agent| self.refuses_all(agent)) {
             // No outcome is feasible. The outcome of a maximal answer was checked to be, so this is one of the others.
             return Ok(());
         }
