@@ -29,6 +29,7 @@ mod form;
 mod path;
 #[doc(hidden)]
 pub mod ranks;
+mod rebuild;
 #[cfg(test)]
 mod samples;
 mod supremum;

@@ -5,8 +5,9 @@
 //! level. That sum is the most that `k·t - Σ max(0, t - gain)` comes to for any t (Ogryczak and Śliwiński). Further
 //! variables and agents say all this in straight lines.
 
-use concessions_model::copy::{copy, line, unused_prefix};
 use concessions_model::{AgentId, Answer, Curve, Deal, Goal, Objective, Rational, Setting, SettingBuilder};
+
+use crate::rebuild::{fresh_prefix, rebuild};
 
 /// No deal of `setting` has an `objective` above `most`.
 pub struct Stage {
@@ -27,7 +28,7 @@ pub fn stages<'a>(setting: &'a Setting, answer: &'a Answer, deal: &'a Deal) -> i
     let heights: Vec<_> = gains.iter().map(|gain| gain - &least).collect();
     let ends: Vec<_> = (1..=gains.len()).filter(|&count| gains.get(count) != Some(&gains[count - 1])).collect();
     let held = (answer.goal == Goal::WelfareThenLeximin).then_some(&answer.objective);
-    let ranks = Ranks { setting, deal, held, prefix: unused_prefix(setting), parties, least, heights };
+    let ranks = Ranks { setting, deal, held, prefix: fresh_prefix(setting), parties, least, heights };
     ends.into_iter().map(move |count| ranks.stage(count))
 }
 
@@ -51,20 +52,20 @@ impl Ranks<'_> {
     /// The claim for the `count` least gains.
     fn stage(&self, count: usize) -> Stage {
         let Self { setting, parties, heights, .. } = self;
-        let mut builder = copy(setting, |_, curve| curve.clone());
+        let mut builder = rebuild(setting);
         let cap =
             heights.get(count).cloned().unwrap_or_else(|| &heights[count - 1] * Rational::from(2) + Rational::ONE);
         let (judge, level) = (self.name("judge", 0), self.name("level", 0));
-        builder.agent(&judge).veto(false).controls_up_to(&level, &cap).curve(&level, line(count.into()));
+        builder.agent(&judge).veto(false).controls_up_to(&level, &cap).curve(&level, Curve::line(count.into()));
         for (number, &party) in parties.iter().enumerate() {
             let [claim, shortfall, row] = ["claim", "shortfall", "row"].map(|kind| self.name(kind, number));
             let mut owner = builder.agent(&judge);
             owner.controls_with(&claim, self.held.is_none().then(|| cap.clone()));
-            owner.controls_up_to(&shortfall, &cap).curve(&shortfall, line((-1).into()));
+            owner.controls_up_to(&shortfall, &cap).curve(&shortfall, Curve::line((-1).into()));
             let reserve = setting.reserve(party) + &self.least;
-            builder.agent(setting.agent_name(party)).reserve(reserve).curve(&claim, line((-1).into()));
+            builder.agent(setting.agent_name(party)).reserve(reserve).curve(&claim, Curve::line((-1).into()));
             for (variable, slope) in [(&claim, 1), (&shortfall, 1), (&level, -1)] {
-                builder.agent(&row).reserve(0).curve(variable, line(slope.into()));
+                builder.agent(&row).reserve(0).curve(variable, Curve::line(slope.into()));
             }
         }
         for (number, height) in heights[..count].chunk_by(|a, b| a == b).map(|level| &level[0]).enumerate().skip(1) {
@@ -87,7 +88,7 @@ impl Ranks<'_> {
         let mut floor = Rational::ZERO;
         for (number, &party) in self.parties.iter().enumerate() {
             floor += objective.weight(party) * (self.deal.gain(setting, party) - &self.least);
-            builder.agent(&row).curve(self.name("claim", number), line(objective.weight(party).clone()));
+            builder.agent(&row).curve(self.name("claim", number), Curve::line(objective.weight(party).clone()));
         }
         for agent in setting.agents().filter(|&agent| !setting.has_veto(agent)) {
             let name = setting.agent_name(agent);
@@ -95,8 +96,8 @@ impl Ranks<'_> {
             for (kind, sign) in [("more", Rational::ONE), ("less", -Rational::ONE)] {
                 let claim = self.name(kind, agent.index());
                 builder.agent(&judge).controls(&claim);
-                builder.agent(name).curve(&claim, line(-&sign));
-                builder.agent(&row).curve(&claim, line(sign * objective.weight(agent)));
+                builder.agent(name).curve(&claim, Curve::line(-&sign));
+                builder.agent(&row).curve(&claim, Curve::line(sign * objective.weight(agent)));
             }
         }
         builder.agent(&row).reserve(floor);

@@ -11,7 +11,6 @@
 use std::collections::BTreeMap;
 
 use concessions_math::lines::Side;
-use concessions_model::copy::line;
 use concessions_model::flat::{Flat, Links};
 use concessions_model::{Curve, Goal, Objective, Progress, Rational, Ray, Term, VariableId, Verdict};
 
@@ -185,7 +184,7 @@ impl<'a> Enclosure<'a> {
                 && self.flat.against_baseline(*variable).any(|(curve, _)| curve.bend() != 0)
         };
         let values = self.flat.quantities().zip(self.flat.values_at(&baseline));
-        values.filter(is_needed).map(|(variable, x)| (variable, (line(Rational::ONE), x))).collect()
+        values.filter(is_needed).map(|(variable, x)| (variable, (Curve::line(Rational::ONE), x))).collect()
     }
 
     fn solve_model(&self, model: Model, measure: Measure, query: &Query) -> Result<Solved<Values>, Error> {

@@ -1,9 +1,8 @@
 //! Curves measured from elsewhere, and tests of their shape between two values.
 //!
-//! A [`line()`] has one point, at 1, which starts a piece.
+//! A [`Curve::line`] has one point, at 1, which starts a piece.
 
 use concessions_math::Kind;
-use concessions_model::copy::line;
 use concessions_model::{Curve, Rational};
 
 /// Why no curve here is a power or a logarithm.
@@ -40,7 +39,7 @@ pub(super) fn above(curve: &Curve, origin: &Rational) -> Curve {
     match curve.kind() {
         Kind::Quadratic(_, b) => Curve::quadratic(curve.slope_above(origin), b),
         Kind::Steps(_) => Curve::steps(points).expect(INCREASING),
-        Kind::Linear(_) if points.is_empty() => line(curve.slope_above(origin)),
+        Kind::Linear(_) if points.is_empty() => Curve::line(curve.slope_above(origin)),
         Kind::Linear(_) => Curve::linear(points).expect(INCREASING),
         Kind::Power(..) | Kind::Log(..) => unreachable!("{IRRATIONAL}"),
     }
@@ -51,7 +50,7 @@ pub(super) fn below(curve: &Curve, origin: &Rational) -> Curve {
     let slope = -curve.slope_below(origin);
     match curve.curvature() {
         Some(b) => Curve::quadratic(slope, b),
-        None => line(slope),
+        None => Curve::line(slope),
     }
 }
 

@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use concessions_model::copy::line;
 use concessions_model::walk::{Makeup, Utility};
 use concessions_model::{AgentId, Curve, IssueId, Limit, Rational, Scores, TotalId, VariableId};
 
@@ -85,9 +84,9 @@ impl<'a> Form<'a> {
         let Measured { origin, step, above, below } =
             self.quantities.totals.get(&total).ok_or("the total has not been declared with t or T")?;
         row.constant -= origin;
-        below.inspect(|&below| self.write_curve(below, line(Rational::ONE), row));
+        below.inspect(|&below| self.write_curve(below, Curve::line(Rational::ONE), row));
         let (Values::Listed(starts), Relation::Over) = (self.values(*above), relation) else {
-            self.write_curve(*above, line(-Rational::ONE), row);
+            self.write_curve(*above, Curve::line(-Rational::ONE), row);
             return Ok(());
         };
         let last = |k| curves::last_of_cell(starts, k, step.as_ref()?, self.max(*above));
