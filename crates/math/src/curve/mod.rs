@@ -6,6 +6,7 @@ mod smooth;
 
 use std::cmp::Ordering;
 
+use crate::number::transcendental::{logarithm, power};
 use crate::{Rational, Total, figure};
 
 /// A breakpoint of a curve.
@@ -207,21 +208,29 @@ impl Curve {
         self.on_piece(self.points().partition_point(|point| point.x <= *x), x)
     }
 
-    /// Adds the utility at `x` to `total`. On a line, this does not reduce a long `x` to lowest terms again.
+    /// Adds the [`value`](Self::value) at `x` to `total`. A long `x` is not reduced to lowest terms again.
     #[doc(hidden)]
     pub fn add_value(&self, x: &Rational, total: &mut Total) {
         let passed = self.points().partition_point(|point| point.x <= *x);
         match &self.0 {
+            _ if x.is_zero() => {}
+            Repr::Linear(points) if passed == 0 || points.len() == 1 => {
+                total.add_product(&self.slope_on_piece(0, x), x);
+            }
             Repr::Linear(points) if x.to_words().is_none() => {
                 let slope = self.slope_on_piece(passed, x);
+                let last = &points[passed - 1];
                 total.add_product(&slope, x);
-                if let Some(last) = points[..passed].last() {
-                    total.add(&(&last.utility - slope * &last.x));
-                }
+                total.add(&(&last.utility - slope * &last.x));
             }
-            Repr::Steps(_) | Repr::Linear(_) | Repr::Quadratic(_) | Repr::Power(_) | Repr::Log(_) => {
-                total.add(&self.on_piece(passed, x))
+            Repr::Steps(_) | Repr::Linear(_) => total.add(&self.on_piece(passed, x)),
+            Repr::Quadratic(pair) => {
+                total.add_product(&pair.0, x);
+                total.add_factors(&[x, x, &pair.1]);
             }
+            Repr::Power(_) | Repr::Log(_) if x.is_negative() => {}
+            Repr::Power(pair) => power(&pair.0, x, &pair.1).add_lower(total),
+            Repr::Log(pair) => logarithm(&pair.0, x, &pair.1).add_lower(total),
         }
     }
 
@@ -307,6 +316,7 @@ impl Curve {
             Repr::Steps(_) => Rational::ZERO,
             Repr::Linear(points) => match &points[..points.len().min(passed + 1)] {
                 [] => Rational::ZERO,
+                [first] if first.x == Rational::ONE => first.utility.clone(),
                 [first] => &first.utility / &first.x,
                 [.., from, to] => (&to.utility - &from.utility) / (&to.x - &from.x),
             },

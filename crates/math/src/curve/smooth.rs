@@ -2,7 +2,7 @@
 
 use super::{Curve, CurveError, Repr};
 use crate::Rational;
-use crate::number::transcendental::{Enclosure, logarithm, power};
+use crate::number::transcendental::{logarithm, power};
 
 /// The slope that stands in for that of an upright start is the one at 2 to this power.
 const UPRIGHT: i64 = -64;
@@ -55,19 +55,19 @@ impl Curve {
     /// neighbours of 20 significant digits.
     pub fn enclosure(&self, x: &Rational) -> [Rational; 2] {
         match &self.0 {
-            Repr::Power(pair) if x.is_positive() => power(&pair.0, x, &pair.1),
-            Repr::Log(pair) if x.is_positive() => logarithm(&pair.0, &(x / &pair.1 + Rational::ONE)),
+            Repr::Power(pair) if x.is_positive() => power(&pair.0, x, &pair.1).both(),
+            Repr::Log(pair) if x.is_positive() => logarithm(&pair.0, x, &pair.1).both(),
             Repr::Power(_) | Repr::Log(_) => Default::default(),
             Repr::Steps(_) | Repr::Linear(_) | Repr::Quadratic(_) => [self.value(x), self.value(x)],
         }
     }
 
     /// A lower and an upper figure for the slope just above `x`.
-    pub(super) fn slope_enclosure(&self, x: &Rational) -> Enclosure {
+    pub(super) fn slope_enclosure(&self, x: &Rational) -> [Rational; 2] {
         let exactly = |slope: Rational| [slope.clone(), slope];
         match &self.0 {
             Repr::Power(_) | Repr::Log(_) if x.is_negative() => Default::default(),
-            Repr::Power(pair) if x.is_positive() => power(&(&pair.0 * &pair.1 / x), x, &pair.1),
+            Repr::Power(pair) if x.is_positive() => power(&(&pair.0 * &pair.1 / x), x, &pair.1).both(),
             Repr::Power(_) if self.starts_upright() => self.slope_enclosure(&Rational::power_of_two(UPRIGHT)),
             Repr::Power(_) => Default::default(),
             Repr::Log(pair) => exactly(&pair.0 / (x + &pair.1)),

@@ -4,6 +4,7 @@ use dashu_int::ops::Gcd;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
+use super::decimal::Scale;
 use super::long;
 
 /// One division to bring the operands to a like size, then Stein's algorithm.
@@ -48,7 +49,7 @@ pub(super) fn wide(a: u128, b: u128) -> u128 {
     small << twos
 }
 
-/// One division if either operand is short, and otherwise Lehmer's algorithm.
+/// One division if either operand is short or is a decimal's denominator, and otherwise Lehmer's algorithm.
 pub(super) fn big(a: &BigInt, b: &BigInt) -> BigInt {
     let (small, large) = if a.magnitude() <= b.magnitude() { (a, b) } else { (b, a) };
     match small.magnitude().to_u128() {
@@ -58,6 +59,9 @@ pub(super) fn big(a: &BigInt, b: &BigInt) -> BigInt {
             let rest = large.magnitude().to_u128().or_else(|| (large.magnitude() % small.magnitude()).to_u128());
             wide(short, rest.unwrap_or_default()).into()
         }
-        None => long::back(long::unsigned(small).gcd(long::unsigned(large))),
+        None => {
+            let of_decimal = [(b, a), (a, b)].into_iter().find_map(|(scale, other)| Scale::of(scale)?.gcd(other));
+            of_decimal.map_or_else(|| long::back(long::unsigned(small).gcd(long::unsigned(large))), Scale::value)
+        }
     }
 }

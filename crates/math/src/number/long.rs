@@ -70,6 +70,12 @@ pub(crate) fn floor_with_remainder(a: &BigInt, b: &BigInt) -> (BigInt, BigInt) {
     (back(quotient), back(remainder))
 }
 
+/// The 64 bits of the size of `value` that start at this `bit`.
+pub(super) fn word_at(value: &BigInt, bit: u64) -> u64 {
+    let word = |at: u64| u128::from(value.iter_u64_digits().nth(at as usize).unwrap_or(0));
+    ((word(bit / 64 + 1) << 64 | word(bit / 64)) >> (bit % 64)) as u64
+}
+
 /// The decimal digits, without a sign.
 pub(super) fn digits(value: &BigInt) -> String {
     if value.bits() < LONG_DIVISOR { value.magnitude().to_string() } else { unsigned(value).to_string() }

@@ -1,6 +1,7 @@
 //! Exact rationals: two machine words while they fit, big integers when they do not.
 
 mod arithmetic;
+mod decimal;
 mod figure;
 mod gcd;
 mod json;

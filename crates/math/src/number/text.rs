@@ -7,6 +7,7 @@ use concessions_base::Printable;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
+use super::decimal::Scale;
 use super::{Rational, Repr, long};
 
 /// Why text is not a number.
@@ -52,13 +53,8 @@ impl Rational {
         if self.is_integer() {
             return Some(self.to_string());
         }
-        let denominator = self.denominator();
-        let twos = denominator.trailing_zeros()?;
-        let odd = denominator >> twos;
-        // 5^k has floor(k * log2(5)) + 1 bits, which leaves one candidate for k.
-        let fives = u32::try_from(((odd.bits() - 1) * 1_000_000_000).div_ceil(2_321_928_095)).ok()?;
-        let places = u32::try_from(twos).ok()?.max(fives);
-        (BigInt::from(5).pow(fives) == odd).then(|| self.to_rounded(places))
+        let places = Scale::of(&self.parts().1)?.places();
+        Some(self.to_rounded(places.try_into().ok()?))
     }
 }
 

@@ -1,27 +1,19 @@
-//! Powers and logarithms, enclosed between two rationals.
-//!
-//! An irrational value is enclosed by its two neighbours of [`DIGITS`] significant decimal digits. These are found by
-//! series in fixed point, with ever more bits until no digit is in doubt. So they depend on the value alone.
+//! The neighbours of an irrational power or logarithm, by series in fixed point, with ever more bits until no digit is
+//! in doubt.
 
 use num_bigint::BigInt;
-use num_traits::{One, Pow, ToPrimitive, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 
-use super::Rational;
+use super::neighbours::DIGITS;
+use crate::Rational;
 
-/// A lower and an upper figure. They are equal if the value is known exactly.
-pub(crate) type Enclosure = [Rational; 2];
-
-const DIGITS: i64 = 20;
 /// The bits after the point, at first and at the most. With the most, both figures hold but may be two steps apart.
 const BITS: [u64; 2] = [160, 5120];
 /// The rounding errors of all terms, times any exponent that they are scaled by, stay below this many bits.
 const GUARD: u64 = 64;
 
 /// `factor · base^exponent`, for a positive `base` and an `exponent` that is positive and not large.
-pub(crate) fn power(factor: &Rational, base: &Rational, exponent: &Rational) -> Enclosure {
-    if let Some(exact) = rational_power(base, exponent) {
-        return [factor * &exact, factor * exact];
-    }
+pub(super) fn power(factor: &Rational, base: &Rational, exponent: &Rational) -> [Rational; 2] {
     enclose(|bits| {
         let two = ln_2(bits);
         let product = ln(base, bits) * exponent.numerator() / exponent.denominator();
@@ -32,26 +24,14 @@ pub(crate) fn power(factor: &Rational, base: &Rational, exponent: &Rational) -> 
 }
 
 /// `factor · ln(argument)`, for an `argument` above 1.
-pub(crate) fn logarithm(factor: &Rational, argument: &Rational) -> Enclosure {
+pub(super) fn logarithm(factor: &Rational, argument: &Rational) -> [Rational; 2] {
     // Near 1, the logarithm starts with as many zeros as the distance from 1 does.
     let zeros = (argument - Rational::ONE).magnitude().min(0).unsigned_abs();
     enclose(|bits| (ln(argument, bits + zeros), factor * Rational::power_of_two(-((bits + zeros) as i64))))
 }
 
-fn rational_power(base: &Rational, exponent: &Rational) -> Option<Rational> {
-    if *base == Rational::ONE {
-        return Some(Rational::ONE);
-    }
-    let (times, degree) = (exponent.numerator().to_u32()?, exponent.denominator().to_u32()?);
-    let root = |whole: BigInt| {
-        let root = (whole.is_one() || u64::from(degree) <= whole.bits()).then(|| whole.nth_root(degree))?;
-        (Pow::pow(&root, degree) == whole).then(|| root.pow(times))
-    };
-    Some(Rational::from_coprime_big(root(base.numerator())?, root(base.denominator())?))
-}
-
 /// `approximate` gives an integer that is off by less than 2^[`GUARD`], and the unit in which it measures the value.
-fn enclose(approximate: impl Fn(u64) -> (BigInt, Rational)) -> Enclosure {
+fn enclose(approximate: impl Fn(u64) -> (BigInt, Rational)) -> [Rational; 2] {
     let [mut bits, most] = BITS;
     loop {
         let (count, unit) = approximate(bits);
