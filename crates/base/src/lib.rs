@@ -2,6 +2,7 @@
 //!
 //! Only what `concessions-model` exports from here is promised to stay.
 
+mod graph;
 mod ids;
 mod names;
 mod random;
@@ -12,6 +13,7 @@ mod text;
 #[cfg(feature = "threads")]
 pub mod threads;
 
+pub use graph::strong_components;
 pub use ids::{AgentId, IssueId, OptionId, Subject, TotalId, VariableId};
 pub use names::{Names, UnknownName};
 pub use random::Random;

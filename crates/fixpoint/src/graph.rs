@@ -1,5 +1,6 @@
 //! Searches in the graph of who depends on whom. None recurses, since a chain can be a million long.
 
+use concessions_base::strong_components;
 use concessions_model::VariableId;
 use foldhash::{HashMap, HashSet};
 
@@ -25,41 +26,14 @@ pub(crate) fn spread<I: Iterator<Item = VariableId>>(
     order
 }
 
-/// The strongly connected components of `variables`, each after all that it depends on (Tarjan's algorithm).
+/// The strongly connected components of `variables`, each after all that it depends on.
 /// Dependencies on other variables are ignored.
 pub(crate) fn components<I: Iterator<Item = VariableId>>(
     variables: &[VariableId],
     depends_on: impl Fn(VariableId) -> I,
 ) -> Vec<Vec<VariableId>> {
-    const FINISHED: usize = usize::MAX;
-    let position = positions(variables);
-    // For each variable reached: the lowest place on `open` that it is known to reach.
-    let mut lowest: Vec<Option<usize>> = vec![None; variables.len()];
-    let (mut open, mut path, mut components) = (Vec::new(), Vec::new(), Vec::new());
-    for root in 0..variables.len() {
-        let mut entering = lowest[root].is_none().then_some(root);
-        loop {
-            if let Some(node) = entering.take() {
-                lowest[node] = Some(open.len());
-                path.push((node, open.len(), depends_on(variables[node])));
-                open.push(node);
-            }
-            let Some((node, place, edges)) = path.last_mut() else { break };
-            let (node, place) = (*node, *place);
-            match edges.find_map(|other| position.get(&other)) {
-                Some(&other) if lowest[other].is_none() => entering = Some(other),
-                Some(&other) => lowest[node] = lowest[node].min(lowest[other]),
-                None => {
-                    path.pop();
-                    if lowest[node] == Some(place) {
-                        open[place..].iter().for_each(|&member| lowest[member] = Some(FINISHED));
-                        components.push(open.drain(place..).map(|member| variables[member]).collect());
-                    } else if let Some(&(parent, ..)) = path.last() {
-                        lowest[parent] = lowest[parent].min(lowest[node]);
-                    }
-                }
-            }
-        }
-    }
-    components
+    let position = &positions(variables);
+    let edges = |node: usize| depends_on(variables[node]).filter_map(|other| position.get(&other).copied());
+    let named = |component: Vec<usize>| component.into_iter().map(|member| variables[member]).collect();
+    strong_components(variables.len(), edges).into_iter().map(named).collect()
 }

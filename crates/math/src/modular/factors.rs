@@ -83,9 +83,9 @@ impl Factors {
         self.pivots.iter().map(|pivot| (pivot.row, pivot.column))
     }
 
-    /// Solves `block · x = right`.
-    pub fn solve(&self, mut right: Vec<u64>, width: usize) -> Vec<u64> {
-        let mut x = vec![0; width];
+    /// Solves `matrix · x = right`, for a square matrix of full rank.
+    pub fn solve(&self, mut right: Vec<u64>) -> Vec<u64> {
+        let mut x = vec![0; right.len()];
         for pivot in &self.pivots {
             self.scatter(&pivot.multiples, right[pivot.row], &mut right);
         }
@@ -95,9 +95,9 @@ impl Factors {
         x
     }
 
-    /// Solves `y · block = right`.
-    pub fn solve_transposed(&self, mut right: Vec<u64>, height: usize) -> Vec<u64> {
-        let mut y = vec![0; height];
+    /// Solves `y · matrix = right`, for a square matrix of full rank.
+    pub fn solve_transposed(&self, mut right: Vec<u64>) -> Vec<u64> {
+        let mut y = vec![0; right.len()];
         for pivot in &self.pivots {
             y[pivot.row] = self.prime.times(right[pivot.column], pivot.inverse);
             self.scatter(&pivot.rest, y[pivot.row], &mut right);

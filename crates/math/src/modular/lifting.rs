@@ -17,38 +17,27 @@ use crate::{Rational, Total};
 /// How many leading bits of the remainders decide a batch of Euclid's steps.
 const LEADING_BITS: u64 = 61;
 
-/// Makes each of the integer `rows` that `right` lists equal to its number there. `solve_modular` does so modulo
-/// `prime`, for numbers that are given by row.
+/// The `x` with `rows · x = right`, for a square matrix of integers. `solve_modular` gives it modulo `prime`.
 pub(super) fn solve(
     rows: &[Row],
-    width: usize,
-    right: &[(usize, Rational)],
+    right: &[Rational],
     prime: Prime,
     solve_modular: &dyn Fn(Vec<u64>) -> Vec<u64>,
     stop: &Stop,
 ) -> Result<Vec<Rational>, Stopped> {
-    // Lifting takes time quadratic in the length of the numbers, which one or two equations do not need.
-    match right {
-        _ if right.iter().all(|(_, value)| value.is_zero()) => return Ok(vec![Rational::ZERO; width]),
-        [(row, value)] if width == 1 => return Ok(vec![value / &rows[*row][0].1]),
-        [(first, e), (second, f)] if width == 2 => return Ok(by_cramers_rule([&rows[*first], &rows[*second]], [e, f])),
-        _ => {}
-    }
-    let unit = common_unit(right);
-    let whole = |(row, value): &(usize, Rational)| poll(stop).map(|()| (*row, in_units(value, &unit).numerator()));
+    let unit = common_unit(right.iter());
+    let whole = |value: &Rational| poll(stop).map(|()| in_units(value, &unit).numerator());
     let right: Vec<_> = right.iter().map(whole).collect::<Result<_, _>>()?;
     // Throughout, `rows · known + modulus · residuals = right`.
-    let mut known = vec![BigInt::zero(); width];
+    let mut known = vec![BigInt::zero(); rows.len()];
     let mut modulus = BigInt::one();
     let mut residuals = right.clone();
     let mut next_try = 0;
     loop {
         poll(stop)?;
-        let mut residues = vec![0; rows.len()];
-        residuals.iter().for_each(|(row, residual)| residues[*row] = prime.reduce(residual));
-        let digits = solve_modular(residues);
-        for (row, residual) in &mut residuals {
-            subtract_product(residual, &rows[*row], &digits);
+        let digits = solve_modular(residuals.iter().map(|residual| prime.reduce(residual)).collect());
+        for (row, residual) in rows.iter().zip(&mut residuals) {
+            subtract_product(residual, row, &digits);
             *residual /= prime.get();
         }
         known.iter_mut().zip(digits).for_each(|(known, digit)| *known += &modulus * digit);
@@ -63,13 +52,6 @@ pub(super) fn solve(
             return numerators.into_iter().map(|n| poll(stop).map(|()| n * &scale)).collect();
         }
     }
-}
-
-fn by_cramers_rule(rows: [&Row; 2], [e, f]: [&Rational; 2]) -> Vec<Rational> {
-    let entry = |row: &Row, column| row.iter().find(|entry| entry.0 == column).map(|entry| entry.1.clone());
-    let [[a, b], [c, d]] = rows.map(|row| [0, 1].map(|column| entry(row, column).unwrap_or_default()));
-    let determinant = &a * &d - &b * &c;
-    vec![(d * e - b * f) / &determinant, (a * f - c * e) / determinant]
 }
 
 /// Takes `row · digits` from `residual`, summing in words as much as fits.
@@ -87,15 +69,15 @@ fn subtract_product(residual: &mut BigInt, row: &Row, digits: &[u64]) {
 
 fn solves(
     rows: &[Row],
-    right: &[(usize, BigInt)],
+    right: &[BigInt],
     numerators: &[Rational],
     denominator: &BigInt,
     stop: &Stop,
 ) -> Result<bool, Stopped> {
-    for (row, value) in right {
+    for (row, value) in rows.iter().zip(right) {
         poll(stop)?;
         let mut side = Total::default();
-        rows[*row].iter().for_each(|(column, entry)| side.add_product(entry, &numerators[*column]));
+        row.iter().for_each(|(column, entry)| side.add_product(entry, &numerators[*column]));
         if side.value() != long::product(value, denominator).into() {
             return Ok(false);
         }

@@ -1,20 +1,25 @@
 //! Exact solutions of sparse linear systems, for the solvers. It is no part of the stable interface.
 //!
-//! The matrix is factored once modulo a prime, where numbers cannot grow, and solutions are lifted from there to
-//! fractions. So the work follows the size of the answer. A solution is returned only after an exact check.
+//! The matrix is put in block triangular form, and its blocks are solved in turn by substitution. Each is factored once
+//! modulo a prime, where numbers cannot grow, and solutions are lifted from there to fractions. So the work follows the
+//! size of the answer. A lifted solution is returned only after an exact check.
 
+mod block;
 mod factors;
 mod lifting;
 mod prime;
 mod rows;
 mod stopped;
+mod triangular;
 
 use concessions_base::Stop;
 
 use crate::Rational;
+use block::Block;
 use factors::Factors;
-use rows::in_units;
+use rows::remainder;
 use stopped::poll;
+use triangular::Pairs;
 
 pub use factors::Pivoting;
 pub use prime::Prime;
@@ -23,11 +28,13 @@ pub use stopped::Stopped;
 
 /// A factored matrix. Its *block* is the rows and columns of its pivots, and is nonsingular.
 pub struct System {
-    /// The rows, each divided by its unit.
+    /// The entries in the block. None is 0.
     rows: Vec<Row>,
-    units: Vec<Rational>,
     width: usize,
-    factors: Factors,
+    pivots: Pairs,
+    failure: Option<usize>,
+    /// The block's triangular form.
+    diagonal: Vec<Block>,
 }
 
 impl System {
@@ -36,44 +43,99 @@ impl System {
         mut rows: Vec<Row>,
         width: usize,
         pivoting: Pivoting,
-        prime: Prime,
+        mut prime: Prime,
         stop: &Stop,
     ) -> Result<Self, Stopped> {
-        let units = rows.iter_mut().map(|row| poll(stop).map(|()| make_whole(row))).collect::<Result<_, _>>()?;
-        let factors = Factors::new(&rows, width, pivoting, prime, stop)?;
-        Ok(Self { rows, units, width, factors })
+        rows.iter_mut().for_each(|row| row.retain(|(_, entry)| !entry.is_zero()));
+        if pivoting == Pivoting::Anywhere
+            && let Some(diagonal) = diagonal(&rows, width, prime, stop)?
+        {
+            let pivots = diagonal.iter().flat_map(|block| &block.pairs).copied().collect();
+            return Ok(Self { rows, width, pivots, failure: None, diagonal });
+        }
+        let (pivots, failure) = find_pivots(rows.clone(), width, pivoting, prime, stop)?;
+        keep_block(&mut rows, width, &pivots);
+        loop {
+            if let Some(diagonal) = diagonal(&rows, width, prime, stop)? {
+                return Ok(Self { rows, width, pivots, failure, diagonal });
+            }
+            // The block is nonsingular, so the prime is at fault.
+            prime = prime.next();
+        }
     }
 
     /// The row and the column of each pivot.
     pub fn pivots(&self) -> impl ExactSizeIterator<Item = (usize, usize)> {
-        self.factors.pivots()
+        self.pivots.iter().copied()
     }
 
     /// The row at which [`Pivoting::Diagonal`] ended, because its pivot was 0 modulo the prime.
     pub fn failure(&self) -> Option<usize> {
-        self.factors.failure
+        self.failure
     }
 
     /// The `x` that is 0 outside the block, and has `matrix · x = right` in the block's rows.
     pub fn solve(&self, right: &[Rational], stop: &Stop) -> Result<Vec<Rational>, Stopped> {
-        let equation = |(row, _): (usize, _)| poll(stop).map(|()| (row, in_units(&right[row], &self.units[row])));
-        let right = self.pivots().map(equation).collect::<Result<Vec<_>, _>>()?;
-        let solve_modular = |right| self.factors.solve(right, self.width);
-        lifting::solve(&self.rows, self.width, &right, self.factors.prime, &solve_modular, stop)
+        let mut x = vec![Rational::ZERO; self.width];
+        for block in &self.diagonal {
+            let rest = |&(row, _): &(usize, usize)| poll(stop).map(|()| remainder(&right[row], &self.rows[row], &x));
+            let solution = block.solve(block.pairs.iter().map(rest).collect::<Result<_, _>>()?, stop)?;
+            block.pairs.iter().zip(solution).for_each(|(&(_, column), value)| x[column] = value);
+        }
+        Ok(x)
     }
 
     /// The `y` that is 0 outside the block, and has `y · matrix = right` in the block's columns.
     pub fn solve_transposed(&self, right: &[Rational], stop: &Stop) -> Result<Vec<Rational>, Stopped> {
-        let height = self.rows.len();
         let columns = transposed(&self.rows, self.width);
-        let right: Vec<_> = self.pivots().map(|(_, column)| (column, right[column].clone())).collect();
-        let solve_modular = |right| self.factors.solve_transposed(right, height);
-        let weights = lifting::solve(&columns, height, &right, self.factors.prime, &solve_modular, stop)?;
-        weights
-            .into_iter()
-            .zip(&self.units)
-            .map(|(weight, unit)| poll(stop).map(|()| in_units(&weight, unit)))
-            .collect()
+        let mut y = vec![Rational::ZERO; self.rows.len()];
+        for block in self.diagonal.iter().rev() {
+            let rest = |&(_, at): &(usize, usize)| poll(stop).map(|()| remainder(&right[at], &columns[at], &y));
+            let solution = block.solve_transposed(block.pairs.iter().map(rest).collect::<Result<_, _>>()?, stop)?;
+            block.pairs.iter().zip(solution).for_each(|(&(row, _), weight)| y[row] = weight);
+        }
+        Ok(y)
+    }
+}
+
+/// The factored diagonal blocks of `rows`, unless one is singular modulo `prime` or the matrix has no such form.
+fn diagonal(rows: &[Row], width: usize, prime: Prime, stop: &Stop) -> Result<Option<Vec<Block>>, Stopped> {
+    let Some(blocks) = triangular::blocks(rows, width, stop)? else { return Ok(None) };
+    // The block of each column, and its place there.
+    let mut homes = vec![(0, 0); width];
+    for (index, pairs) in blocks.iter().enumerate() {
+        pairs.iter().enumerate().for_each(|(place, &(_, column))| homes[column] = (index, place));
+    }
+    let factored = |(index, pairs): (usize, Pairs)| {
+        let place = |column: usize| (homes[column].0 == index).then_some(homes[column].1);
+        Block::new(rows, pairs, place, prime, stop)
+    };
+    blocks.into_iter().enumerate().map(factored).collect()
+}
+
+/// The pivots of an elimination of the whole matrix, and the row at which it failed.
+fn find_pivots(
+    mut rows: Vec<Row>,
+    width: usize,
+    pivoting: Pivoting,
+    prime: Prime,
+    stop: &Stop,
+) -> Result<(Pairs, Option<usize>), Stopped> {
+    rows.iter_mut().try_for_each(|row| poll(stop).map(|()| _ = make_whole(row)))?;
+    let factors = Factors::new(&rows, width, pivoting, prime, stop)?;
+    Ok((factors.pivots().collect(), factors.failure))
+}
+
+/// Drops the entries outside the rows and columns of `pivots`.
+fn keep_block(rows: &mut [Row], width: usize, pivots: &Pairs) {
+    let mut has_row = vec![false; rows.len()];
+    let mut has_column = vec![false; width];
+    for &(row, column) in pivots {
+        has_row[row] = true;
+        has_column[column] = true;
+    }
+    for (row, is_kept) in rows.iter_mut().zip(has_row) {
+        row.retain(|(column, _)| is_kept && has_column[*column]);
     }
 }
 

@@ -31,6 +31,9 @@ impl Rational {
         if other.is_zero() {
             return self.clone();
         }
+        if self.is_zero() {
+            return if sign < 0 { -other } else { other.clone() };
+        }
         if let (Some((a, b)), Some((c, d))) = (self.to_words(), other.to_words()) {
             let shared = gcd::word(b, d);
             let left = i128::from(a) * i128::from(d / shared);

@@ -1,6 +1,6 @@
 //! Numbers that are long enough for the other algorithms, against plain `num-bigint`.
 
-use concessions_model::{BigInt, Rational, Total};
+use concessions_model::{BigInt, Curve, Rational, Total};
 use num_integer::Integer;
 use num_traits::{One, Signed};
 use proptest::prelude::*;
@@ -69,6 +69,37 @@ proptest! {
         terms in prop::collection::vec((any::<i64>(), 1..u64::MAX), 450..500),
     ) {
         check_sum(&terms.into_iter().map(|(p, q)| (p.into(), q.into())).collect::<Vec<_>>());
+    }
+}
+
+/// A fraction over twos and fives, of any length. Its numerator may have many of those too.
+fn decimal() -> impl Strategy<Value = (BigInt, BigInt)> {
+    let power = || prop_oneof![0..30u32, 0..70u32, 0..400u32];
+    let scale = move || (power(), power()).prop_map(|(twos, fives): (u32, u32)| BigInt::from(5).pow(fives) << twos);
+    let size = prop_oneof![
+        natural(0..16),
+        natural(0..100),
+        (natural(0..3), scale()).prop_map(|(a, b): (BigInt, BigInt)| a * b)
+    ];
+    (size, -1..2i32, scale()).prop_map(|(size, sign, scale): (BigInt, i32, BigInt)| (size * sign, scale))
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn sums_of_decimals_are_in_lowest_terms(mut terms in prop::collection::vec(decimal(), 1..6), other in 1..4i32) {
+        terms.push((1.into(), other.into()));
+        check_sum(&terms);
+    }
+
+    #[test]
+    fn a_parabola_adds_its_value(numbers in [decimal(), decimal(), decimal()], other in 1..4i32) {
+        let [a, b, x] = numbers.map(|(p, q)| Rational::new(p, q));
+        let curve = Curve::quadratic(a, b / Rational::from(other));
+        let mut total = Total::default();
+        curve.add_value(&x, &mut total);
+        prop_assert_eq!(total.value(), curve.value(&x));
     }
 }
 

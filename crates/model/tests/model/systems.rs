@@ -57,6 +57,23 @@ proptest! {
         check_block(&matrix, &system, &right);
     }
 
+    /// The diagonal, in a shuffled order, makes most of these nonsingular, with blocks of every size.
+    #[test]
+    fn sparse_systems_are_solved_block_by_block(
+        order in Just((0..12usize).collect::<Vec<_>>()).prop_shuffle(),
+        entries in prop::collection::vec((0..12usize, 0..12usize, entry()), 0..50),
+        right in prop::collection::vec(entry(), 12),
+    ) {
+        let mut matrix = vec![vec![Rational::ZERO; 12]; 12];
+        order.iter().enumerate().for_each(|(row, &column)| matrix[row][column] = Rational::new(7, 10));
+        entries.into_iter().for_each(|(row, column, entry)| matrix[row][column] += entry);
+        for pivoting in [Pivoting::Anywhere, Pivoting::InOrder] {
+            let system = factored(&matrix, pivoting, Prime::FIRST);
+            prop_assert_eq!(system.pivots().len(), rank(matrix.clone()));
+            check_block(&matrix, &system, &right);
+        }
+    }
+
     #[test]
     fn diagonal_pivots_end_at_a_singular_block(matrix in matrix(), right in prop::collection::vec(entry(), 6)) {
         let size = matrix.len().min(matrix[0].len());
