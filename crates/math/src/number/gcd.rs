@@ -4,8 +4,8 @@ use dashu_int::ops::Gcd;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
-use super::decimal::Scale;
 use super::long;
+use super::scale::Scale;
 
 /// One division to bring the operands to a like size, then Stein's algorithm.
 #[inline]

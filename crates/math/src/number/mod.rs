@@ -8,6 +8,7 @@ mod json;
 pub(crate) mod long;
 mod partial;
 mod product_tree;
+mod scale;
 mod text;
 mod total;
 pub(crate) mod transcendental;

@@ -7,7 +7,7 @@ use concessions_base::Printable;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use super::decimal::Scale;
+use super::scale::Scale;
 use super::{Rational, Repr, long};
 
 /// Why text is not a number.

@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::decimal::{DecimalSum, Scale};
+use super::decimal::DecimalSum;
 use super::partial::Partials;
+use super::scale::Scale;
 use super::{Rational, Repr, gcd, long};
 
 /// A running exact sum. It is much faster than repeated `+` when the terms are fractions whose

@@ -151,7 +151,7 @@ fn a_stopped_list_has_the_small_clubs_and_counts_the_rest() {
     let game = li_and_rus();
     let stopped =
         |polls| clubs(&game, Sharing::None, &Options::default().with_threads(1).with_stop(after_polls(polls)));
-    let mut later_and_later = (20..).map(|step| stopped(1.4f64.powi(step) as u64).unwrap());
+    let mut later_and_later = (37..).map(|step| stopped(1.2f64.powi(step) as u64).unwrap());
     let found = later_and_later.find(|found| found.complete_to >= 4).unwrap();
     assert_eq!((found.is_stopped, found.complete_to, found.stable.len()), (true, 4, 1));
     assert!(found.remaining > 0 && found.examined + found.remaining == 1013);

@@ -2,7 +2,8 @@
 
 use super::exponential::{ln_1p, power};
 use super::wide::{POINT, Wide};
-use crate::number::decimal::Scale;
+use crate::number::decimal::fraction;
+use crate::number::scale::Scale;
 use crate::{Rational, Total};
 
 /// The significant digits of a neighbour.
@@ -66,7 +67,7 @@ impl Neighbours {
 
     fn figure(&self, digits: i128) -> Rational {
         match u64::try_from(self.places) {
-            Ok(places) => Scale::of_places(places).fraction(digits),
+            Ok(places) => fraction(digits, Scale::of_places(places)),
             Err(_) => Rational::from(digits) * Rational::power_of_ten(-self.places),
         }
     }

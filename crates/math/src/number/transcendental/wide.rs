@@ -5,7 +5,7 @@
 use num_bigint::BigInt;
 
 use crate::Rational;
-use crate::number::decimal::{POWERS_OF_FIVE, WIDE_FIVES};
+use crate::number::scale::{POWERS_OF_FIVE, WIDE_FIVES};
 use crate::number::{Repr, long};
 
 /// The bits after the point in a mantissa.
