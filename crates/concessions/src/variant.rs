@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use concessions_model::copy::{copy, line, unused_prefix};
+use concessions_model::copy::{copy, unused_prefix};
 use concessions_model::{
     AgentId, Bound, Curve, Deal, Goal, Outcome, Rational, Ray, Reason, Setting, SettingBuilder, Subject, Verdict,
 };
@@ -124,7 +124,7 @@ impl<'a> Variant<'a> {
     }
 
     pub fn add_line(&mut self, row: AgentId, extra: Extra, slope: impl Into<Rational>) {
-        self.add_curve(row, extra, line(slope.into()));
+        self.add_curve(row, extra, Curve::line(slope.into()));
     }
 
     /// Counts what `agent` has, after the further variables, towards what is maximised.

@@ -71,11 +71,6 @@ pub fn named_scores<'a>(
     scores.listed().iter().map(move |(option, score)| (setting.option_name(issue, *option), score))
 }
 
-/// The straight line of this slope.
-pub fn line(slope: Rational) -> Curve {
-    Curve::line(slope)
-}
-
 /// What no name in `setting` starts with.
 pub fn unused_prefix(setting: &Setting) -> String {
     let names = setting.agent_names.iter().chain(setting.names.iter());

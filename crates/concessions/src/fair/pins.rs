@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use concessions_model::copy::{copy, line, unused_prefix};
+use concessions_model::copy::{copy, unused_prefix};
 use concessions_model::{AgentId, Curve, Deal, Rational, Setting, Subject};
 
 /// The setting in which whatever `agents` have curves on is held at its value in `deal`, if they have any that bend.
@@ -28,8 +28,8 @@ pub(super) fn pinned(setting: &Setting, deal: &Deal, agents: &[AgentId]) -> Opti
         return None;
     }
     let straight = |subject, curve: &Curve| match pins.get(&subject) {
-        Some(x) if x.is_zero() => line(Rational::ZERO),
-        Some(&x) => line(curve.value(x) / x),
+        Some(x) if x.is_zero() => Curve::line(Rational::ZERO),
+        Some(&x) => Curve::line(curve.value(x) / x),
         None => curve.clone(),
     };
     let (mut builder, prefix) = (copy(setting, straight), unused_prefix(setting));

@@ -1,7 +1,7 @@
 //! A subproblem as a setting of its own, in which everything keeps its name.
 
-use concessions_model::copy::{line, named_scores, unused_prefix};
-use concessions_model::{Domain, Limit, Rational, Setting, SettingBuilder, TotalId, VariableId};
+use concessions_model::copy::{named_scores, unused_prefix};
+use concessions_model::{Curve, Domain, Limit, Rational, Setting, SettingBuilder, TotalId, VariableId};
 
 use super::Subproblem;
 
@@ -25,7 +25,7 @@ impl Subproblem<'_> {
         for &total in &scope.totals {
             let constant = self.write_total(&mut builder, total);
             if !constant.is_zero() {
-                builder.total(setting.total_name(total)).curve(&helper, line(constant));
+                builder.total(setting.total_name(total)).curve(&helper, Curve::line(constant));
                 has_helper = true;
             }
         }
@@ -47,7 +47,7 @@ impl Subproblem<'_> {
         match setting.domain(variable) {
             Domain::Whole => _ = owner.whole(name),
             _ if setting.parts_on(variable).len() == 0 => {}
-            Domain::Continuous => _ = builder.agent(helper).curve(name, line(Rational::ZERO)),
+            Domain::Continuous => _ = builder.agent(helper).curve(name, Curve::line(Rational::ZERO)),
             Domain::Breakpoints => {
                 let zeros = setting.breakpoints(variable).into_iter().map(|x| (x, Rational::ZERO));
                 builder.agent(helper).steps(name, zeros);
