@@ -1,9 +1,10 @@
 //! The certificates of Algorithm 1 and of the linear program, in the format that `concessions-proof` checks.
 //! The search writes its own, since a tree is too large to hold.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 
 use concessions_fixpoint::Elimination;
+use concessions_formats::proof::{Lines, Step};
 use concessions_lp::Weights;
 use concessions_model::flat::{Flat, Links};
 use concessions_model::{Answer, Setting, Verdict};
@@ -35,47 +36,41 @@ pub(crate) fn write(
 }
 
 fn write_steps(setting: &Setting, answer: &Answer, certificate: &Certificate, out: &mut dyn Write) -> io::Result<()> {
-    let out = &mut BufWriter::new(out);
-    match certificate {
+    let mut lines = match certificate {
         Certificate::Weights(Some(_)) => {
             let flat = Flat::new(setting, Links::Needed).map_err(io::Error::other)?;
-            write!(out, "{}", flat.opening_of_proof(|_| Vec::new()))?;
+            flat.opening_of_proof(|_| Vec::new())
         }
-        _ => writeln!(out, "concessions-proof {}", setting.version())?,
-    }
+        _ => Lines::new(setting.version()),
+    };
     match (&answer.verdict, certificate) {
         (Verdict::Found(_) | Verdict::Stopped(..) | Verdict::Unattained(..), _) => {}
-        (Verdict::Unbounded(ray), _) => {
-            step(out, "u", ray.direction.iter().map(|(variable, rate)| format!("{}:{rate}", variable.index())))?;
-        }
+        (Verdict::Unbounded(ray), _) => lines.step_by_variable(Step::Direction, &ray.direction),
         (_, Certificate::Weights(None)) => {}
-        (_, Certificate::Weights(Some(Weights { has_objective, rows }))) => {
-            let binding = rows.iter().enumerate().filter(|(_, weight)| !weight.is_zero());
-            step(
-                out,
-                if *has_objective { "c 1" } else { "c 0" },
-                binding.map(|(row, weight)| format!("{row}:{weight}")),
-            )?;
+        (_, Certificate::Weights(Some(Weights { has_objective, rows }))) => lines.step(Step::Close, |fields| {
+            fields.number(&i32::from(*has_objective).into());
+            for (row, weight) in rows.iter().enumerate().filter(|(_, weight)| !weight.is_zero()) {
+                fields.index(row).and_number(weight);
+            }
+        }),
+        (_, Certificate::Eliminations(all)) => {
+            all.iter().try_for_each(|elimination| eliminate(&mut lines, elimination))?;
         }
-        (_, Certificate::Eliminations(all)) => all.iter().try_for_each(|elimination| eliminate(out, elimination))?,
     }
-    writeln!(out, "end")?;
+    lines.write_as_proof(out)?;
     out.flush()
 }
 
-fn eliminate(out: &mut impl Write, elimination: &Elimination) -> io::Result<()> {
+fn eliminate(lines: &mut Lines, elimination: &Elimination) -> io::Result<()> {
     match elimination {
-        Elimination::Step(agent, _) => writeln!(out, "e {}", agent.index()),
-        Elimination::Slide(ends) => step(out, "l", ends.iter().map(|(v, end)| format!("{}:{end}", v.index()))),
-        Elimination::SlideFromInfinity(ends) => {
-            step(out, "f", ends.iter().map(|(v, end, rate)| format!("{}:{end}:{rate}", v.index())))
-        }
-        _ => Err(io::Error::other("the proof format has no step for an elimination")),
+        Elimination::Step(agent, _) => lines.step(Step::Eliminate, |fields| _ = fields.index(agent.index())),
+        Elimination::Slide(ends) => lines.step_by_variable(Step::Slide, ends),
+        Elimination::SlideFromInfinity(ends) => lines.step(Step::SlideFromInfinity, |fields| {
+            for (variable, end, rate) in ends {
+                fields.index(variable.index()).and_number(end).and_number(rate);
+            }
+        }),
+        _ => return Err(io::Error::other("the proof format has no step for an elimination")),
     }
-}
-
-fn step(out: &mut impl Write, opening: &str, mut fields: impl Iterator<Item = String>) -> io::Result<()> {
-    write!(out, "{opening}")?;
-    fields.try_for_each(|field| write!(out, " {field}"))?;
-    writeln!(out)
+    Ok(())
 }

@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use concessions_formats::proof::Lines;
 use concessions_model::flat::{Flat, Links, Role};
 use concessions_model::{
     AgentId, Answer, Deal, Domain, Goal, Method, Objective, Options, Rational, Setting, VariableId, Verdict,
@@ -11,7 +12,6 @@ use crate::compile::{Measure, Model, Range};
 use crate::error::{self, Error};
 use crate::instance::{Instance, Values};
 use crate::problem::{Beyond, Solution};
-use crate::proof_log::HEADERS;
 use crate::query::Solved;
 use crate::run::{Config, Run};
 use crate::strategy;
@@ -154,7 +154,7 @@ impl<'a> Session<'a> {
             && self.is_guided_by_welfare()
             && let yes @ Finding { verdict: Verdict::Found(_), .. } = self.find(goal, run)?
         {
-            return Ok(Finding { opening: HEADERS[0].to_owned(), ..yes });
+            return Ok(Finding { opening: Lines::default(), ..yes });
         }
         self.find(goal, &run.proving())
     }

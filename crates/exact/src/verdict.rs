@@ -3,6 +3,7 @@
 //! Every goal is a maximisation. For Definition 7 the objective measures how nontrivial the outcome is, and
 //! anything above 0 is enough.
 
+use concessions_formats::proof::Lines;
 use concessions_model::flat::Flat;
 use concessions_model::{Bound, Deal, Goal, Options, Rational, Ray, Verdict};
 
@@ -15,8 +16,8 @@ use crate::target::Target;
 /// A verdict, with what stands behind it.
 pub(crate) struct Finding {
     pub verdict: Verdict,
-    /// The first lines of its proof, if one was wanted.
-    pub opening: String,
+    /// The declarations of its proof, if one was wanted.
+    pub opening: Lines,
     /// The steps of the verdict's proof, if it has one and one was wanted.
     pub log: ProofLog,
 }
@@ -51,7 +52,7 @@ pub(crate) fn finding(flat: &Flat, goal: &Goal, query: &Query, solved: Solved<De
     let Solved { incumbent, refuted, log, .. } = solved;
     let reached = incumbent.as_ref().map(|incumbent| incumbent.value.clone());
     let bound = if refuted == Target::Infinite { None } else { refuted.value().cloned().max(reached) };
-    let finding = |verdict, log| Finding { verdict, opening: String::new(), log };
+    let finding = |verdict, log| Finding { verdict, opening: Lines::default(), log };
     let stated = || bound.clone().map_or(Bound::Unknown, Bound::Value);
     match incumbent {
         Some(Solution { point: deal, beyond: Beyond::Ray(rates), .. }) if !query.is_decision() => {

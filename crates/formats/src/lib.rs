@@ -1,5 +1,6 @@
 //! File formats for the `concessions` crates: from bytes to a [`Draft`](draft::Draft), and from a
-//! [`Document`](document::Document) or a [`Program`](program::Program) to text. It knows no `Setting`.
+//! [`Document`](document::Document) or a [`Program`](program::Program) to text. It also writes
+//! [proofs](proof). It knows no `Setting`.
 //!
 //! Only what `concessions-model` exports from here is promised to stay.
 
@@ -16,6 +17,7 @@ pub mod json;
 mod native;
 mod options;
 pub mod program;
+pub mod proof;
 mod sheet;
 mod spelling;
 mod version;

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use concessions_formats::proof::Lines;
 use concessions_model::{Answer, Bound, Goal, Options, Rational, Setting, Verdict};
 use concessions_proof::ranks::{self, Stage};
 
@@ -26,7 +27,7 @@ pub(crate) fn prove(
     let mut is_proven = match (&answer.verdict, &answer.goal) {
         (Verdict::Stopped(..) | Verdict::Unattained(..), _) => return Ok(answer),
         (Verdict::Optimal(_), Goal::Leximin) => {
-            out.write_all(b"concessions-proof 1\nend\n").map(|()| true).map_err(Error::Write)?
+            Lines::default().write_as_proof(out).map(|()| true).map_err(Error::Write)?
         }
         (Verdict::Optimal(_) | Verdict::None, _) => {
             let mut first = options.clone().with_objective(answer.objective.clone());

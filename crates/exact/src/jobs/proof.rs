@@ -6,25 +6,26 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use concessions_model::Rational;
+use concessions_formats::proof::{Lines, Step};
+use concessions_model::{Rational, VariableId};
 
 use super::parts::{Part, Parts};
-use crate::proof_log::{HEADERS, ProofLog, Spool};
+use crate::proof_log::{ProofLog, Spool};
 
 /// The parts share one temporary file, and keep no more than this many bytes each in memory.
 const TAIL: usize = 1 << 10;
 
 pub(super) struct Joiner {
     spool: Arc<Spool>,
-    /// The first line and the declarations, which all parts share but for cells.
-    opening: String,
+    /// The declarations other than cells, which all parts share.
+    shared: Lines,
     /// Where any part has cut each whole variable.
     cells: BTreeMap<usize, BTreeSet<Rational>>,
 }
 
 impl Joiner {
     pub fn new() -> Self {
-        Self { spool: Arc::new(Spool::new(TAIL)), opening: String::new(), cells: BTreeMap::new() }
+        Self { spool: Arc::new(Spool::new(TAIL)), shared: Lines::default(), cells: BTreeMap::new() }
     }
 
     fn log(&self) -> ProofLog {
@@ -34,12 +35,13 @@ impl Joiner {
     /// Takes note of the declarations of a whole proof, and returns its steps. `None` if it is no proof.
     pub fn read(&mut self, proof: &str) -> Option<ProofLog> {
         let (first, mut rest) = proof.strip_suffix("end\n")?.split_once('\n')?;
-        let mut opening = format!("{first}\n");
+        let version = first.rsplit_once(' ')?.1.parse().ok()?;
+        let mut shared = Lines::new(version);
         while let Some((line, later)) = rest.split_once('\n').filter(|(line, _)| line.starts_with(['p', 't', 'T', 'a']))
         {
             rest = later;
             let Some(cuts) = line.strip_prefix("p ") else {
-                opening.extend([line, "\n"]);
+                shared.copy(format!("{line}\n").as_bytes(), version);
                 continue;
             };
             let mut fields = cuts.split(' ');
@@ -47,9 +49,8 @@ impl Joiner {
             cells.append(&mut fields.map(|x| x.parse().ok()).collect::<Option<_>>()?);
         }
         let mut log = self.log();
-        log.needs_version_2 = opening.starts_with(HEADERS[1]);
-        self.opening = opening;
-        log.copy(rest);
+        self.shared = shared;
+        log.copy(rest.as_bytes(), version);
         Some(log)
     }
 
@@ -60,18 +61,17 @@ impl Joiner {
             match &parts.0[part] {
                 Part { proof: Some(steps), is_searched: true, .. } => log.append(steps),
                 Part { fork: Some((border, lower)), is_searched: false, .. } => {
-                    log.copy(&format!("b {} {}\n", border.quantity, border.at));
+                    log.step(Step::BranchBelow, |fields| _ = fields.index(border.quantity).number(&border.at));
                     waiting.extend([lower + 1, *lower]);
                 }
                 _ => return Err(io::Error::other("a part of the search has no proof")),
             }
         }
-        let (first, declarations) = self.opening.split_once('\n').unwrap_or_default();
-        let mut opening = format!("{first}\n");
-        for (variable, cuts) in &self.cells {
-            opening += &format!("p {variable}");
-            opening.extend(cuts.iter().map(|x| format!(" {x}")).chain(["\n".to_owned()]));
+        let mut opening = Lines::default();
+        for (&variable, cuts) in &self.cells {
+            opening.declare_cells(VariableId::new(variable), cuts);
         }
-        log.write_file(&(opening + declarations), out)
+        opening.copy(self.shared.text(), self.shared.version());
+        log.write_file(&opening, out)
     }
 }

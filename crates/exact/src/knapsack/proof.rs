@@ -1,10 +1,11 @@
 //! The dynamic program as a step of a proof. The checker runs it again, so the step gives only its order.
 
+use concessions_formats::proof::Step;
 use concessions_model::Rational;
 
 use super::plane::Plane;
 use crate::problem::{LevelId, OBJECTIVE, Problem, Source};
-use crate::proof_log::{Lemmas, ProofLog, Restatement};
+use crate::proof_log::{Lemmas, ProofLog, Restatement, place_of};
 use crate::search::Search;
 
 /// The proof that no solution meets the target of `search`. `order` has each variable's first level, in the order in
@@ -36,10 +37,12 @@ fn table(problem: &Problem, plane: &Plane, need: i128, order: &[LevelId], mut le
             _ => (lemmas.restate_row(problem, OBJECTIVE, -(Rational::from(need) * &plane.unit)), Rational::ZERO),
         }
     });
-    lemmas.log.new_step(b'k', |fields| {
-        axes.iter().for_each(|(number, _)| fields.index(b" ", number.index()));
-        axes.iter().for_each(|(_, weight)| fields.number(b' ', weight));
-        order.iter().for_each(|&level| fields.level(problem, level, b" ", b':'));
+    lemmas.log.step(Step::Frontier, |fields| {
+        axes.iter().for_each(|(number, _)| _ = fields.index(number.index()));
+        axes.iter().for_each(|(_, weight)| _ = fields.number(weight));
+        for (quantity, x) in order.iter().map(|&level| place_of(problem, level)) {
+            fields.index(quantity).and_number(x);
+        }
     });
     lemmas.log
 }

@@ -6,10 +6,11 @@ use std::rc::Rc;
 
 use batsat::Lit;
 use batsat::intmap::AsIndex;
+use concessions_formats::proof::Step;
 use concessions_model::Rational;
 
 use crate::problem::{LevelId, Problem, RowId};
-use crate::proof_log::ProofLog;
+use crate::proof_log::{ProofLog, place_of, write_weights};
 
 /// The solver's callbacks, the theory and their driver all write to one. It does nothing if no proof is wanted.
 #[derive(Clone)]
@@ -90,20 +91,17 @@ impl Steps<'_> {
     fn write(&mut self, clause: &[Lit], weights: Option<&[(RowId, Rational)]>) -> usize {
         let Self { problem, levels, log, forgotten, .. } = self;
         if !forgotten.is_empty() {
-            log.new_step(b'N', |fields| forgotten.drain(..).for_each(|number| fields.index(b" ", number)));
+            log.step(Step::Forget, |fields| forgotten.drain(..).for_each(|number| _ = fields.index(number)));
         }
-        log.new_step(b'n', |fields| {
+        log.step(Step::Clause, |fields| {
             for literal in clause {
-                fields.level(
-                    problem,
-                    levels[literal.var().as_index()],
-                    if literal.sign() { b" " } else { b" -" },
-                    b':',
-                );
+                let (quantity, x) = place_of(problem, levels[literal.var().as_index()]);
+                let field = if literal.sign() { fields.index(quantity) } else { fields.negated_index(quantity) };
+                field.and_number(x);
             }
             if let Some(weights) = weights {
                 fields.bar();
-                fields.weights(problem, weights.iter().cloned());
+                write_weights(fields, problem, weights.iter().cloned());
             }
         });
         self.count += 1;

@@ -2,103 +2,65 @@
 
 use std::collections::BTreeMap;
 
+use concessions_formats::proof::Fields;
 use concessions_model::{AgentId, Rational, VariableId};
 
 use crate::problem::{LevelId, Link, Member, Name, OBJECTIVE, Problem, RowId, Source, VarId};
 
-pub(crate) struct Fields<'a>(pub(super) &'a mut Vec<u8>);
+/// The quantity of `level`, as a proof numbers it, and its value there.
+#[inline]
+pub(crate) fn place_of(problem: &Problem, level: LevelId) -> (usize, &Rational) {
+    (problem.quantity(problem.variable_of(level)).index(), &problem.levels[level].x)
+}
 
-impl Fields<'_> {
-    #[inline]
-    pub fn index(&mut self, separator: &[u8], index: usize) {
-        self.0.extend_from_slice(separator);
-        self.0.extend_from_slice(itoa::Buffer::new().format(index).as_bytes());
-    }
-
-    #[inline]
-    pub fn number(&mut self, separator: u8, number: &Rational) {
-        self.0.push(separator);
-        match number.to_i64() {
-            Some(integer) => self.0.extend_from_slice(itoa::Buffer::new().format(integer).as_bytes()),
-            None => self.0.extend_from_slice(number.to_string().as_bytes()),
-        }
-    }
-
-    /// Starts the next part of the line.
-    pub fn bar(&mut self) {
-        self.0.extend_from_slice(b" |");
-    }
-
-    /// The quantity of `level` and its value there, each after its separator.
-    #[inline]
-    pub fn level(&mut self, problem: &Problem, level: LevelId, before: &[u8], between: u8) {
-        self.index(before, problem.quantity(problem.variable_of(level)).index());
-        self.number(between, &problem.levels[level].x);
-    }
-
-    /// Weights on rows, with the objective's first if it has one.
-    #[inline]
-    pub fn weights(&mut self, problem: &Problem, weights: impl IntoIterator<Item = (RowId, Rational)>) {
-        let mut weights = weights.into_iter().peekable();
-        self.number(b' ', &weights.next_if(|(row, _)| *row == OBJECTIVE).unwrap_or_default().1);
-        let mut rows = Vec::new();
-        let mut has_sums = false;
-        for (row, weight) in weights {
-            match &problem.rows[row].source {
-                Source::Agent(number) | Source::Derived(number) => rows.push((*number, weight)),
-                Source::Sum(terms) => {
-                    rows.extend(terms.iter().map(|(agent, factor)| (*agent, factor * &weight)));
-                    has_sums = true;
-                }
-                Source::Objective => unreachable!("a proof weighs the objective first"),
+/// Weights on rows, with the objective's first if it has one.
+#[inline]
+pub(crate) fn write_weights(
+    fields: &mut Fields,
+    problem: &Problem,
+    weights: impl IntoIterator<Item = (RowId, Rational)>,
+) {
+    let mut weights = weights.into_iter().peekable();
+    fields.number(&weights.next_if(|(row, _)| *row == OBJECTIVE).unwrap_or_default().1);
+    let mut rows = Vec::new();
+    let mut has_sums = false;
+    for (row, weight) in weights {
+        match &problem.rows[row].source {
+            Source::Agent(number) | Source::Derived(number) => rows.push((*number, weight)),
+            Source::Sum(terms) => {
+                rows.extend(terms.iter().map(|(agent, factor)| (*agent, factor * &weight)));
+                has_sums = true;
             }
-        }
-        self.numbered_weights(&if has_sums { merged(rows) } else { rows });
-    }
-
-    /// Further weights, on rows by their numbers in the proof.
-    #[inline]
-    pub fn numbered_weights(&mut self, weights: &[(AgentId, Rational)]) {
-        for (number, weight) in weights {
-            self.index(b" ", number.index());
-            self.number(b':', weight);
+            Source::Objective => unreachable!("a proof weighs the objective first"),
         }
     }
+    fields.weights(&if has_sums { merged(rows) } else { rows });
+}
 
-    pub(super) fn change(&mut self, Change { quantity, at, jump, kink }: &Change) {
-        self.index(b" ", quantity.index());
-        self.number(b':', at);
-        self.number(b':', jump);
-        if !kink.is_zero() {
-            self.number(b':', kink);
+/// What `variable` adds beyond its first level, given an entry for each.
+pub(super) fn write_term(fields: &mut Fields, problem: &Problem, variable: VarId, entries: &[Rational]) {
+    changes(problem, variable, entries, |change| {
+        if !change.jump.is_zero() || !change.kink.is_zero() {
+            change.write(fields);
         }
-    }
+    });
+}
 
-    /// What `variable` adds beyond its first level, given an entry for each.
-    pub(super) fn term(&mut self, problem: &Problem, variable: VarId, entries: &[Rational]) {
-        changes(problem, variable, entries, |change| {
-            if !change.jump.is_zero() || !change.kink.is_zero() {
-                self.change(&change);
-            }
-        });
+/// The same, but it names every level, and the values `cuts` too.
+pub(super) fn write_objective_term(
+    fields: &mut Fields,
+    problem: &Problem,
+    variable: VarId,
+    entries: &[Rational],
+    cuts: &[Rational],
+) {
+    let mut all = Vec::new();
+    changes(problem, variable, entries, |change| all.push(change));
+    if !cuts.is_empty() {
+        all.extend(cuts.iter().map(|at| Change::step(problem.quantity(variable), at, Rational::ZERO)));
+        all.sort_by_key(|change| change.at);
     }
-
-    /// The same, but it names every level, and the values `cuts` too.
-    pub(super) fn objective_term(
-        &mut self,
-        problem: &Problem,
-        variable: VarId,
-        entries: &[Rational],
-        cuts: &[Rational],
-    ) {
-        let mut all = Vec::new();
-        changes(problem, variable, entries, |change| all.push(change));
-        if !cuts.is_empty() {
-            all.extend(cuts.iter().map(|at| Change::step(problem.quantity(variable), at, Rational::ZERO)));
-            all.sort_by_key(|change| change.at);
-        }
-        all.iter().for_each(|change| self.change(change));
-    }
+    all.iter().for_each(|change| change.write(fields));
 }
 
 /// From `at` on, `quantity` adds `jump` more, and `kink` more for each unit.
@@ -112,6 +74,13 @@ pub(super) struct Change<'a> {
 impl<'a> Change<'a> {
     pub(super) fn step(quantity: VariableId, at: &'a Rational, jump: Rational) -> Self {
         Self { quantity, at, jump, kink: Rational::ZERO }
+    }
+
+    pub(super) fn write(&self, fields: &mut Fields) {
+        fields.index(self.quantity.index()).and_number(self.at).and_number(&self.jump);
+        if !self.kink.is_zero() {
+            fields.and_number(&self.kink);
+        }
     }
 }
 

@@ -1,8 +1,10 @@
 //! Rows that a proof states. Each is a branch whose first side, where the row fails, is refuted at once.
 
+use concessions_formats::proof::Step;
 use concessions_model::{AgentId, Rational};
 
 use super::ProofLog;
+use super::fields::write_term;
 use crate::problem::{Derived, Inequality, Problem, RowId, Source, VarId};
 
 /// The steps that have stated rows about one problem so far.
@@ -44,9 +46,9 @@ impl Lemmas {
         if self.log.is_recording() {
             let terms: Vec<_> = terms.collect();
             terms.iter().for_each(|(_, entries)| constant += &entries[0]);
-            self.log.new_step(b'h', |fields| {
-                fields.number(b' ', &constant);
-                terms.iter().for_each(|(variable, entries)| fields.term(problem, *variable, entries));
+            self.log.step(Step::State, |fields| {
+                fields.number(&constant);
+                terms.iter().for_each(|(variable, entries)| write_term(fields, problem, *variable, entries));
             });
             self.rows += 1;
             refute(self, number);

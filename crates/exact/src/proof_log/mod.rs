@@ -11,16 +11,14 @@ use std::io::{self, Write};
 use std::ops::Range;
 use std::sync::Arc;
 
+use concessions_formats::proof::{Fields, Lines, Step, write_proof};
 use concessions_model::{AgentId, Rational, VariableId};
 
 use crate::problem::{LevelId, OBJECTIVE, Problem, RowId};
-use fields::Fields;
+pub(crate) use fields::{place_of, write_weights};
 pub(crate) use lemmas::{Lemmas, Stronger};
 pub(crate) use restatement::Restatement;
 pub(crate) use spool::Spool;
-
-/// The first line of a proof, in each version.
-pub(crate) const HEADERS: [&str; 2] = ["concessions-proof 1\n", "concessions-proof 2\n"];
 
 /// Consecutive lines of a proof.
 #[derive(Clone, Default)]
@@ -28,9 +26,8 @@ pub(crate) struct ProofLog {
     /// `None` if no proof is wanted.
     spool: Option<Arc<Spool>>,
     stored: Vec<Range<u64>>,
-    tail: Vec<u8>,
-    /// Whether some step is not one of version 1.
-    pub needs_version_2: bool,
+    /// The lines after those that are stored, and the version that all of them need.
+    tail: Lines,
 }
 
 /// What a line of weights does to its node.
@@ -59,40 +56,29 @@ impl ProofLog {
             self.store_tail(1);
             self.stored.extend_from_slice(&later.stored);
         }
-        self.tail.extend_from_slice(&later.tail);
-        self.needs_version_2 |= later.needs_version_2;
-        self.store_tail(usize::MAX);
+        self.copy(later.tail.text(), later.tail.version());
     }
 
-    /// Adds whole lines that were written elsewhere.
-    pub fn copy(&mut self, lines: &str) {
-        self.tail.extend_from_slice(lines.as_bytes());
+    /// Adds whole lines that were written elsewhere, for a proof of this `version`.
+    pub fn copy(&mut self, text: &[u8], version: u32) {
+        self.tail.copy(text, version);
         self.store_tail(usize::MAX);
     }
 
     /// Moves the tail to the spool if it has `enough` bytes, or more than a log may hold.
     fn store_tail(&mut self, enough: usize) {
-        if let Some(spool) = self.spool.as_ref().filter(|spool| self.tail.len() >= enough.min(spool.tail)) {
-            self.stored.push(spool.store(&self.tail));
-            self.tail.clear();
+        if let Some(spool) = self.spool.as_ref().filter(|spool| self.tail.text().len() >= enough.min(spool.tail)) {
+            self.stored.push(spool.store(self.tail.text()));
+            self.tail.clear_text();
         }
     }
 
     #[inline]
-    fn line(&mut self, letter: u8, fields: impl FnOnce(&mut Fields)) {
+    pub fn step(&mut self, step: Step, fields: impl FnOnce(&mut Fields)) {
         if self.is_recording() {
-            self.tail.push(letter);
-            fields(&mut Fields(&mut self.tail));
-            self.tail.push(b'\n');
+            self.tail.step(step, fields);
             self.store_tail(usize::MAX);
         }
-    }
-
-    /// A step that version 1 lacks.
-    #[inline]
-    pub fn new_step(&mut self, letter: u8, fields: impl FnOnce(&mut Fields)) {
-        self.needs_version_2 = true;
-        self.line(letter, fields);
     }
 
     /// Weights on rows, with the objective's first if it has one.
@@ -110,9 +96,9 @@ impl ProofLog {
         weights: impl IntoIterator<Item = (RowId, Rational)>,
         stated: &[(AgentId, Rational)],
     ) {
-        self.line(if effect == Effect::Drops { b'w' } else { b'c' }, |fields| {
-            fields.weights(problem, weights);
-            fields.numbered_weights(stated);
+        self.step(if effect == Effect::Drops { Step::Drop } else { Step::Close }, |fields| {
+            write_weights(fields, problem, weights);
+            fields.weights(stated);
         });
     }
 
@@ -134,7 +120,10 @@ impl ProofLog {
     /// A branch between the levels of a variable below `level`, which starts a stretch, and the rest.
     #[inline]
     pub fn branch(&mut self, problem: &Problem, level: LevelId, upper_first: bool) {
-        self.line(if upper_first { b'B' } else { b'b' }, |fields| fields.level(problem, level, b" ", b' '));
+        self.step(if upper_first { Step::BranchFrom } else { Step::BranchBelow }, |fields| {
+            let (quantity, x) = place_of(problem, level);
+            fields.index(quantity).number(x);
+        });
     }
 
     /// A branch between `level`, which is a step, and all the others of its variable.
@@ -145,57 +134,53 @@ impl ProofLog {
         } else if level == levels.start() {
             self.branch(problem, level + 1, false);
         } else {
-            self.new_step(b'b', |fields| {
-                fields.level(problem, level, b" ", b' ');
-                fields.number(b' ', &problem.levels[level + 1].x);
+            self.step(Step::BranchBetween, |fields| {
+                let (quantity, x) = place_of(problem, level);
+                fields.index(quantity).number(x).number(&problem.levels[level + 1].x);
             });
         }
     }
 
     pub fn dominated(&mut self, problem: &Problem, level: LevelId, by: LevelId) {
-        self.line(b'd', |fields| {
-            fields.level(problem, level, b" ", b' ');
-            fields.number(b' ', &problem.levels[by].x);
+        self.step(Step::Dominated, |fields| {
+            let (quantity, x) = place_of(problem, level);
+            fields.index(quantity).number(x).number(&problem.levels[by].x);
         });
     }
 
     /// Raises the target to the next value that the objective can take.
     pub fn round(&mut self) {
-        self.line(b'r', |_| {});
+        self.step(Step::Round, |_| {});
     }
 
     /// Opens a group of the variables of `block`, whose objective is at most `bound`.
     pub fn group(&mut self, block: &Problem, bound: &Rational) {
-        self.line(b'g', |fields| {
+        self.step(Step::Group, |fields| {
             let labels = || block.variables.iter().map(|variable| &variable.label);
             let bases: Rational = labels().map(|label| &label.base).sum();
-            fields.number(b' ', &(bases + bound - &block.rows[OBJECTIVE].constant));
-            labels().flat_map(|label| label.name.quantities()).for_each(|id| fields.index(b" ", id.index()));
+            fields.number(&(bases + bound - &block.rows[OBJECTIVE].constant));
+            labels().flat_map(|label| label.name.quantities()).for_each(|id| _ = fields.index(id.index()));
         });
     }
 
     /// Adds the bounds of the groups to the best of every other variable.
     pub fn sum(&mut self) {
-        self.line(b's', |_| {});
+        self.step(Step::Sum, |_| {});
     }
 
     /// The direction in which the objective has no limit.
     pub fn direction(&mut self, rates: &[(VariableId, Rational)]) {
-        self.line(b'u', |fields| {
-            for (variable, rate) in rates {
-                fields.index(b" ", variable.index());
-                fields.number(b':', rate);
-            }
-        });
+        if self.is_recording() {
+            self.tail.step_by_variable(Step::Direction, rates);
+        }
     }
 
-    /// Writes these lines as a whole proof file, after its `opening`.
-    pub fn write_file(&self, opening: &str, out: &mut dyn Write) -> io::Result<()> {
-        let [first, second] = HEADERS;
-        let opening = if self.needs_version_2 { &opening.replacen(first, second, 1) } else { opening };
-        out.write_all(opening.as_bytes())?;
-        self.spool.iter().try_for_each(|spool| spool.drain(&self.stored, out))?;
-        out.write_all(&self.tail)?;
-        out.write_all(b"end\n")
+    /// Writes these lines as a whole proof file, after the declarations of its `opening`.
+    pub fn write_file(&self, opening: &Lines, out: &mut dyn Write) -> io::Result<()> {
+        write_proof(out, opening.version().max(self.tail.version()), |out| {
+            out.write_all(opening.text())?;
+            self.spool.iter().try_for_each(|spool| spool.drain(&self.stored, out))?;
+            out.write_all(self.tail.text())
+        })
     }
 }

@@ -1,9 +1,10 @@
 //! A problem, spelt out in the proof. The checker then has just its rows and its levels, under new numbers, so that
 //! it can see which variables are alike, and cut a line where no curve bends.
 
+use concessions_formats::proof::Step;
 use concessions_model::{AgentId, Rational, VariableId};
 
-use super::fields::Change;
+use super::fields::{Change, write_objective_term, write_term};
 use super::{Effect, Lemmas, ProofLog};
 use crate::problem::{Derived, Id, Inequality, LevelId, Link, Member, Name, OBJECTIVE, Problem, RowId, Source, VarId};
 
@@ -32,11 +33,17 @@ impl Restatement {
         let mut order: Vec<_> = problem.variable_ids().collect();
         order.sort_by_key(|&variable| problem.stretches(variable).nth(1).is_none());
         let rows = lemmas.rows;
-        lemmas.log.new_step(b'o', |fields| {
-            fields.index(b" ", rows);
+        lemmas.log.step(Step::Restate, |fields| {
+            fields.index(rows);
             for &variable in &order {
                 let entries: Vec<_> = problem.exact_entries(&problem.strips_of(variable)[0]).collect();
-                fields.objective_term(problem, variable, &entries, cuts.get(variable.index()).map_or(&[], |cuts| cuts));
+                write_objective_term(
+                    fields,
+                    problem,
+                    variable,
+                    &entries,
+                    cuts.get(variable.index()).map_or(&[], |cuts| cuts),
+                );
             }
         });
         let mut names: Vec<_> = problem.variables.iter().map(|variable| variable.label.name.clone()).collect();
@@ -79,7 +86,7 @@ impl Restatement {
     /// Has the first of `copies`, which are yes-or-no variables of the `renamed` problem, count them all.
     pub fn count(&mut self, renamed: &Problem, copies: &[VarId]) {
         let numbers = copies.iter().map(|&copy| renamed.quantity(copy).index());
-        self.lemmas.log.new_step(b'm', |fields| numbers.for_each(|number| fields.index(b" ", number)));
+        self.lemmas.log.step(Step::Count, |fields| numbers.for_each(|number| _ = fields.index(number)));
     }
 
     /// States `order`: an exchange of these pairs of the `renamed` problem does not raise some sum of steps.
@@ -90,19 +97,16 @@ impl Restatement {
         rows: &[[RowId; 2]],
         order: Inequality,
     ) -> Derived {
-        self.lemmas.log.new_step(b'x', |fields| {
+        self.lemmas.log.step(Step::Exchange, |fields| {
             let mut part = |pairs: &mut dyn Iterator<Item = [usize; 2]>| {
-                pairs.for_each(|[first, second]| {
-                    fields.index(b" ", first);
-                    fields.index(b":", second);
-                });
+                pairs.for_each(|[first, second]| _ = fields.index(first).and_index(second));
                 fields.bar();
             };
             part(&mut variables.iter().map(|pair| pair.map(|variable| renamed.quantity(variable).index())));
             part(&mut rows.iter().map(|pair| pair.map(|row| number_of(row).index())));
             let is_earlier = |variable: &VarId| variables.iter().any(|[earlier, _]| earlier == variable);
             for (variable, entries) in order.terms.iter().filter(|(variable, _)| is_earlier(variable)) {
-                fields.term(renamed, *variable, &entries.iter().map(|&entry| entry.into()).collect::<Vec<_>>());
+                write_term(fields, renamed, *variable, &entries.iter().map(|&entry| entry.into()).collect::<Vec<_>>());
             }
         });
         self.lemmas.rows += 1;
@@ -134,12 +138,12 @@ fn state_gaps(problem: &Problem, lemmas: &mut Lemmas) -> bool {
     if ends.is_empty() {
         return false;
     }
-    lemmas.log.new_step(b'h', |fields| {
-        fields.number(b' ', &Rational::ZERO);
+    lemmas.log.step(Step::State, |fields| {
+        fields.number(&Rational::ZERO);
         for &end in &ends {
             let quantity = problem.quantity(problem.variable_of(end));
             for (level, jump) in std::iter::once((end, -1)).chain(next(end).map(|next| (next, 1))) {
-                fields.change(&Change::step(quantity, &problem.levels[level].x, jump.into()));
+                Change::step(quantity, &problem.levels[level].x, jump.into()).write(fields);
             }
         }
     });

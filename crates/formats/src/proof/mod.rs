@@ -1,0 +1,11 @@
+//! The text of a proof, as `docs/proofs.md` specifies it. Every solver writes its proofs through this.
+//!
+//! The checker reads them with code of its own, so that a slip here cannot be matched by the same slip there.
+
+mod fields;
+mod lines;
+mod step;
+
+pub use fields::Fields;
+pub use lines::{Lines, write_proof};
+pub use step::Step;
