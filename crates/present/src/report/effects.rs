@@ -6,6 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use concessions::model::walk::{Makeup, TotalUses, Utility};
 use concessions::model::{AgentId, Term, TotalId};
 use concessions::{Outcome, Rational, Setting};
 
@@ -41,7 +42,7 @@ impl Effects {
     pub fn at(setting: &Setting, outcome: &Outcome) -> Option<Self> {
         let origin = origin(setting);
         let direct = direct(setting, &origin, outcome);
-        let cared_for = setting.totals().filter(|&total| setting.total_terms_on(total).len() > 0);
+        let cared_for = setting.totals().filter(|&total| setting.is_used(total));
         let moved = |total| (total, outcome.total(setting, total), moves(setting, &origin, outcome, total));
         let totals: Vec<_> = cared_for.map(moved).collect();
 
@@ -84,7 +85,8 @@ impl Effects {
 fn direct(setting: &Setting, origin: &Outcome, outcome: &Outcome) -> Vec<Effect> {
     // Terms are sorted by agent and then by variable, and variables by owner.
     let pair = |term: &Term| (setting.owner(term.variable), term.agent);
-    let effects = setting.terms().chunk_by(|a, b| pair(a) == pair(b)).map(|terms| {
+    let Utility { on_variables, on_issues: _, on_totals: _ } = setting.all_utilities();
+    let effects = on_variables.chunk_by(|a, b| pair(a) == pair(b)).map(|terms| {
         let (giver, receiver) = pair(&terms[0]);
         let changes = terms.iter().map(|term| change(&term.curve, &origin[term.variable], &outcome[term.variable]));
         Effect { giver, receiver, utility: changes.sum() }
@@ -94,7 +96,9 @@ fn direct(setting: &Setting, origin: &Outcome, outcome: &Outcome) -> Vec<Effect>
 
 fn moves(setting: &Setting, origin: &Outcome, outcome: &Outcome, total: TotalId) -> Moves<AgentId> {
     let mut moves = Moves::new();
-    for part in setting.parts_of(total) {
+    // An issue has no owner who could be its giver.
+    let Makeup { of_variables, of_issues: _ } = setting.makeup_of(total);
+    for part in of_variables {
         let moved = change(&part.curve, &origin[part.variable], &outcome[part.variable]);
         *moves.entry(setting.owner(part.variable)).or_default() += moved;
     }
@@ -109,7 +113,8 @@ fn through<'a>(
     moved: &Rational,
 ) -> impl Iterator<Item = (AgentId, Rational)> + use<'a> {
     let without = value - moved;
-    let losses = setting.total_terms_on(total).map(move |term| (term.agent, change(&term.curve, &without, value)));
+    let TotalUses { in_utilities } = setting.uses_of_total(total);
+    let losses = in_utilities.map(move |term| (term.agent, change(&term.curve, &without, value)));
     losses.filter(|(_, utility)| !utility.is_zero())
 }
 

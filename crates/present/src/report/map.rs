@@ -5,6 +5,7 @@
 
 use std::cmp::Reverse;
 
+use concessions::model::walk::{Makeup, Uses, Utility};
 use concessions::model::{AgentId, IssueId, IssueTerm, Printable};
 use concessions::{Explanation, Outcome, Rational, Setting};
 
@@ -74,13 +75,20 @@ pub fn draw_issues(page: &mut Page, setting: &Setting, explanation: &Explanation
         term.scores.value(outcome.choice(term.issue)) - before.cloned().unwrap_or_default()
     };
     let size = |term: &IssueTerm| score(term).abs();
-    let issues = weightiest(setting.issues(), |issue| setting.issue_terms_on(issue).map(size).sum());
-    let agents = weightiest(setting.agents(), |agent| setting.issue_terms_of(agent).iter().map(size).sum());
+    let scores_on = |issue| {
+        let Uses { in_utilities, in_totals: _ } = setting.uses_of_issue(issue);
+        in_utilities
+    };
+    let scores_of = |agent| {
+        let Utility { on_variables: _, on_issues, on_totals: _ } = setting.utility_of(agent);
+        on_issues
+    };
+    let issues = weightiest(setting.issues(), |issue| scores_on(issue).map(size).sum());
+    let agents = weightiest(setting.agents(), |agent| scores_of(agent).iter().map(size).sum());
     if issues.is_empty() {
         return;
     }
-    let cell =
-        |issue: IssueId, agent: AgentId| setting.issue_terms_of(agent).iter().find(|t| t.issue == issue).map(score);
+    let cell = |issue: IssueId, agent: AgentId| scores_of(agent).iter().find(|t| t.issue == issue).map(score);
     let scores: Vec<Vec<_>> = issues.iter().map(|&issue| agents.iter().map(|&a| cell(issue, a)).collect()).collect();
     let title = |&issue: &IssueId| {
         format!("{}: {}", setting.issue_name(issue), setting.option_name(issue, outcome.choice(issue)))
@@ -91,7 +99,8 @@ pub fn draw_issues(page: &mut Page, setting: &Setting, explanation: &Explanation
     if issues.len() < setting.issues().len() || agents.len() < setting.agents().len() {
         lead += " These are the issues and the agents with the most at stake.";
     }
-    if setting.issues().any(|issue| setting.issue_parts_on(issue).len() > 0) {
+    let Makeup { of_variables: _, of_issues } = setting.all_makeups();
+    if !of_issues.is_empty() {
         lead += " What an option adds to a total is not counted here.";
     }
     page.paragraph("", &lead);

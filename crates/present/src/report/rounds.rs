@@ -99,7 +99,7 @@ fn history<'a>(start: &'a Interval, rounds: &[&'a Round], row: usize) -> Vec<&'a
 fn reach(setting: &Setting, variable: VariableId, set: &Interval) -> Option<Rational> {
     // In the paper's own settings, a variable with only steps may also take the values between them.
     let only_steps = setting.domain(variable) == Domain::Breakpoints
-        || setting.classify().plain().is_ok() && setting.terms_on(variable).all(|term| term.curve.is_steps());
+        || setting.classify().plain().is_ok() && setting.curves_on(variable).all(|curve| curve.is_steps());
     match set {
         Interval::Open(_) if only_steps => setting.breakpoints(variable).into_iter().rfind(|x| set.contains(x)),
         _ => set.supremum().cloned(),

@@ -1,5 +1,6 @@
 //! The tables of issues, totals, limits and conflicts. Each takes the number of rows that a long one is cut to.
 
+use concessions::model::walk::TotalUses;
 use concessions::model::{BaselineKind, IssueId, Limit, Printable, Subject, TotalId};
 use concessions::{Condition, Conflict, Explanation, LimitCost, Member, Outcome, Rational, Setting, Verdict};
 
@@ -57,8 +58,10 @@ pub fn totals(setting: &Setting, outcomes: &Outcomes, precision: Precision, limi
         Limit::BOTH.into_iter().filter_map(|limit| Some(limit.room(setting.limit(total, limit)?, &value))).min()
     };
     let is_broken = |row| room(row).is_some_and(|room| room.is_negative());
-    let rank =
-        |row| (is_broken(row), setting.total_terms_on(TotalId::new(row)).len(), room(row) == Some(Rational::ZERO));
+    let rank = |row| {
+        let TotalUses { in_utilities } = setting.uses_of_total(TotalId::new(row));
+        (is_broken(row), in_utilities.len(), room(row) == Some(Rational::ZERO))
+    };
     let table = Table::largest(0..setting.totals().len(), limit, rank)
         .kept("that matter to most agents, or are at a limit")
         .names("Total", |row| setting.total_name(TotalId::new(row)));

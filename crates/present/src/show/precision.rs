@@ -4,6 +4,7 @@
 //! leaves a party that would break even a hair above that.
 
 use concessions::model::long::Length;
+use concessions::model::walk::{Uses, Utility};
 use concessions::model::{AgentId, Domain, VariableId};
 use concessions::{Outcome, Rational, Setting, Unconstrained, Verdict};
 
@@ -48,10 +49,11 @@ impl Precision {
     /// The value of a variable. One that lies where the setting itself has a number is no rounding.
     pub fn value(self, setting: &Setting, variable: VariableId, x: &Rational) -> String {
         let is_given = || {
+            let Uses { in_utilities, in_totals: _ } = setting.uses_of(variable);
             setting.domain(variable) != Domain::Continuous
                 || setting.max(variable) == Some(x)
-                || setting.terms_on(variable).any(|term| term.curve.value_below(x) != term.curve.value(x))
-                || setting.terms_on(variable).any(|term| term.curve.slope_below(x) != term.curve.slope_above(x))
+                || in_utilities.clone().any(|term| term.curve.value_below(x) != term.curve.value(x))
+                || in_utilities.clone().any(|term| term.curve.slope_below(x) != term.curve.slope_above(x))
         };
         if self == Self::Exact || is_given() { figure(x) } else { self.amount(x) }
     }
@@ -59,8 +61,10 @@ impl Precision {
     /// The gain of `agent` at `outcome`, or a utility that is its gain.
     pub fn gain(self, setting: &Setting, outcome: &Outcome, agent: AgentId, gain: &Rational) -> String {
         let stakes = || {
-            let on_variables = setting.terms_of(agent).iter().map(|term| (&term.curve, outcome[term.variable].clone()));
-            let on_totals = setting.total_terms_of(agent).iter().map(|t| (&t.curve, outcome.total(setting, t.total)));
+            // Scores are never rounded.
+            let Utility { on_variables, on_issues: _, on_totals } = setting.utility_of(agent);
+            let on_variables = on_variables.iter().map(|term| (&term.curve, outcome[term.variable].clone()));
+            let on_totals = on_totals.iter().map(|t| (&t.curve, outcome.total(setting, t.total)));
             let sizes = on_variables.chain(on_totals).map(|(curve, x)| curve.approximate(x.to_f64()).abs());
             sizes.sum::<f64>() + setting.reserve(agent).to_f64().abs()
         };

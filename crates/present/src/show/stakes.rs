@@ -6,6 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
+use concessions::model::walk::{TotalUses, Uses};
 use concessions::model::{Curve, Domain, TotalId, VariableId};
 use concessions::{Outcome, Rational, Setting};
 
@@ -50,7 +51,8 @@ impl<'a> Stakes<'a> {
         let origin = origin(setting);
         let rate = |total: TotalId| {
             let (from, to) = (origin.total(setting, total), outcome.total(setting, total));
-            let gained: Rational = setting.total_terms_on(total).map(|term| change(&term.curve, &from, &to)).sum();
+            let TotalUses { in_utilities } = setting.uses_of_total(total);
+            let gained: Rational = in_utilities.map(|term| change(&term.curve, &from, &to)).sum();
             if gained.is_zero() { gained } else { gained / (to - from) }
         };
         Self { setting, outcome, rates: setting.totals().map(rate).collect(), origin }
@@ -65,9 +67,9 @@ impl<'a> Stakes<'a> {
     fn effects(&self, row: usize) -> impl Iterator<Item = Rational> {
         let variable = VariableId::new(row);
         let (from, to) = (&self.origin[variable], &self.outcome[variable]);
-        let direct = self.setting.terms_on(variable).map(|term| change(&term.curve, from, to));
-        let parts = self.setting.parts_on(variable);
-        direct.chain(parts.map(|part| change(&part.curve, from, to) * &self.rates[part.total.index()]))
+        let Uses { in_utilities, in_totals } = self.setting.uses_of(variable);
+        let direct = in_utilities.map(|term| change(&term.curve, from, to));
+        direct.chain(in_totals.map(|part| change(&part.curve, from, to) * &self.rates[part.total.index()]))
     }
 
     /// The indices of up to `count` variables on which this outcome gives up most of the welfare of `better`.

@@ -3,6 +3,7 @@
 use std::cell::LazyCell;
 
 use concessions::fixpoint::Dropout;
+use concessions::model::walk::Utility;
 use concessions::model::{AgentId, Subject, VariableId};
 use concessions::{Account, Answer, Bound, Explanation, Outcome, Rational, Setting, Unconstrained, Verdict};
 
@@ -192,8 +193,9 @@ pub fn accounts(setting: &Setting, Explanation { best, accounts, .. }: &Explanat
         let sources = [own, from_others, from_issues, from_totals];
         if is_from_reserves { Some(gain.abs()) } else { sources.into_iter().map(Rational::abs).max() }
     };
-    let has_curve = |is_own| setting.terms().iter().any(|term| (setting.owner(term.variable) == term.agent) == is_own);
-    let cares_for_totals = setting.totals().any(|total| setting.total_terms_on(total).len() > 0);
+    let Utility { on_variables, on_issues: _, on_totals } = setting.all_utilities();
+    let has_curve = |is_own| on_variables.iter().any(|term| (setting.owner(term.variable) == term.agent) == is_own);
+    let cares_for_totals = !on_totals.is_empty();
     let is_additive = setting.issues().len() == 0 && !cares_for_totals;
     let source = |table: Table, title, is_shown, amount: fn(&Account) -> &Rational| match is_shown {
         true => table.column(title, Align::Number, |row| precision.amount(amount(&accounts[row]))),

@@ -1,6 +1,7 @@
 //! The agents, variables, issues and totals that were read, and the paper's classes that the setting lies in, with a
 //! witness for each that it does not.
 
+use concessions::model::walk::{Makeup, TotalUses, Uses, Utility};
 use concessions::model::{AgentId, Curve, Domain, IssueId, Printable, TotalId, VariableId, Witness};
 use concessions::{Goal, Plan, Setting};
 
@@ -47,13 +48,14 @@ pub fn check(setting: &Setting, style: Style) -> Text {
 
 /// The agents' curves on variables and on totals.
 fn curves(setting: &Setting) -> impl Iterator<Item = &Curve> {
-    let on_totals = setting.agents().flat_map(|agent| setting.total_terms_of(agent)).map(|term| &term.curve);
-    setting.terms().iter().map(|term| &term.curve).chain(on_totals)
+    let Utility { on_variables, on_issues: _, on_totals } = setting.all_utilities();
+    on_variables.iter().map(|term| &term.curve).chain(on_totals.iter().map(|term| &term.curve))
 }
 
 /// How many variables, issues and totals `agent` has a curve for.
 fn cares(setting: &Setting, agent: AgentId) -> usize {
-    setting.terms_of(agent).len() + setting.issue_terms_of(agent).len() + setting.total_terms_of(agent).len()
+    let Utility { on_variables, on_issues, on_totals } = setting.utility_of(agent);
+    on_variables.len() + on_issues.len() + on_totals.len()
 }
 
 /// The names as a list, if there are any.
@@ -73,8 +75,14 @@ fn agents(setting: &Setting, limit: usize) -> Table {
 }
 
 fn variables(setting: &Setting, limit: usize) -> Table {
-    let affected = |row| any(setting.terms_on(VariableId::new(row)).map(|term| setting.agent_name(term.agent)));
-    let totals = |row| any(setting.parts_on(VariableId::new(row)).map(|part| setting.total_name(part.total)));
+    let affected = |row| {
+        let Uses { in_utilities, in_totals: _ } = setting.uses_of(VariableId::new(row));
+        any(in_utilities.map(|term| setting.agent_name(term.agent)))
+    };
+    let totals = |row| {
+        let Uses { in_utilities: _, in_totals } = setting.uses_of(VariableId::new(row));
+        any(in_totals.map(|part| setting.total_name(part.total)))
+    };
     let takes = |row| match setting.domain(VariableId::new(row)) {
         Domain::Continuous => "any value",
         Domain::Whole => "whole numbers",
@@ -96,8 +104,14 @@ fn issues(setting: &Setting, limit: usize) -> Table {
     let option = |row, option| setting.option_name(id(row), option);
     let at_baseline =
         |row| baseline.as_ref().map(|outcome| Printable(option(row, outcome.choice(id(row)))).to_string());
-    let totals = |row| any(setting.issue_parts_on(id(row)).map(|part| setting.total_name(part.total)));
-    let affected = |row| any(setting.issue_terms_on(id(row)).map(|term| setting.agent_name(term.agent)));
+    let totals = |row| {
+        let Uses { in_utilities: _, in_totals } = setting.uses_of_issue(id(row));
+        any(in_totals.map(|part| setting.total_name(part.total)))
+    };
+    let affected = |row| {
+        let Uses { in_utilities, in_totals: _ } = setting.uses_of_issue(id(row));
+        any(in_utilities.map(|term| setting.agent_name(term.agent)))
+    };
     Table::first(0..setting.issues().len(), limit)
         .names("Issue", |row| setting.issue_name(id(row)))
         .column("Options", Align::Text, |row| list(setting.options(id(row)).map(|one| option(row, one))))
@@ -108,8 +122,14 @@ fn issues(setting: &Setting, limit: usize) -> Table {
 
 fn totals(setting: &Setting, limit: usize) -> Table {
     let (id, baseline) = (TotalId::new, stated_baseline(setting));
-    let parts = |row| setting.parts_of(id(row)).len() + setting.issue_parts_of(id(row)).len();
-    let affected = |row| any(setting.total_terms_on(id(row)).map(|term| setting.agent_name(term.agent)));
+    let parts = |row| {
+        let Makeup { of_variables, of_issues } = setting.makeup_of(id(row));
+        of_variables.len() + of_issues.len()
+    };
+    let affected = |row| {
+        let TotalUses { in_utilities } = setting.uses_of_total(id(row));
+        any(in_utilities.map(|term| setting.agent_name(term.agent)))
+    };
     Table::first(0..setting.totals().len(), limit)
         .names("Total", |row| setting.total_name(id(row)))
         .column("Parts", Align::Number, |row| figure(&parts(row).into()))
