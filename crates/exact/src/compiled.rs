@@ -28,14 +28,11 @@ impl Piece {
         Query { start: start.and_then(|values| self.problem.point_of(values)), ..query.clone() }
     }
 
-    /// Sets the values of its variables. One with only steps takes the least that gives every row the same.
+    /// Sets the values of its variables.
     fn write(&self, point: &Point, values: &mut [Rational]) {
         let problem = &self.problem;
         for (variable, id) in problem.variable_ids().zip(&self.scope.variables) {
-            values[id.index()] = match problem.variables[variable].has_lines {
-                true => problem.x(point, variable),
-                false => problem.levels[problem.least_equivalent(point.levels[variable])].x.clone(),
-            };
+            values[id.index()] = problem.x(point, variable);
         }
     }
 }

@@ -93,8 +93,7 @@ impl<'a> Instance<'a> {
 
     fn solve_relaxed(&mut self, query: &Query, start: Option<&[Rational]>, run: &Run) -> Solved<Values> {
         if self.is_coarse == Some(true) {
-            let is_in_range = |variable, x: &Rational| self.model.range(variable).contains(x);
-            return coarse::solve(&self.model, query, run).map(|values| self.model.flat.lowered(values, is_in_range));
+            return coarse::solve(&self.model, query, run);
         }
         if self.compiled.is_none() {
             self.compiled = Compiled::new(&self.model, run);

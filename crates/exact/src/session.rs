@@ -230,14 +230,13 @@ impl<'a> Session<'a> {
     }
 
     /// The deal of a solution. It is worth more than the solution if that leaves a total short of its sum.
-    fn real(&self, mut solution: Solution<Values>) -> Solution<Deal> {
+    fn real(&self, solution: Solution<Values>) -> Solution<Deal> {
         let setting = self.flat().setting();
-        if self.is_part {
-            // The least value that gives everybody the same may lie in another part.
-            solution.point = self.flat().lowered(solution.point, |_, _| true);
-        }
-        let mut real =
-            solution.map(|values| self.flat().deal(values).expect("every solution is checked when it is found"));
+        let Model { flat, ranges, .. } = self.instance.model();
+        // The ranges of a part bind only its search, so its deal may be lowered into another part.
+        let least = |variable| ranges.get(&variable).filter(|_| !self.is_part).map(|range| &range.min);
+        let deal = |values| flat.deal(flat.lowered(values, least)).expect("every solution is checked when it is found");
+        let mut real = solution.map(deal);
         if setting.totals().len() > 0 && self.instance.model().measure != Measure::Nontriviality {
             real.value = self.measure(&real.point);
             if matches!(&real.beyond, Beyond::Limit(limit) if *limit <= real.value) {

@@ -102,15 +102,21 @@ impl Interval {
     /// There is none if some curve is still changing at a missing end.
     pub(crate) fn best_value(&self, setting: &Setting, variable: VariableId) -> Option<Rational> {
         let mut curves = terms_on(setting, variable).map(|term| &term.curve);
-        if matches!(self, Self::Closed(_)) && !curves.clone().all(Curve::is_steps) {
-            return self.supremum().cloned();
-        }
-        let least = curves.try_fold(Rational::ZERO, |least, curve| {
-            let points = self.attains(curve).then(|| self.points(curve))?;
-            let Some(last) = points.last().filter(|last| !last.utility.is_zero()) else { return Some(least) };
-            Some(least.max(points[points.partition_point(|point| point.utility != last.utility)].x.clone()))
-        })?;
+        let least = match self {
+            Self::Closed(end) if !curves.clone().all(Curve::is_steps) => return Some(end.clone()),
+            Self::Closed(end) => Curve::least_equivalent(curves, &Rational::ZERO, end),
+            Self::Open(_) | Self::Unlimited => {
+                curves.try_fold(Rational::ZERO, |least, curve| Some(least.max(self.level_from(curve)?)))?
+            }
+        };
         Some(if setting.domain(variable) == Domain::Whole { least.ceil() } else { least })
+    }
+
+    /// Where a monotone `curve` comes to the value that it keeps up to the end, unless it is still changing there.
+    fn level_from(&self, curve: &Curve) -> Option<Rational> {
+        let points = self.attains(curve).then(|| self.points(curve))?;
+        let Some(last) = points.last().filter(|last| !last.utility.is_zero()) else { return Some(Rational::ZERO) };
+        Some(points[points.partition_point(|point| point.utility != last.utility)].x.clone())
     }
 }
 

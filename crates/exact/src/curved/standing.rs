@@ -2,7 +2,7 @@
 
 use concessions_lp::{WORTH_HAVING, is_within, near_enough};
 use concessions_model::flat::Flat;
-use concessions_model::{Bound, Deal, Goal, Objective, Options, Outcome, Rational, Verdict};
+use concessions_model::{Bound, Deal, Goal, Objective, Options, Rational, Verdict};
 
 use super::spatial;
 use crate::error::SlopeError;
@@ -49,15 +49,11 @@ impl Standing<'_> {
         }
     }
 
-    /// `deal`, with each variable that has only steps at the least value that gives everybody the same.
+    /// `deal`, with each variable and issue that has only steps at the least value that gives everybody the same.
     fn lowered(&self, deal: Deal) -> Deal {
-        let (setting, outcome) = (self.flat.setting(), deal.outcome());
-        let values = self.flat.lowered(outcome.values().to_vec(), |_, _| true);
-        if values == outcome.values() {
-            return deal;
-        }
-        let lowered = Outcome::with_choices(setting, values, outcome.choices().to_vec());
-        lowered.and_then(|outcome| Deal::new(setting, outcome)).unwrap_or(deal)
+        let values = self.flat.values_at(deal.outcome());
+        let lowered = self.flat.lowered(values.clone(), |_| None);
+        if lowered == values { deal } else { self.flat.deal(lowered).unwrap_or(deal) }
     }
 
     /// The verdict, if the best deal and the bound settle one.

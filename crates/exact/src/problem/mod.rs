@@ -318,13 +318,6 @@ impl Problem {
         Target::at_least(self.variable_ids().filter_map(worst).sum::<Rational>() + &self.rows[OBJECTIVE].constant)
     }
 
-    /// The lowest level that adds the same as `level` to every row.
-    pub fn least_equivalent(&self, level: LevelId) -> LevelId {
-        let variable = self.variable_of(level);
-        let same = |&lower: &LevelId| self.strips_of(variable).iter().all(|s| self.compare(s, lower, level).is_eq());
-        Ids::new(self.levels_of(variable).start(), level).find(same).unwrap_or(level)
-    }
-
     /// The fixed-point sum that the objective's entries must reach for its value to meet `target`.
     pub fn fixed_target(&self, target: &Target) -> i64 {
         let objective = &self.rows[OBJECTIVE];

@@ -1,5 +1,6 @@
 //! One agent's utility for one variable: a component of Definition 3.
 
+mod equivalent;
 pub mod lines;
 pub mod shapes;
 mod smooth;

@@ -250,16 +250,21 @@ impl<'a> Flat<'a> {
         }
     }
 
-    /// Gives each of the setting's variables the least value that gives everybody the same, if that `is_allowed`.
-    pub fn lowered(
+    /// Gives each variable and issue with only steps the least value that gives every row the same. It goes no lower
+    /// than `least`, where that has a value for it.
+    pub fn lowered<'b>(
         &self,
         mut values: Vec<Rational>,
-        is_allowed: impl Fn(VariableId, &Rational) -> bool,
+        least: impl Fn(VariableId) -> Option<&'b Rational>,
     ) -> Vec<Rational> {
-        for (variable, x) in self.setting.variables().zip(&mut values) {
-            let least = self.setting.least_equivalent(variable, x);
-            if is_allowed(variable, &least) {
-                *x = least;
+        static ZERO: Rational = Rational::ZERO;
+        let decided = self.setting.variables().len() + self.setting.issues().len();
+        for (quantity, x) in self.quantities().zip(&mut values).take(decided) {
+            let curves = self.terms_on(quantity).map(|term| &term.curve);
+            let lower = Curve::least_equivalent(curves, least(quantity).unwrap_or(&ZERO), x);
+            // The steps of a whole variable lie at whole numbers only if its values are listed.
+            if *self.values(quantity) != Values::Whole || lower.is_integer() {
+                *x = lower;
             }
         }
         values

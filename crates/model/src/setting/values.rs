@@ -47,33 +47,11 @@ impl Setting {
     /// `x`. For any other variable, `x`.
     pub fn least_equivalent(&self, variable: VariableId, x: &Rational) -> Rational {
         let Uses { in_utilities, in_totals } = self.uses_of(variable);
-        if x.is_zero() || in_totals.len() > 0 || !in_utilities.clone().all(|term| term.curve.is_steps()) {
+        if in_totals.len() > 0 {
             return x.clone();
         }
-        // Sweep upwards, counting the curves whose value differs from theirs at x.
-        let mut differing = 0;
-        let mut changes = Vec::new();
-        for curve in in_utilities.map(|term| &term.curve) {
-            let wanted = curve.value(x);
-            let mut differs = !wanted.is_zero();
-            differing += i64::from(differs);
-            for point in curve.points().iter().take_while(|point| point.x <= *x) {
-                if std::mem::replace(&mut differs, point.utility != wanted) != differs {
-                    changes.push((&point.x, if differs { 1 } else { -1 }));
-                }
-            }
-        }
-        changes.sort_unstable();
-        let zero = Rational::ZERO;
-        let mut least = &zero;
-        for changes in changes.chunk_by(|a, b| a.0 == b.0) {
-            if differing == 0 {
-                break;
-            }
-            differing += changes.iter().map(|(_, change)| change).sum::<i64>();
-            least = changes[0].0;
-        }
+        let least = Curve::least_equivalent(in_utilities.map(|term| &term.curve), &Rational::ZERO, x);
         let is_allowed = self.domain(variable) != Domain::Whole || least.is_integer();
-        if is_allowed && self.max(variable).is_none_or(|max| least <= max) { least.clone() } else { x.clone() }
+        if is_allowed && self.max(variable).is_none_or(|max| least <= *max) { least } else { x.clone() }
     }
 }
