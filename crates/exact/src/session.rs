@@ -87,9 +87,11 @@ impl<'a> Session<'a> {
         let setting = self.flat().setting();
         let (min, max) = (min.max(Rational::ZERO), max.into_iter().chain(self.flat().max(variable).cloned()).min());
         let (min, max) = match setting.domain(variable) {
-            Domain::Continuous => (Some(min), max),
             Domain::Whole => (Some(min.ceil()), max.map(|max| max.floor())),
-            Domain::Breakpoints => (setting.breakpoints(variable).into_iter().find(|x| *x >= min), max),
+            Domain::Breakpoints if setting.keeps_to_breakpoints(variable) => {
+                (setting.breakpoints(variable).into_iter().find(|x| *x >= min), max)
+            }
+            Domain::Breakpoints | Domain::Continuous => (Some(min), max),
         };
         let range = min.map(|min| Range { min, max, is_open: false }).filter(|range| range.contains(&range.min));
         let range = range.ok_or_else(|| Error::EmptyRange(setting.variable_name(variable).to_owned()))?;

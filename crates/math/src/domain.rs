@@ -9,7 +9,8 @@ pub enum Domain {
     Continuous,
     /// The whole numbers.
     Whole,
-    /// 0 and its breakpoints. In version 2, this is so if all its curves are steps.
+    /// 0 and its breakpoints. In version 2, this is so if all its curves are steps. An outcome may still give it an
+    /// amount between two of them, wherever that changes no total.
     Breakpoints,
 }
 

@@ -31,8 +31,8 @@ impl<'a> Direction<'a> {
             let needs = match setting.domain(variable) {
                 _ if !rate.is_positive() || setting.max(variable).is_some() => "a positive rate and no max",
                 Domain::Whole if !rate.is_integer() => "a whole rate",
-                Domain::Breakpoints => "more values than its breakpoints",
-                Domain::Whole | Domain::Continuous => {
+                _ if setting.keeps_to_breakpoints(variable) => "more values than its breakpoints",
+                Domain::Whole | Domain::Continuous | Domain::Breakpoints => {
                     paths[variable.index()] = Some(Path::line(&self.ray.from.outcome()[variable], rate));
                     continue;
                 }

@@ -2,6 +2,7 @@
 
 #![allow(clippy::disallowed_methods, reason = "a test knows which kinds of term its settings have")]
 
+mod between_steps;
 mod conditions;
 mod curves;
 mod draw;

@@ -9,8 +9,7 @@ use concessions_formats::known_version;
 
 use super::decisions::{by_decision, by_variable, decisions, outcome_of};
 use crate::{
-    Answer, Bound, Deal, Domain, Goal, Method, Objective, Outcome, Rational, Ray, ReadError, Rejection, Setting,
-    Verdict,
+    Answer, Bound, Deal, Goal, Method, Objective, Outcome, Rational, Ray, ReadError, Rejection, Setting, Verdict,
 };
 
 impl Answer {
@@ -310,7 +309,7 @@ impl<'a> Fields<'a> {
             if !rate.is_positive() || self.setting.max(variable).is_some() {
                 return Err(stated.error(format_args!("to grow, \"{name}\" needs a positive rate and no max")));
             }
-            if self.setting.domain(variable) == Domain::Breakpoints {
+            if self.setting.keeps_to_breakpoints(variable) {
                 return Err(stated.error(format_args!("\"{name}\" takes only its breakpoints, so it cannot grow")));
             }
             direction.push((variable, rate));

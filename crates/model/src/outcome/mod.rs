@@ -162,7 +162,9 @@ fn check_value(setting: &Setting, id: VariableId, x: &Rational) -> Result<(), Re
             Err(Rejection::OutOfRange { variable: name(), value: x.clone(), max: max.cloned() })
         }
         Domain::Whole if !x.is_integer() => Err(Rejection::NotWhole { variable: name(), value: x.clone() }),
-        Domain::Breakpoints if !x.is_zero() && !setting.given_curves(id).any(has_point) => {
+        Domain::Breakpoints
+            if !x.is_zero() && setting.keeps_to_breakpoints(id) && !setting.given_curves(id).any(has_point) =>
+        {
             Err(Rejection::OffBreakpoints { variable: name(), value: x.clone() })
         }
         _ => Ok(()),

@@ -51,8 +51,8 @@ pub enum Rejection {
         /// The value given.
         value: Rational,
     },
-    /// In version 2, a variable with only steps has a value that is none of its breakpoints.
-    #[error("\"{}\" is {}, but has only steps, and so takes only 0 and its breakpoints", Brief(.variable), figure(.value))]
+    /// A variable with only steps, and with a weight in a total, has a value that is none of its breakpoints.
+    #[error("\"{}\" is {}, but has only steps and a weight in a total, and so takes only 0 and its breakpoints", Brief(.variable), figure(.value))]
     #[non_exhaustive]
     OffBreakpoints {
         /// The name of the variable.

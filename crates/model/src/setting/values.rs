@@ -19,6 +19,16 @@ impl Setting {
         Curve::breakpoints(self.given_curves(variable), self.max(variable))
     }
 
+    /// Whether an outcome must give `variable` 0 or one of its breakpoints. That is so for [`Domain::Breakpoints`] if
+    /// it has a weight other than 0, so that an amount between two steps would change a total. Without one, such an
+    /// amount comes to the same as the step below it.
+    #[doc(hidden)]
+    pub fn keeps_to_breakpoints(&self, variable: VariableId) -> bool {
+        let Uses { in_utilities: _, mut in_totals } = self.uses_of(variable);
+        self.domain(variable) == Domain::Breakpoints
+            && in_totals.any(|part| part.weight().is_some_and(|weight| !weight.is_zero()))
+    }
+
     /// The peak of `function` over the values that `variable` takes.
     #[doc(hidden)]
     pub fn peak(&self, variable: VariableId, function: &Piecewise) -> Peak {
