@@ -4,9 +4,12 @@
 //! option for each issue, all utilities are affine. So elimination gives the exact supremum there, and tells whether
 //! it is reached.
 
-use concessions::model::{AgentId, Curve, Domain, Limit, OptionId, Rational, Setting, Subject, TotalId, VariableId};
+use concessions::model::{
+    AgentId, Curve, Deal, Domain, Limit, OptionId, Outcome, Rational, Setting, Subject, TotalId, VariableId,
+};
 
 use crate::elimination::{Row, Supremum, highest};
+use crate::truth::Truth;
 
 const MOST_CELLS: usize = 20_000;
 const MOST_AXES: usize = 3;
@@ -18,6 +21,14 @@ struct Piece {
     start: Rational,
     end: Option<Rational>,
     has_axis: bool,
+}
+
+impl Piece {
+    /// Its start, and if it has an axis, its thirds.
+    fn places(&self) -> impl Iterator<Item = Rational> {
+        let length = self.end.as_ref().map_or(Rational::from(LAST_WHOLE), |end| end - &self.start);
+        (0..if self.has_axis { 3 } else { 1 }).map(move |thirds| &self.start + &length * Rational::new(thirds, 3))
+    }
 }
 
 /// One agent's curve or scores, over a cell.
@@ -45,6 +56,10 @@ impl Cell {
         weighted.fold(Row::constant(self.axes, Rational::ZERO), Row::plus)
     }
 
+    fn utility(&self, agent: AgentId) -> Row {
+        self.sum(|other, _| i32::from(other == agent).into())
+    }
+
     /// Adds a constraint, and says whether the cell may still hold something.
     fn require(&mut self, row: Row) -> bool {
         if row.is_constant() {
@@ -59,7 +74,7 @@ pub struct BruteForce<'a> {
     setting: &'a Setting,
     pieces: Vec<Vec<Piece>>,
     /// Whether some variable is only sampled, so that suprema are lower bounds.
-    pub is_sampled: bool,
+    is_sampled: bool,
 }
 
 impl<'a> BruteForce<'a> {
@@ -83,6 +98,39 @@ impl<'a> BruteForce<'a> {
         best
     }
 
+    /// What a `supremum` that was found here says about the true one.
+    pub fn truth(&self, supremum: Supremum) -> Truth {
+        if self.is_sampled { Truth::between(supremum, Supremum::Infinite) } else { Truth::exactly(supremum) }
+    }
+
+    /// Whether some deal gives each of these agents more than this utility.
+    pub fn can_exceed(&self, utilities: &[(AgentId, Rational)]) -> bool {
+        let mut found = false;
+        self.each_cell(&mut |cell| {
+            let mut cell = cell.clone();
+            let may_hold = utilities.iter().all(|(agent, utility)| cell.require(cell.utility(*agent).above(utility)));
+            let anything = Row::constant(cell.axes, Rational::ZERO);
+            found = found || may_hold && highest(&cell.constraints, anything) != Supremum::Empty;
+        });
+        found
+    }
+
+    /// Whether every deal gives the utilities of one of [`deals`](Self::deals).
+    pub fn is_finite(&self) -> bool {
+        !self.is_sampled && !self.pieces.iter().flatten().any(|piece| piece.has_axis)
+    }
+
+    /// The deals in which each variable is at the start of a piece, or at one of a few places along its axis.
+    pub fn deals(&self) -> Vec<Deal> {
+        let setting = self.setting;
+        let values: Vec<Vec<_>> = self.pieces.iter().map(|all| all.iter().flat_map(Piece::places).collect()).collect();
+        let deal = |(values, options): (Vec<&Rational>, _)| {
+            let outcome = Outcome::with_choices(setting, values.into_iter().cloned().collect(), options).unwrap();
+            Deal::new(setting, outcome).ok()
+        };
+        combinations(setting, &values).filter_map(deal).collect()
+    }
+
     /// Whether at some feasible outcome some curve differs from its value at the baseline, or there is no baseline.
     pub fn has_nontrivial(&self) -> bool {
         let mut found = false;
@@ -102,16 +150,7 @@ impl<'a> BruteForce<'a> {
 
     /// Visits each choice of pieces and options, with all that makes an outcome there feasible.
     fn each_cell(&self, visit: &mut dyn FnMut(&Cell)) {
-        let setting = self.setting;
-        let sizes = self.pieces.iter().map(Vec::len).chain(setting.issues().map(|issue| setting.options(issue).len()));
-        for mut number in 0..sizes.clone().product() {
-            let mut places = sizes.clone().map(|size| {
-                let place = number % size;
-                number /= size;
-                place
-            });
-            let pieces: Vec<_> = self.pieces.iter().zip(&mut places).map(|(pieces, place)| &pieces[place]).collect();
-            let options: Vec<_> = places.map(OptionId::new).collect();
+        for (pieces, options) in combinations(self.setting, &self.pieces) {
             let (cell, totals) = self.cell(&pieces, &options);
             self.add_totals(cell, &totals, visit);
         }
@@ -159,8 +198,7 @@ impl<'a> BruteForce<'a> {
         let setting = self.setting;
         let Some((sum, others)) = totals.split_last() else {
             let mut vetoes = setting.agents().filter(|&agent| setting.has_veto(agent));
-            let utility = |cell: &Cell, agent| cell.sum(|other, _| i32::from(other == agent).into());
-            if vetoes.all(|agent| cell.require(utility(&cell, agent).at_least(setting.reserve(agent)))) {
+            if vetoes.all(|agent| cell.require(cell.utility(agent).at_least(setting.reserve(agent)))) {
                 visit(&cell);
             }
             return;
@@ -189,6 +227,20 @@ impl<'a> BruteForce<'a> {
             }
         }
     }
+}
+
+/// Each way to take one of its `choices` for every variable, and an option for every issue.
+fn combinations<'a, T>(setting: &Setting, choices: &'a [Vec<T>]) -> impl Iterator<Item = (Vec<&'a T>, Vec<OptionId>)> {
+    let sizes = choices.iter().map(Vec::len).chain(setting.issues().map(|issue| setting.options(issue).len()));
+    (0..sizes.clone().product()).map(move |mut number: usize| {
+        let mut places = sizes.clone().map(|size| {
+            let place = number % size;
+            number /= size;
+            place
+        });
+        let taken = choices.iter().zip(&mut places).map(|(choices, place)| &choices[place]).collect();
+        (taken, places.map(OptionId::new).collect())
+    })
 }
 
 /// The curve's line at `start`, read at `x`.

@@ -55,6 +55,10 @@ impl Row {
         self.mapped(&-Rational::ONE, most)
     }
 
+    pub fn above(&self, start: &Rational) -> Self {
+        Self { strict: true, ..self.at_least(start) }
+    }
+
     pub fn below(&self, end: &Rational) -> Self {
         Self { strict: true, ..self.at_most(end) }
     }

@@ -2,11 +2,20 @@
 
 #![allow(clippy::disallowed_methods, reason = "a test knows which kinds of term its settings have")]
 
+mod agreement;
 mod audit;
 mod brute_force;
+mod case;
+mod draw;
 mod elimination;
+mod excuse;
+mod family;
+mod grounds;
 mod node_counts;
-mod random_case;
+mod question;
 mod snapshots;
 mod soak;
+mod tally;
 mod trial;
+mod truth;
+mod workers;

@@ -7,7 +7,11 @@ use std::path::{Path, PathBuf};
 
 use concessions::{Answer, Goal, Options, Rational, Setting, Stop};
 
-use crate::audit::Question;
+use crate::case::{Budget, EACH_METHOD};
+use crate::family::Family;
+use crate::question::Question;
+use crate::tally::check_allowed;
+use crate::trial::Trial;
 
 fn in_crate(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -63,9 +67,11 @@ fn every_solver_on_every_fixture() {
         let goals = [Goal::Welfare, Goal::Feasible, Goal::Maximal];
         for goal in goals.into_iter().chain(stated_target(&setting).map(Goal::AtLeast)) {
             let question = Question::new(&setting, &goal, &options);
-            let answers = question.put_to_all(2).unwrap_or_else(|fault| panic!("{name}, {goal:?}, {fault}"));
-            if question.quadratic && question.truth.is_none() && goal == Goal::Welfare {
-                // Neither brute force nor a proof covers this. The other answers are held to the first's bound.
+            let mut trial = Trial::new(&question, Budget::of(&setting), 2);
+            let answers = trial.put_to_all(EACH_METHOD).unwrap_or_else(|fault| panic!("{name}, {goal:?}, {fault}"));
+            check_allowed(Family::Mixed, &trial.excuses).unwrap_or_else(|fault| panic!("{name}, {goal:?}, {fault}"));
+            if question.is_curved && question.truth.is_unknown() && goal == Goal::Welfare {
+                // Brute force does not cover this. The other answers are held to the first's bound.
                 question.check_duals(&answers[0]).unwrap_or_else(|fault| panic!("{name}: {fault}"));
             }
             answers.iter().for_each(|answer| describe(&mut text, &setting, answer));

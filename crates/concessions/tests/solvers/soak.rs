@@ -1,53 +1,52 @@
-//! Seeded settings of every kind. `cargo xtask soak` runs many more seeds than the default here.
+//! Seeded settings of every kind, with a test for each family. `cargo xtask soak` runs many more seeds.
 
-use std::collections::BTreeMap;
-use std::ops::Range;
-use std::sync::Mutex;
-use std::{env, panic, thread};
+use crate::agreement::{CORNERS, try_case};
+use crate::draw;
+use crate::family::Family;
+use crate::tally::check_allowed;
+use crate::workers::{DEFAULT_SEEDS, seeds, try_family};
 
-use concessions::{Answer, Goal, Rational, Verdict};
-
-use crate::audit::Question;
-use crate::random_case::Case;
-
-const DEFAULT_SEEDS: Range<u64> = 0..3000;
-/// The run ends after this many, as they are then likely to have one cause.
-const MOST_FAULTS: usize = 20;
-
-fn seeds() -> Range<u64> {
-    let Ok(range) = env::var("CONCESSIONS_SOAK_SEEDS") else { return DEFAULT_SEEDS };
-    let (first, end) = range.split_once("..").expect("the seeds are given as FIRST..END");
-    first.parse().unwrap()..end.parse().unwrap()
-}
-
-/// The answers to the case's question and, after a best value, to whether that and a hair more can be had.
-fn try_case(case: &Case) -> Result<Vec<Answer>, String> {
-    let ask = |goal: &Goal| {
-        let answers = Question::new(&case.setting, goal, &case.options).put_to_all(case.patience);
-        answers.map_err(|fault| format!("{goal:?}, {fault}"))
-    };
-    let mut answers = ask(&case.goal)?;
-    if let Some(best) = answers.first().and_then(Answer::bound).filter(|_| case.probes_best) {
-        answers.extend(ask(&Goal::AtLeast(&best + Rational::power_of_two(-70)))?);
-        answers.extend(ask(&Goal::AtLeast(best))?);
+/// Holds `family` to no disagreement and to its rates. On the default seeds, some sight must end in each of `expected`.
+fn soak(family: Family, expected: &[&str]) {
+    let seeds = seeds();
+    let (tally, faults) = try_family(family);
+    // One write, so that the lines of families that end together are not mixed.
+    let report = tally.to_string();
+    eprint!("{report}");
+    assert!(faults.is_empty(), "disagreements at the seeds {faults:?}: `cargo xtask soak 1 SEED` repeats one");
+    assert_eq!(tally.overdrawn(), [], "these excuses were taken too often on the seeds {seeds:?}");
+    if seeds == DEFAULT_SEEDS {
+        for ending in expected {
+            assert!(tally.sights.keys().any(|sight| sight.ends_with(ending)), "no case gives {ending}");
+        }
     }
-    Ok(answers)
 }
 
-/// The corners of version 2 that the cases must reach.
-const TRAITS: [&str; 4] = ["no deal at all", "negative best welfare", "a negative total", "no veto"];
+#[test]
+fn mixed_cases_agree() {
+    let statuses = ["optimal", "maximal", "found", "none", "within_gap", "unbounded", "unattained"];
+    soak(Family::Mixed, &[&statuses[..], &CORNERS].concat());
+}
 
-fn traits(case: &Case, answers: &[Answer]) -> impl Iterator<Item = &'static str> {
-    let setting = &case.setting;
-    let best = answers.first().filter(|answer| answer.goal == Goal::Welfare);
-    let deal = best.and_then(Answer::deal);
-    let holds = [
-        best.is_some_and(|answer| answer.verdict == Verdict::None),
-        deal.is_some_and(|deal| deal.welfare().is_negative()),
-        deal.is_some_and(|deal| deal.totals().iter().any(Rational::is_negative)),
-        deal.is_some() && setting.version() == 2 && !setting.agents().any(|agent| setting.has_veto(agent)),
-    ];
-    TRAITS.into_iter().zip(holds).filter_map(|(name, holds)| holds.then_some(name))
+#[test]
+fn powers_cases_agree() {
+    soak(Family::Powers, &["lp within_gap", "exact within_gap", "found", "none"]);
+}
+
+#[test]
+fn fair_cases_agree() {
+    let optimal = ["Nash optimal", "Leximin optimal", "KalaiSmorodinsky optimal", "WelfareThenLeximin optimal"];
+    soak(Family::Fair, &[&optimal[..], &["within_gap", "none", "unbounded"]].concat());
+}
+
+#[test]
+fn concave_cases_agree() {
+    soak(Family::Concave, &["lp within_gap", "Nash within_gap", "none"]);
+}
+
+#[test]
+fn whole_cases_agree() {
+    soak(Family::Whole, &["optimal", "found", "none"]);
 }
 
 #[test]
@@ -64,49 +63,9 @@ fn rare_cases_agree() {
     ];
     for (what, seeds) in cases {
         for &seed in seeds {
-            try_case(&Case::new(seed)).unwrap_or_else(|fault| panic!("{what}, seed {seed}: {fault}"));
-        }
-    }
-}
-
-#[test]
-fn solvers_brute_force_and_proofs_agree() {
-    let queue = Mutex::new(seeds());
-    let (tally, faults) = (Mutex::new(BTreeMap::<_, u64>::new()), Mutex::new(Vec::new()));
-    let next = || queue.lock().unwrap().next().filter(|_| faults.lock().unwrap().len() < MOST_FAULTS);
-    let work = || {
-        while let Some(seed) = next() {
-            let case = Case::new(seed);
-            match panic::catch_unwind(panic::AssertUnwindSafe(|| try_case(&case))).unwrap_or(Err("a panic".into())) {
-                Ok(answers) => {
-                    let mut tally = tally.lock().unwrap();
-                    answers.iter().for_each(|a| *tally.entry((a.method.name(), a.verdict.status())).or_default() += 1);
-                    traits(&case, &answers).for_each(|name| *tally.entry(("with", name)).or_default() += 1);
-                }
-                Err(fault) => {
-                    let Case { setting, goal, options, .. } = case;
-                    eprintln!("seed {seed}: {fault}\n{goal:?} with {options:?}\n{setting:?}");
-                    faults.lock().unwrap().push(seed);
-                }
-            }
-            if seed % 10_000 == 9_999 {
-                eprintln!("reached seed {seed}");
-            }
-        }
-    };
-    thread::scope(|scope| {
-        (0..thread::available_parallelism().map_or(1, usize::from)).for_each(|_| _ = scope.spawn(work))
-    });
-
-    let (tally, faults) = (tally.into_inner().unwrap(), faults.into_inner().unwrap());
-    tally.iter().for_each(|((method, status), count)| eprintln!("{count:>8} {method} {status}"));
-    assert!(faults.is_empty(), "disagreements at the seeds {faults:?}: `cargo xtask soak 1 SEED` repeats one");
-    eprintln!("no disagreement on the seeds {:?}", seeds());
-    if seeds() == DEFAULT_SEEDS {
-        for status in
-            ["optimal", "maximal", "found", "none", "within_gap", "unbounded", "unattained"].into_iter().chain(TRAITS)
-        {
-            assert!(tally.keys().any(|key| key.1 == status), "no case gives {status}");
+            let case = draw::case(Family::Mixed, seed);
+            let checked = try_case(&case).and_then(|agreement| check_allowed(Family::Mixed, &agreement.excuses));
+            checked.unwrap_or_else(|fault| panic!("{what}, seed {seed}: {fault}\n{case}"));
         }
     }
 }

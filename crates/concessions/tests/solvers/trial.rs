@@ -1,31 +1,83 @@
-//! Puts one question to every method, and holds each answer to all that the project promises of it.
+//! Puts one question to the solvers, and holds each answer to all that the project promises of it.
+
+use std::collections::BTreeSet;
 
 use concessions::exact::jobs::{Division, Job};
-use concessions::model::Domain;
 use concessions::{Answer, Error, Goal, Method, Options, Plan, Verdict, fixpoint, lp};
 
-use crate::audit::{Checked, Question, require};
+use crate::audit::{Checked, require};
+use crate::case::{Budget, Route};
+use crate::excuse::Excuse;
+use crate::question::Question;
 
-/// A run that polls its stop condition this often, on settings this small, is not going to end.
-const ENDLESS: usize = 300_000;
-/// With quadratic curves some questions cannot be settled, and a run may go on until it is stopped.
-const ENOUGH_FOR_QUADRATICS: usize = 5_000;
+/// Once a run has finished, those on several threads, with a proof or as jobs get so many times its budget.
+const AGAIN: u64 = 4;
 
-/// Options under which a run stops after `polls` polls, whatever the time.
-fn limited(options: &Options, polls: usize) -> Options {
-    options.clone().with_stop(seeds::after_polls(polls as u64))
+pub struct Trial<'a> {
+    question: &'a Question<'a>,
+    budget: Budget,
+    /// The polls of the run that is cut short.
+    patience: usize,
+    /// Those that any run has taken.
+    pub excuses: BTreeSet<Excuse>,
 }
 
-fn is_stopped(answer: &Answer) -> bool {
-    matches!(answer.verdict, Verdict::Stopped(..))
-}
+impl<'a> Trial<'a> {
+    pub fn new(question: &'a Question<'a>, budget: Budget, patience: usize) -> Self {
+        Self { question, budget, patience, excuses: BTreeSet::new() }
+    }
 
-impl Question<'_> {
-    fn applies(&self, method: Method) -> bool {
-        let class = self.setting.classify();
-        match (method, self.goal) {
-            (Method::Fixpoint, Goal::Maximal | Goal::Feasible) if self.setting.version() > 1 => {
-                fixpoint::applies(self.setting).is_ok()
+    /// The answer by each of the `routes` that gives one.
+    pub fn put_to_all(&mut self, routes: &[Route]) -> Result<Vec<Answer>, String> {
+        let mut answers = Vec::new();
+        for &route in routes {
+            let name = route.map_or("the front door", Method::name);
+            answers.extend(self.put_to(route).map_err(|fault| format!("{name}: {fault}"))?);
+        }
+        for (index, one) in answers.iter().enumerate() {
+            answers[..index].iter().try_for_each(|other| self.compare(one, other))?;
+        }
+        Ok(answers)
+    }
+
+    fn put_to(&mut self, route: Route) -> Result<Option<Answer>, String> {
+        let Question { setting, goal, .. } = self.question;
+        let plan = match route {
+            Some(method) => Plan::with_method(setting, goal, method),
+            None => Plan::new(setting, goal),
+        };
+        let options = self.limited(self.budget.polls).with_threads(1);
+        let solved = plan.and_then(|plan| Ok((plan.solve(&options)?, plan)));
+        if !self.applies(route) {
+            return check_refusal(solved.err()).map(|()| None);
+        }
+        let (answer, plan) = match solved {
+            Ok(solved) => solved,
+            Err(error) => return self.excuse_error(&error, route).map(|()| None),
+        };
+        self.question.audit(&answer).map_err(|fault| format!("it gives {:?}: {fault}", answer.verdict))?;
+        let is_full = self.is_full(&answer, &options)?;
+        self.check_cut_short(&plan, route, &answer).map_err(|fault| format!("cut short, {fault}"))?;
+        if is_full {
+            self.check_threads(&plan, &answer).map_err(|fault| format!("on several threads, {fault}"))?;
+        }
+        // Most proofs on curves are refused at once. Asking every time keeps those rates steady as more runs finish.
+        if is_full || self.question.is_curved {
+            self.check_proof(&plan, route, &answer).map_err(|fault| format!("with a proof, {fault}"))?;
+        }
+        if is_full && answer.method == Method::Exact && !self.question.is_curved && !goal.is_about_gains() {
+            self.check_jobs(&answer).map_err(|fault| format!("as jobs, {fault}"))?;
+        }
+        Ok(Some(answer))
+    }
+
+    fn applies(&self, route: Route) -> bool {
+        let Question { setting, goal, .. } = self.question;
+        let class = setting.classify();
+        let Some(method) = route else { return true };
+        match (method, goal) {
+            (Method::Fixpoint, Goal::Maximal | Goal::Feasible) if setting.version() > 1 => {
+                fixpoint::applies(setting).is_ok()
             }
             (Method::Fixpoint, Goal::Maximal | Goal::Feasible) => {
                 class.variables_per_agent() <= 1 && class.concessions().and(class.only_negative_externalities()).is_ok()
@@ -36,144 +88,141 @@ impl Question<'_> {
         }
     }
 
-    /// With quadratic curves, whole variables or totals, a solver may ask for a `max` that is missing. The linear
-    /// program and Algorithm 1 may leave `feasible` to the search.
-    fn excuses(&self, error: &Error) -> bool {
-        let uncapped = self.setting.variables().any(|variable| self.setting.max(variable).is_none());
-        let is_joint = self.setting.version() > 1;
-        (self.quadratic || is_joint) && uncapped && error.to_string().contains(" max")
-            || is_joint
-                && matches!(error, Error::Lp(lp::Error::Undecided) | Error::Fixpoint(fixpoint::Error::Undecided))
+    /// Options under which a run stops after `polls` polls, whatever the time.
+    fn limited(&self, polls: u64) -> Options {
+        self.question.options.clone().with_stop(seeds::after_polls(polls))
     }
 
-    /// Whether the search was refining a whole variable with no `max`. Where only divisibility decides, that is slow, and
-    /// ends by asking for one.
-    fn chases_fractions(&self, answer: &Answer) -> bool {
-        let is_endless =
-            |variable| self.setting.domain(variable) == Domain::Whole && self.setting.max(variable).is_none();
-        self.setting.variables().any(is_endless) && answer.stats.counts.iter().any(|(name, _)| *name == "refinements")
+    /// Counts `excuse`. If there is none, `fault` stands.
+    fn take(&mut self, excuse: Option<Excuse>, fault: impl FnOnce() -> String) -> Checked {
+        self.excuses.insert(excuse.ok_or_else(fault)?);
+        Ok(())
     }
 
-    fn patient(&self) -> Options {
-        limited(self.options, if self.quadratic { ENOUGH_FOR_QUADRATICS } else { ENDLESS })
+    fn excuse_error(&mut self, error: &Error, route: Route) -> Checked {
+        self.take(self.question.excuse_for_error(error, route), || format!("it fails with {error:?}"))
     }
 
-    /// The answer of each method that accepts the question. `patience` is the polls of a run that is cut short.
-    pub fn put_to_all(&self, patience: usize) -> Result<Vec<Answer>, String> {
-        let mut answers = Vec::new();
-        for method in [Method::Fixpoint, Method::Lp, Method::Exact] {
-            answers.extend(self.put_to(method, patience).map_err(|fault| format!("{}: {fault}", method.name()))?);
-        }
-        for (one, other) in answers.iter().flat_map(|one| answers.iter().map(move |other| (one, other))) {
-            let fault = || {
-                format!(
-                    "{} gives {:?}, but {} gives {:?}",
-                    one.method.name(),
-                    one.verdict,
-                    other.method.name(),
-                    other.verdict
-                )
-            };
-            self.compatible(one, other).then_some(()).ok_or_else(fault)?;
-        }
-        Ok(answers)
+    fn excuse_slowness(&mut self) -> Checked {
+        self.take(self.budget.excuse, || "it does not finish".into())
     }
 
-    fn put_to(&self, method: Method, patience: usize) -> Result<Option<Answer>, String> {
-        let plan = Plan::with_method(self.setting, self.goal, method);
-        let (answer, plan) = match plan.and_then(|plan| Ok((plan.solve(&self.patient().with_threads(1))?, plan))) {
-            Ok(solved) if self.applies(method) => solved,
-            Ok(_) => return Err("it answers, though it does not apply".into()),
-            Err(error) if self.applies(method) && !self.excuses(&error) => return Err(error.to_string()),
-            Err(_) => return Ok(None),
-        };
-        self.judge("on one thread", &answer)?;
-        if is_stopped(&answer) && self.chases_fractions(&answer) {
-            return Ok(Some(answer));
-        }
-        require(self.quadratic || !is_stopped(&answer), "it does not finish")?;
-
-        if !is_stopped(&answer) {
-            let threaded = plan.solve(&self.patient()).map_err(|error| format!("on several threads: {error}"))?;
-            let fault = format!("one thread gives {:?}, but several give {:?}", answer.verdict, threaded.verdict);
-            require(threaded.verdict == answer.verdict || self.quadratic && is_stopped(&threaded), fault)?;
-        }
-        let hurried = plan.solve(&limited(self.options, patience)).map_err(|error| format!("cut short: {error}"))?;
-        self.judge("cut short", &hurried)?;
-        require(self.compatible(&answer, &hurried), format!("cut short, it gives {:?}", hurried.verdict))?;
-        if !self.quadratic {
-            self.check_proof(&plan, &answer)?;
-            if method == Method::Exact {
-                self.check_jobs(&answer, patience).map_err(|fault| format!("as jobs: {fault}"))?;
+    /// Whether `answer`, from a run under `options`, settles the question. If not, it needs an excuse.
+    fn is_full(&mut self, answer: &Answer, options: &Options) -> Result<bool, String> {
+        match (&answer.verdict, answer.cause()) {
+            (Verdict::Stopped(..), Some(cause)) => {
+                let excuse = self.question.excuse_for_cause(cause, answer.method);
+                self.take(excuse, || format!("it stops for {cause:?}"))?;
             }
+            (Verdict::Stopped(..), None) if options.stop.is_due() => self.excuse_slowness()?,
+            (Verdict::Stopped(..), None) => return Err("it stops by itself, and gives no reason".into()),
+            // The yes stands, but the deal was still being improved, so another run may give another.
+            (Verdict::Found(_), _) if options.stop.is_due() => self.excuse_slowness()?,
+            (Verdict::WithinGap(..), _) if self.question.target().is_some() => {
+                self.take(self.question.excuse_for_no_decision(answer), || "it says neither yes nor no".into())?;
+                // It is still a claim, which has a proof and is the same on any threads.
+                return Ok(true);
+            }
+            _ => return Ok(true),
         }
-        Ok(Some(answer))
+        Ok(false)
     }
 
-    fn judge(&self, how: &str, answer: &Answer) -> Checked {
-        self.audit(answer).map_err(|fault| format!("{how}, it gives {:?}: {fault}", answer.verdict))
+    /// Audits each of two answers, with the other as a witness against it.
+    fn compare(&self, one: &Answer, other: &Answer) -> Checked {
+        [(one, other), (other, one)].into_iter().try_for_each(|(claim, witness)| {
+            let audited = self.question.audit_beside(claim, witness);
+            audited.map_err(|fault| format!("{} gives {:?}: {fault}", claim.method.name(), claim.verdict))
+        })
     }
 
-    fn check_proof(&self, plan: &Plan, unproven: &Answer) -> Checked {
+    fn check_cut_short(&mut self, plan: &Plan, route: Route, answer: &Answer) -> Checked {
+        match plan.solve(&self.limited(self.patience as u64)) {
+            Ok(hurried) => self.compare(&hurried, answer),
+            Err(error) => self.excuse_error(&error, route),
+        }
+    }
+
+    fn check_threads(&mut self, plan: &Plan, alone: &Answer) -> Checked {
+        let options = self.limited(AGAIN * self.budget.polls);
+        let answer = plan.solve(&options).map_err(|error| format!("it fails with {error:?}"))?;
+        if !self.is_full(&answer, &options)? {
+            return self.compare(&answer, alone);
+        }
+        require(answer.verdict == alone.verdict, format!("it gives {:?}, not {:?}", answer.verdict, alone.verdict))
+    }
+
+    fn check_proof(&mut self, plan: &Plan, route: Route, unproven: &Answer) -> Checked {
+        let options = self.limited(AGAIN * self.budget.polls);
         let mut proof = Vec::new();
-        let answer = match plan.solve_with_proof(&self.patient(), &mut proof) {
-            Err(error) if self.excuses(&error) => return Ok(()),
-            answer => answer.map_err(|error| format!("with a proof: {error}"))?,
-        };
-        self.check_proven(&answer, unproven, &proof)
+        match plan.solve_with_proof(&options, &mut proof) {
+            Ok(answer) => self.check_proven(&answer, &options, unproven, &proof),
+            Err(error) => match self.question.excuse_for_no_proof(&error, unproven, plan.method()) {
+                None => self.excuse_error(&error, route),
+                excuse => self.take(excuse, String::new),
+            },
+        }
     }
 
-    /// Splits the first few jobs, of which `luck` decides how many, and has their reports come back out of order.
-    fn check_jobs(&self, whole: &Answer, luck: usize) -> Checked {
-        let mut division = Division::with_proof(self.setting, self.goal, self.options).map_err(|e| e.to_string())?;
-        let (mut splits, mut reports) = (1 + luck % 3, Vec::new());
+    /// Splits the first few jobs, and has their reports come back out of order.
+    fn check_jobs(&mut self, whole: &Answer) -> Checked {
+        let Question { setting, goal, options, .. } = self.question;
+        let mut division = Division::with_proof(setting, goal, options).map_err(|error| error.to_string())?;
+        let options = self.limited(AGAIN * self.budget.polls);
+        let luck = self.patience;
+        let mut splits = 1 + luck % 3;
+        let mut reports = Vec::new();
         while !division.is_over() {
+            if options.stop.is_due() {
+                return self.excuse_slowness();
+            }
             while let Some(job) = (reports.len() < 3).then(|| division.next_job(1)).flatten() {
                 let work = if splits > 0 { Job::split } else { Job::run };
                 splits = splits.saturating_sub(1);
-                match work(&job, self.setting, &self.patient()) {
-                    Err(error) => {
-                        return if self.excuses(&Error::Exact(error)) { Ok(()) } else { Err("it fails".into()) };
-                    }
+                match work(&job, setting, &options) {
                     Ok(report) => reports.push(report),
+                    Err(error) => return self.excuse_error(&Error::Exact(error), Some(Method::Exact)),
                 }
             }
             require(!reports.is_empty(), "it is not over, and has no job")?;
             division.receive(reports.remove(luck % reports.len())).map_err(|error| error.to_string())?;
-            let so_far = division.answer();
-            self.judge("midway", &so_far)?;
-            require(self.compatible(whole, &so_far), format!("midway, it gives {:?}", so_far.verdict))?;
+            self.compare(&division.answer(), whole).map_err(|fault| format!("midway, {fault}"))?;
         }
-        let (answer, mut proof) = (division.answer(), Vec::new());
+        let answer = division.answer();
+        let mut proof = Vec::new();
         let is_written = division.write_proof(&mut proof).is_ok();
         require(is_written != matches!(answer.verdict, Verdict::Unattained(..)), "the proof is not as the verdict")?;
-        self.check_proven(&answer, whole, &proof)
+        self.check_proven(&answer, &options, whole, &proof)
     }
 
-    fn check_proven(&self, answer: &Answer, unproven: &Answer, proof: &[u8]) -> Checked {
-        self.judge("with a proof", answer)?;
-        let agrees = self.compatible(answer, unproven) && self.compatible(unproven, answer) && !is_stopped(answer);
-        require(agrees, format!("it gives {:?}, but with a proof {:?}", unproven.verdict, answer.verdict))?;
+    /// Checks `answer` and its `proof`, from a run under `options`.
+    fn check_proven(&mut self, answer: &Answer, options: &Options, unproven: &Answer, proof: &[u8]) -> Checked {
+        self.compare(answer, unproven)?;
+        if !self.is_full(answer, options)? {
+            return Ok(());
+        }
         if matches!(answer.verdict, Verdict::Unattained(..)) {
+            self.excuses.insert(Excuse::NoProofOfUnattained);
             return Ok(());
         }
         // The checker gets the answer as another party would: from its file.
-        let received = Answer::from_json(self.setting, &answer.to_json(self.setting));
+        let setting = self.question.setting;
+        let received = Answer::from_json(setting, &answer.to_json(setting));
         let received = received.map_err(|error| format!("its answer cannot be read back: {error}"))?;
-        concessions::proof::check(self.setting, &received, proof).map_err(|error| {
+        concessions::proof::check(setting, &received, proof).map_err(|error| {
             let proof = String::from_utf8_lossy(&proof[..proof.len().min(2000)]);
             format!("the proof of {:?} is rejected: {error}\n{proof}", answer.verdict)
         })
     }
+}
 
-    /// Whether what `witness` shows to exist is allowed by what `claim` rules out.
-    fn compatible(&self, witness: &Answer, claim: &Answer) -> bool {
-        match (&witness.verdict, &claim.verdict, claim.bound()) {
-            (Verdict::Found(_), Verdict::None, _) => false,
-            _ if *self.goal == Goal::Feasible => true,
-            (Verdict::Unbounded(_), _, Some(_)) => false,
-            (_, _, Some(bound)) => witness.value().is_none_or(|value| value <= bound),
-            _ => true,
-        }
+/// A method that does not apply must say so.
+fn check_refusal(error: Option<Error>) -> Checked {
+    match error {
+        Some(
+            Error::Goal { .. } | Error::Fixpoint(fixpoint::Error::Refused(_)) | Error::Lp(lp::Error::NotConcave(_)),
+        ) => Ok(()),
+        Some(error) => Err(format!("it does not apply, but fails with {error:?}")),
+        None => Err("it answers, though it does not apply".into()),
     }
 }

@@ -1,18 +1,12 @@
-//! The soak test's cases: a seed decides a setting and a question about it.
+//! Small settings of every kind, with the paper's goals.
+//!
+//! `rare_cases_agree` names cases by their seeds, so what a seed draws here must never change.
 
 use concessions::model::{Curve, Goal, Objective, Options, Rational, Setting};
 use concessions::reductions::generate::Family;
 use seeds::{Dice, joint_setting};
 
-pub struct Case {
-    pub setting: Setting,
-    pub goal: Goal,
-    pub options: Options,
-    /// How many times a solver may poll in the run that is cut short.
-    pub patience: usize,
-    /// Whether to go on to targets at and just above the best value.
-    pub probes_best: bool,
-}
+use crate::case::{Budget, Case, EACH_METHOD};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -93,7 +87,7 @@ impl Style {
     }
 }
 
-fn small_setting(dice: &mut Dice) -> Setting {
+pub fn small_setting(dice: &mut Dice) -> Setting {
     use Kind::{Lines, Quadratic, Steps};
     use Numbers::{Cancelling, Decimals, Fractions, Lopsided, Whole};
     let all: [&'static [Kind]; 5] =
@@ -131,30 +125,49 @@ fn generated_setting(dice: &mut Dice) -> Setting {
     family.generate(up_to(agents), up_to(size), dice.seed()).unwrap()
 }
 
-impl Case {
-    /// Two seeds in three give a setting of version 2.
-    pub fn new(seed: u64) -> Self {
-        let dice = &mut Dice::new(seed);
-        let setting = match seed % 3 {
-            0 if dice.one_in(25) => generated_setting(dice),
-            0 => small_setting(dice),
-            _ => joint_setting(dice),
-        };
-        let goal = match dice.within(1, 7) {
-            1 | 2 if concessions::fixpoint::applies(&setting).is_ok() => Goal::Maximal,
-            3 | 4 => Goal::Feasible,
-            5 => Goal::AtLeast(dice.within(-1, 12).into()),
-            _ => Goal::Welfare,
-        };
-        let mut options = Options::default().with_threads(dice.within(2, 4) as usize);
-        if dice.one_in(4) {
-            let mut weight = || Rational::new(dice.pick(&[0, 1, 2, 3, 6, 10]), 3);
-            let weights = setting.agents().map(|agent| (setting.agent_name(agent), weight()));
-            options = options.with_objective(Objective::weighted(&setting, weights).unwrap());
-        }
-        if dice.one_in(4) {
-            options = options.with_gap(Rational::new(1, dice.pick(&[1, 10, 1000])));
-        }
-        Self { setting, goal, options, patience: dice.pick(&[0, 1, 2, 3, 5, 8, 20]), probes_best: dice.one_in(3) }
+/// Two seeds in three give a setting of version 2.
+pub fn case(dice: &mut Dice, seed: u64) -> Case {
+    let setting = match seed % 3 {
+        0 if dice.one_in(25) => generated_setting(dice),
+        0 => small_setting(dice),
+        _ => joint_setting(dice),
+    };
+    case_about(dice, setting)
+}
+
+/// One of the paper's questions about `setting`, for each method.
+pub fn case_about(dice: &mut Dice, setting: Setting) -> Case {
+    let goal = match dice.within(1, 7) {
+        1 | 2 if concessions::fixpoint::applies(&setting).is_ok() => Goal::Maximal,
+        3 | 4 => Goal::Feasible,
+        5 => Goal::AtLeast(dice.within(-1, 12).into()),
+        _ => Goal::Welfare,
+    };
+    let options = options(dice, &setting);
+    let patience = dice.pick(&[0, 1, 2, 3, 5, 8, 20]);
+    let probes_best = dice.one_in(3);
+    Case {
+        budget: Budget::of(&setting),
+        setting,
+        goal,
+        options,
+        truth: None,
+        routes: EACH_METHOD,
+        patience,
+        probes_best,
     }
+}
+
+/// Some threads, and now and then weights or a gap.
+pub fn options(dice: &mut Dice, setting: &Setting) -> Options {
+    let mut options = Options::default().with_threads(dice.within(2, 4) as usize);
+    if dice.one_in(4) {
+        let mut weight = || Rational::new(dice.pick(&[0, 1, 2, 3, 6, 10]), 3);
+        let weights = setting.agents().map(|agent| (setting.agent_name(agent), weight()));
+        options = options.with_objective(Objective::weighted(setting, weights).unwrap());
+    }
+    if dice.one_in(4) {
+        options = options.with_gap(Rational::new(1, dice.pick(&[1, 10, 1000])));
+    }
+    options
 }
