@@ -63,10 +63,12 @@ impl Question<'_> {
     fn check_status(&self, verdict: &Verdict) -> Checked {
         let is_finite = self.truth.coverage == Coverage::Complete;
         let is_rational = self.setting.classify().rational().is_ok();
-        let may_be_irrational = self.is_curved || *self.goal == Goal::Nash && self.setting.parties().len() >= 3;
+        // A Nash deal among three may be irrational, and beside a step the best product may only be approached.
+        let is_awkward = self.setting.parties().len() >= 3 || self.setting.classify().concave().is_err();
+        let may_be_near = self.is_curved || *self.goal == Goal::Nash && is_awkward;
         let fits = match verdict {
             Verdict::Optimal(_) | Verdict::Stopped(..) => true,
-            Verdict::WithinGap(..) => self.options.gap.is_some() || may_be_irrational && !(is_finite && is_rational),
+            Verdict::WithinGap(..) => self.options.gap.is_some() || may_be_near && !(is_finite && is_rational),
             Verdict::Unbounded(_) | Verdict::Unattained(..) => self.truth.coverage == Coverage::Sample,
             _ => false,
         };
