@@ -12,4 +12,4 @@ pub mod short;
 pub use curve::{Curve, CurveError, Kind, Point, Shape, lines, shapes, sort_and_find_repeat};
 pub use domain::Domain;
 pub use num_bigint::BigInt;
-pub use number::{NumberError, Rational, Total, figure, in_full, with_plain_numbers};
+pub use number::{Estimate, Leading, NumberError, Rational, Total, figure, in_full, with_plain_numbers};

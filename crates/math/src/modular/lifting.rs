@@ -9,11 +9,14 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 use super::Prime;
+use super::residual::Residual;
 use super::rows::{Row, common_unit, in_units};
 use super::stopped::{Stopped, poll};
 use crate::number::long;
 use crate::{Rational, Total};
 
+/// The fractions are looked for whenever the digits have grown by one part in this many.
+const GROWTH: usize = 3;
 /// How many leading bits of the remainders decide a batch of Euclid's steps.
 const LEADING_BITS: u64 = 61;
 
@@ -28,43 +31,44 @@ pub(super) fn solve(
     let unit = common_unit(right.iter());
     let whole = |value: &Rational| poll(stop).map(|()| in_units(value, &unit).numerator());
     let right: Vec<_> = right.iter().map(whole).collect::<Result<_, _>>()?;
-    // Throughout, `rows · known + modulus · residuals = right`.
-    let mut known = vec![BigInt::zero(); rows.len()];
+    // Throughout, `rows · known + modulus · residuals = right`, where the unknowns have these digits so far.
+    let mut digits: Vec<Vec<u64>> = Vec::new();
     let mut modulus = BigInt::one();
-    let mut residuals = right.clone();
+    let mut residuals: Vec<_> = right.iter().zip(rows).map(|(value, row)| Residual::new(value.clone(), row)).collect();
+    let inverse = prime.wrapping_inverse();
     let mut next_try = 0;
     loop {
         poll(stop)?;
-        let digits = solve_modular(residuals.iter().map(|residual| prime.reduce(residual)).collect());
-        for (row, residual) in rows.iter().zip(&mut residuals) {
-            subtract_product(residual, row, &digits);
-            *residual /= prime.get();
-        }
-        known.iter_mut().zip(digits).for_each(|(known, digit)| *known += &modulus * digit);
+        let next = solve_modular(residuals.iter().map(|residual| residual.residue(prime)).collect());
+        residuals.iter_mut().zip(rows).for_each(|(residual, row)| residual.advance(row, &next, prime, inverse));
+        digits.push(next);
         modulus *= prime.get();
-        if modulus.bits() < next_try {
+        if digits.len() < next_try {
             continue;
         }
-        next_try = modulus.bits() + modulus.bits() / 2;
-        let Some((numerators, denominator)) = fractions(&known, &modulus, stop)? else { continue };
+        next_try = digits.len() + digits.len() / GROWTH;
+        let known =
+            |unknown: usize| digits.iter().rfold(BigInt::zero(), |sum, place| sum * prime.get() + place[unknown]);
+        let Some((numerators, denominator)) = fractions((0..rows.len()).map(known), &modulus, stop)? else { continue };
         if solves(rows, &right, &numerators, &denominator, stop)? {
-            let scale = unit / Rational::from(denominator);
-            return numerators.into_iter().map(|n| poll(stop).map(|()| n * &scale)).collect();
+            return scaled(numerators, &(unit / Rational::from(denominator)), stop);
         }
     }
 }
 
-/// Takes `row · digits` from `residual`, summing in words as much as fits.
-fn subtract_product(residual: &mut BigInt, row: &Row, digits: &[u64]) {
-    let mut words = 0i128;
-    for (column, entry) in row {
-        let digit = digits[*column];
-        match entry.to_i64().and_then(|entry| words.checked_add(i128::from(entry) * i128::from(digit))) {
-            Some(sum) => words = sum,
-            None => *residual -= entry.numerator() * digit,
-        }
+/// Each of the whole `numbers` times `scale`.
+///
+/// Few of them share much with its denominator. So one long gcd finds what their product shares with that, and each is then
+/// compared with this alone.
+fn scaled(numbers: Vec<Rational>, scale: &Rational, stop: &Stop) -> Result<Vec<Rational>, Stopped> {
+    let denominator = scale.denominator();
+    let mut product = BigInt::one();
+    for number in numbers.iter().filter(|number| !number.is_zero()) {
+        poll(stop)?;
+        product = long::remainder(&long::product(&product, &number.numerator()), &denominator);
     }
-    *residual -= words;
+    let shared = Rational::from(product).gcd(&denominator.into()).numerator();
+    numbers.iter().map(|number| poll(stop).map(|()| scale.times_whole(&number.numerator(), &shared))).collect()
 }
 
 fn solves(
@@ -86,14 +90,18 @@ fn solves(
 }
 
 /// Numerators over one denominator, of half the length of `modulus`, that equal `residues` modulo it.
-fn fractions(residues: &[BigInt], modulus: &BigInt, stop: &Stop) -> Result<Option<(Vec<Rational>, BigInt)>, Stopped> {
+fn fractions(
+    residues: impl ExactSizeIterator<Item = BigInt>,
+    modulus: &BigInt,
+    stop: &Stop,
+) -> Result<Option<(Vec<Rational>, BigInt)>, Stopped> {
     let small = modulus.bits() / 2 - 1;
     let mut denominator = BigInt::one();
     // Each numerator over the denominator so far, with the factor that it added to that.
     let mut found = Vec::with_capacity(residues.len());
     for residue in residues {
         poll(stop)?;
-        let scaled = long::remainder(&long::product(residue, &denominator), modulus);
+        let scaled = long::remainder(&long::product(&residue, &denominator), modulus);
         let (numerator, factor) = fraction(scaled, modulus, small, stop)?;
         denominator *= &factor;
         if denominator.bits() > small {

@@ -8,6 +8,7 @@ mod block;
 mod factors;
 mod lifting;
 mod prime;
+mod residual;
 mod rows;
 mod stopped;
 mod triangular;

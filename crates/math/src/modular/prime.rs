@@ -54,6 +54,13 @@ impl Prime {
         (a as i64).extended_gcd(&(self.0 as i64)).x.rem_euclid(self.0 as i64) as u64
     }
 
+    /// The inverse of the prime modulo 2^128. Each step of Newton's method doubles the bits that are right.
+    pub(super) fn wrapping_inverse(self) -> i128 {
+        let prime = i128::from(self.0);
+        (0..i128::BITS.ilog2())
+            .fold(1i128, |inverse, _| inverse.wrapping_mul(2i128.wrapping_sub(prime.wrapping_mul(inverse))))
+    }
+
     /// Each 2^62 is worth its excess over the prime. While that is under 2^30, two such folds leave less than
     /// twice the prime.
     fn add_product(self, sum: u64, a: u64, b: u64) -> u64 {

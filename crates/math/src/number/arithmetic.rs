@@ -4,10 +4,11 @@ use std::cmp::Ordering;
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
+use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::long::{product, quotient};
-use super::{Rational, Repr, Total, gcd};
+use super::{Estimate, Leading, Rational, Repr, Total, gcd};
 
 impl Rational {
     #[inline]
@@ -66,10 +67,23 @@ impl Rational {
             let numerator = if (a < 0) == (c < 0) { size } else { -size };
             return Self::from_coprime(numerator, u128::from(b / second) * u128::from(d / first));
         }
+        if *other == Self::ONE {
+            return self.clone();
+        }
+        if *self == Self::ONE {
+            return other.clone();
+        }
         let ((a, b), (c, d)) = (self.parts(), other.parts());
         let (first, second) = (gcd::big(&a, &d), gcd::big(&c, &b));
         let numerator = product(&quotient(&a, &first), &quotient(&c, &second));
         Self::from_coprime_big(numerator, product(&quotient(&b, &second), &quotient(&d, &first)))
+    }
+
+    /// This times a `whole` number. `shared` divides the denominator, and is a multiple of what that shares with `whole`.
+    pub(crate) fn times_whole(&self, whole: &BigInt, shared: &BigInt) -> Self {
+        let (numerator, denominator) = self.parts();
+        let common = gcd::big(whole, shared);
+        Self::from_coprime_big(product(&quotient(whole, &common), &numerator), quotient(&denominator, &common))
     }
 
     fn over(&self, other: &Self) -> Self {
@@ -85,6 +99,11 @@ impl Rational {
 
     fn compare_big(&self, other: &Self) -> Ordering {
         self.signum().cmp(&other.signum()).then_with(|| {
+            let mut difference = Estimate::of(self);
+            difference.add(-Leading::of(other));
+            if difference.is_sure() {
+                return difference.signum().cmp(&0);
+            }
             let ((a, b), (c, d)) = (self.parts(), other.parts());
             if b == d { a.cmp(&c) } else { product(&a, &d).cmp(&product(&c, &b)) }
         })

@@ -16,11 +16,13 @@ const LONG_DIVISOR: u64 = 1 << 11;
 /// Text is converted once it has this many digits.
 const LONG_TEXT: usize = 5000;
 
-const HALVES: u32 = Word::BITS / u32::BITS;
+const HALVES: usize = (Word::BITS / u32::BITS) as usize;
 
 pub(super) fn unsigned(value: &BigInt) -> UBig {
-    let word = |halves: &[u32]| (0..).zip(halves).map(|(at, &half)| Word::from(half) << (at * u32::BITS)).sum();
-    UBig::from_words(&value.magnitude().to_u32_digits().chunks(HALVES as usize).map(word).collect::<Vec<_>>())
+    let words = |digit: u64| (0..u64::BITS / Word::BITS).map(move |at| (digit >> (at * Word::BITS)) as Word);
+    let mut all = Vec::with_capacity(value.bits().div_ceil(Word::BITS.into()) as usize + 1);
+    value.iter_u64_digits().for_each(|digit| all.extend(words(digit)));
+    UBig::from_words(&all)
 }
 
 pub(super) fn signed(value: &BigInt) -> IBig {
@@ -30,9 +32,10 @@ pub(super) fn signed(value: &BigInt) -> IBig {
 
 pub(super) fn back(value: impl Into<IBig>) -> BigInt {
     let (sign, size) = value.into().into_parts();
-    let halves = |&word: &Word| (0..HALVES).map(move |at| (word >> (at * u32::BITS)) as u32);
+    let words = size.as_words();
+    let half = |at: usize| (words[at / HALVES] >> (at % HALVES * u32::BITS as usize)) as u32;
     let sign = if sign == dashu_int::Sign::Negative { Sign::Minus } else { Sign::Plus };
-    BigInt::from_biguint(sign, BigUint::new(size.as_words().iter().flat_map(halves).collect()))
+    BigInt::from_biguint(sign, BigUint::new((0..words.len() * HALVES).map(half).collect()))
 }
 
 #[inline]

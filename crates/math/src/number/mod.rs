@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod decimal;
+mod estimate;
 mod figure;
 mod gcd;
 mod json;
@@ -13,6 +14,7 @@ mod text;
 mod total;
 pub(crate) mod transcendental;
 mod unreduced;
+mod wide;
 
 use std::borrow::Cow;
 use std::num::NonZeroU64;
@@ -20,6 +22,7 @@ use std::num::NonZeroU64;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
+pub use estimate::{Estimate, Leading};
 pub use figure::{figure, in_full};
 pub use json::with_plain_numbers;
 pub use text::NumberError;
@@ -236,9 +239,13 @@ fn big_to_f64(numerator: &BigInt, denominator: &BigInt) -> f64 {
         ((value >> shift).to_f64().unwrap_or(f64::NAN), shift as i64)
     };
     let ((top, up), (bottom, down)) = (leading(numerator), leading(denominator));
+    times_power_of_two(top / bottom, up - down)
+}
+
+fn times_power_of_two(number: f64, exponent: i64) -> f64 {
     // Two factors, since one power of two could overflow where the product does not.
-    let exponent = (up - down).clamp(-2000, 2000) as i32;
-    top / bottom * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2)
+    let exponent = exponent.clamp(-2000, 2000) as i32;
+    number * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2)
 }
 
 impl Default for Rational {

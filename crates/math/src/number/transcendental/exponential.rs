@@ -3,7 +3,7 @@
 //! A power of two is a product of three entries from tables and a short series. A logarithm is guessed in floating
 //! point, and then checked and corrected by one such power.
 
-use super::wide::{ONE, POINT, Wide, high_product};
+use crate::number::wide::{ONE, POINT, Wide, high_product};
 
 /// A binary logarithm is held as an integer with this many bits after the point.
 const LOG_POINT: i64 = 112;

@@ -10,7 +10,6 @@ mod roots;
 mod series;
 #[cfg(test)]
 mod tests;
-mod wide;
 
 use super::{Rational, Total};
 use neighbours::Neighbours;

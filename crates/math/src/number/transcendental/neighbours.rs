@@ -1,9 +1,9 @@
 //! The two decimals next to an irrational value, where 128 bits leave no doubt about them.
 
 use super::exponential::{ln_1p, power};
-use super::wide::{POINT, Wide};
 use crate::number::decimal::fraction;
 use crate::number::scale::Scale;
+use crate::number::wide::{POINT, Wide};
 use crate::{Rational, Total};
 
 /// The significant digits of a neighbour.

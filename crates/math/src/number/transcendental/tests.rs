@@ -7,7 +7,7 @@ use super::exponential::{ln_1p, power};
 use super::neighbours::Neighbours;
 use super::roots::rational_power;
 use super::series;
-use super::wide::{POINT, Wide};
+use crate::number::wide::{POINT, Wide};
 use crate::{Rational, Total};
 
 fn cases() -> usize {
