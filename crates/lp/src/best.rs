@@ -14,7 +14,7 @@ use crate::{Error, welfare};
 pub(crate) fn search(flat: &Flat, target: Option<&Rational>, options: &Options) -> Result<(Finding, u64), Error> {
     let (setting, began) = (flat.setting(), Instant::now());
     let length = Length::of(setting);
-    if length == Length::Short && !flat.is_curved() {
+    if (length == Length::Short || length == Length::Long && options.gap.is_none()) && !flat.is_curved() {
         return welfare::search(flat, target, options);
     }
     let mut start = Start::new(flat, options);

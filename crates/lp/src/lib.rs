@@ -23,6 +23,7 @@ mod best;
 mod cone;
 mod error;
 mod finding;
+mod lines;
 pub mod program;
 mod short;
 #[doc(hidden)]

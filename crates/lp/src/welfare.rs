@@ -47,6 +47,9 @@ struct Search<'a> {
 
 /// The best deal, or one that reaches `target`, and how many rounds that took.
 pub(crate) fn search(flat: &Flat, target: Option<&Rational>, options: &Options) -> Result<(Finding, u64), Error> {
+    if !flat.is_curved() {
+        return crate::lines::search(flat, target, options);
+    }
     let mut search = Search::new(flat, target, options);
     Ok((search.run()?, search.rounds))
 }

@@ -6,6 +6,9 @@ use concessions_model::{Rational, Stop};
 #[derive(Clone, Debug)]
 pub struct Program {
     pub(super) constants: Vec<Rational>,
+    /// The most that each row may come to. Only the crate's own programs have such caps. A row with one may have a negative
+    /// weight, which belongs to the cap less the row.
+    pub(super) caps: Vec<Option<Rational>>,
     pub(super) columns: Vec<Column>,
     /// The nonzero entries with their rows, column after column.
     pub(super) entries: Vec<(usize, Rational)>,
@@ -59,14 +62,20 @@ pub enum Solution {
 #[error("stopped before the linear program was solved")]
 pub struct Stopped;
 
-pub(super) fn poll(stop: &Stop) -> Result<(), Stopped> {
+pub(crate) fn poll(stop: &Stop) -> Result<(), Stopped> {
     if stop.is_due() { Err(Stopped) } else { Ok(()) }
 }
 
 impl Program {
     /// A program with a row for each of `constants`, and no columns yet.
     pub fn new(constants: Vec<Rational>) -> Self {
-        Self { constants, columns: Vec::new(), entries: Vec::new() }
+        let caps = vec![None; constants.len()];
+        Self::with_caps(constants, caps)
+    }
+
+    /// No cap may be negative.
+    pub(crate) fn with_caps(constants: Vec<Rational>, caps: Vec<Option<Rational>>) -> Self {
+        Self { constants, caps, columns: Vec::new(), entries: Vec::new() }
     }
 
     /// Adds a column. `entries` are pairs of a row and a coefficient.
@@ -85,6 +94,10 @@ impl Program {
     pub(crate) fn ceiling(&self) -> Option<Rational> {
         let gainful = self.columns.iter().filter(|column| column.cost.is_positive());
         gainful.map(|column| (column.range == Range::Unit).then_some(&column.cost)).sum()
+    }
+
+    pub(super) fn is_equation(&self, row: usize) -> bool {
+        self.caps[row].as_ref().is_some_and(Rational::is_zero)
     }
 
     pub(super) fn column(&self, column: usize) -> &[(usize, Rational)] {

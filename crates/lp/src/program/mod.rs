@@ -1,8 +1,8 @@
 //! Linear programs with rational data, solved exactly.
 //!
 //! HiGHS guesses which rows bind and which columns lie between their bounds. The guess is then solved in
-//! rationals and checked, and wherever it was wrong the simplex method goes on from it in exact arithmetic.
-//! So a wrong guess, or a failure of HiGHS, costs time and nothing else.
+//! rationals and checked. Where it was wrong, HiGHS is shown the error magnified, and in the last resort the simplex
+//! method goes on in exact arithmetic. So a wrong guess, or a failure of HiGHS, costs time and nothing else.
 //!
 //! ```
 //! use concessions_lp::model::{Rational, Stop};
@@ -19,23 +19,30 @@
 mod basis;
 mod definition;
 #[cfg(feature = "highs")]
-mod guess;
-#[cfg(feature = "highs")]
-mod highs;
+pub(crate) mod float;
 mod kernel;
 mod pricing;
+#[cfg(feature = "highs")]
+mod refinement;
+#[cfg(feature = "highs")]
+mod repair;
+#[cfg(feature = "highs")]
+mod rounded;
 mod simplex;
+mod vertex;
 
 use concessions_model::Stop;
 
-use basis::{Basis, Place};
+pub(crate) use basis::{Basis, Place, Status};
+pub(crate) use definition::poll;
 pub use definition::{Program, Range, Solution, Stopped};
+pub(crate) use pricing::Prices;
 
 impl Program {
     /// Solves the program, starting from HiGHS's guess, or without the feature `highs` from 0.
     pub fn solve(&self, stop: &Stop) -> Result<Solution, Stopped> {
         #[cfg(feature = "highs")]
-        return simplex::solve(self, guess::basis(self, stop)?, stop);
+        return self.guess(stop).and_then(|mut guess| self.repair(&mut guess.basis, guess.status, stop));
         #[cfg(not(feature = "highs"))]
         self.solve_from(&[], &[], stop)
     }
@@ -46,10 +53,15 @@ impl Program {
     /// # Panics
     /// If a row or a column does not exist.
     pub fn solve_from(&self, tight: &[usize], basic: &[usize], stop: &Stop) -> Result<Solution, Stopped> {
-        let mut basis =
-            Basis { places: vec![Place::Zero; self.columns.len()], tight: vec![false; self.constants.len()] };
-        tight.iter().for_each(|&row| basis.tight[row] = true);
-        basic.iter().for_each(|&column| basis.places[column] = Place::Basic);
-        simplex::solve(self, basis, stop)
+        let mut basis = Basis::origin(self.constants.len(), self.columns.len());
+        tight.iter().for_each(|&row| basis.rows[row] = Place::Lower);
+        basic.iter().for_each(|&column| basis.columns[column] = Place::Basic);
+        self.pivot_from(&mut basis, stop)
+    }
+
+    /// Without HiGHS, exact pivots are the only repair.
+    #[cfg(not(feature = "highs"))]
+    pub(crate) fn repair(&self, basis: &mut Basis, _: Status, stop: &Stop) -> Result<Solution, Stopped> {
+        self.pivot_from(basis, stop)
     }
 }

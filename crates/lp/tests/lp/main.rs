@@ -3,6 +3,7 @@
 #![allow(clippy::disallowed_methods, reason = "a test knows which kinds of term its settings have")]
 
 mod draw;
+mod equations;
 mod known;
 mod maximal;
 mod paper;
