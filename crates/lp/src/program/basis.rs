@@ -11,7 +11,7 @@ pub(crate) enum Place {
 }
 
 /// A basic solution. A row that is not basic is *tight*.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Basis {
     pub columns: Vec<Place>,
     pub rows: Vec<Place>,
@@ -23,7 +23,6 @@ pub(crate) struct Basis {
 pub(crate) enum Status {
     Optimal,
     Infeasible,
-    /// Or else infeasible.
     Unbounded,
     Failed,
 }

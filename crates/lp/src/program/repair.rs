@@ -13,10 +13,10 @@ use super::vertex::Vertex;
 
 /// With no more tight rows than this, an exact pivot costs less than a call to HiGHS.
 const SMALL_KERNEL: usize = 8;
-/// So this many are tried first.
+/// So this many are tried first. As many are tried where refinement changes nothing.
 const CHEAP_PIVOTS: usize = 12;
 /// How often a basis is refined. Each time gains about nine digits.
-const REFINEMENTS: usize = 12;
+const REFINEMENTS: usize = 40;
 
 /// Whether a program is known to have an optimum.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,6 +55,7 @@ impl Program {
         stop: &Stop,
     ) -> Result<Solution, Stopped> {
         let mut refinement = None;
+        let mut is_stuck = false;
         for _ in 0..REFINEMENTS {
             let is_small = basis.tight_rows().count() <= SMALL_KERNEL;
             let is_in_doubt = optimum == Optimum::Unknown && status != Status::Optimal;
@@ -65,11 +66,12 @@ impl Program {
                 optimum = Optimum::Certain;
             }
             let mut vertex = Vertex::new(self, basis.clone(), stop)?;
-            if let Some(solution) = vertex.advance(if is_small { CHEAP_PIVOTS } else { 0 })? {
+            if let Some(solution) = vertex.advance(if is_small || is_stuck { CHEAP_PIVOTS } else { 0 })? {
                 *basis = vertex.basis;
                 return Ok(solution);
             }
             (status, *basis) = refinement.get_or_insert_with(|| Refinement::new(self)).improve(&mut vertex)?;
+            is_stuck = *basis == vertex.basis;
         }
         self.pivot_from(basis, stop)
     }

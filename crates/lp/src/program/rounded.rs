@@ -6,7 +6,7 @@ use super::definition::{Program, Range};
 use super::float::{Bounds, Floats, Scaling, shifted};
 
 /// `number / 2^exponent`, also where `number` itself is beyond the range of a float.
-pub(super) fn to_float(number: &Rational, exponent: i64) -> f64 {
+fn to_float(number: &Rational, exponent: i64) -> f64 {
     match number.to_words() {
         Some(_) => shifted(number.to_f64(), exponent),
         None => concessions_math::Estimate::of(number).to_f64(exponent),
@@ -14,7 +14,7 @@ pub(super) fn to_float(number: &Rational, exponent: i64) -> f64 {
 }
 
 /// As [`to_float`], but finite however large it is.
-pub(super) fn to_finite(number: &Rational, exponent: i64) -> f64 {
+fn to_finite(number: &Rational, exponent: i64) -> f64 {
     /// It leaves room for further scaling.
     const HUGE: f64 = 1e150;
     to_float(number, exponent).clamp(-HUGE, HUGE)

@@ -102,7 +102,7 @@ impl Vertex<'_> {
     }
 
     /// Whether the `weight` of a tight row has the wrong sign. That of an equation may have either.
-    pub fn should_loosen(&self, row: usize, weight: &Rational) -> bool {
+    fn should_loosen(&self, row: usize, weight: &Rational) -> bool {
         let wrong_sign = if self.basis.rows[row] == Place::Upper { 1 } else { -1 };
         weight.signum() == wrong_sign && !self.program.is_equation(row)
     }

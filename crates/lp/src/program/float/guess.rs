@@ -6,7 +6,7 @@
 use concessions_model::Stop;
 
 use super::definition::Floats;
-use super::highs::maximise;
+use super::highs::{Method, maximise};
 use super::scaling::shifted;
 use crate::program::basis::{Basis, Place, Status};
 use crate::program::definition::{Stopped, poll};
@@ -120,7 +120,7 @@ impl Guess {
             columns: columns.iter().map(|&column| self.basis.columns[column]).collect(),
             rows: rows.iter().map(|&row| self.basis.rows[row]).collect(),
         };
-        let Some(ending) = maximise(&part, &start, stop) else { return Status::Failed };
+        let Some(ending) = maximise(&part, &start, Method::Dual, stop) else { return Status::Failed };
         for (place, &column) in columns.iter().enumerate() {
             self.basis.columns[column] = ending.basis.columns[place];
             self.point[column] = shifted(ending.point[place], scaling.columns[place]);

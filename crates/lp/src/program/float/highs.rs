@@ -22,6 +22,14 @@ const LARGEST: f64 = 1e15;
 const LEAST_ITERATIONS: usize = 1000;
 const ITERATIONS_EACH: usize = 20;
 
+/// Which simplex method is used, by HiGHS's number for it.
+#[derive(Clone, Copy)]
+pub(crate) enum Method {
+    /// The primal one if the start is feasible, and otherwise the dual.
+    Either = 0,
+    Dual = 1,
+}
+
 /// Where HiGHS ended. The numbers mean something only if the status is optimal.
 pub(crate) struct Ending {
     pub status: Status,
@@ -32,19 +40,19 @@ pub(crate) struct Ending {
 }
 
 /// Maximises a scaled program from `start`, silently and on this thread. `None` means that HiGHS refused it.
-pub(crate) fn maximise(floats: &Floats, start: &Basis, stop: &Stop) -> Option<Ending> {
+pub(crate) fn maximise(floats: &Floats, start: &Basis, method: Method, stop: &Stop) -> Option<Ending> {
     let iterations = LEAST_ITERATIONS + ITERATIONS_EACH * (floats.rows.len() + floats.columns.len());
     let mut highs = Highs::new(floats, stop);
     highs.set(c"output_flag", "false")?;
     highs.set(c"presolve", "off")?;
     highs.set(c"solver", "simplex")?;
+    highs.set(c"simplex_strategy", method as i32)?;
     highs.set(c"threads", 1)?;
     highs.set(c"simplex_scale_strategy", 0)?;
     highs.set(c"simplex_iteration_limit", HighsInt::try_from(iterations).unwrap_or(HighsInt::MAX))?;
     highs.set(c"primal_feasibility_tolerance", TOLERANCE)?;
     highs.set(c"dual_feasibility_tolerance", TOLERANCE)?;
     highs.set(c"small_matrix_value", TINY_ENTRY)?;
-    highs.set(c"allow_unbounded_or_infeasible", "true")?;
     highs.load(start)?;
     Some(highs.run(start))
 }

@@ -7,5 +7,5 @@ mod scaling;
 
 pub(crate) use definition::{Bounds, Floats};
 pub(crate) use guess::Guess;
-pub(super) use highs::maximise;
+pub(super) use highs::{Method, maximise};
 pub(super) use scaling::{Scaling, shifted};

@@ -7,8 +7,9 @@ use super::definition::{Bounds, Floats};
 
 /// How often rows and columns are scaled by the geometric mean of their extreme entries, before their greatest is made 1.
 const GEOMETRIC_PASSES: usize = 4;
-/// No cost is left above 2 to this power, beyond which HiGHS loses its way.
-const GREATEST_COST: i64 = 16;
+/// No cost, and no bound that forces a row away from 0, is left above 2 to this power. Beyond it, rounding errors would
+/// approach HiGHS's tolerances.
+const GREATEST: i64 = 12;
 
 /// The exponents of the powers of two that a program has been divided by.
 pub(crate) struct Scaling {
@@ -72,7 +73,7 @@ impl Floats {
         self.centre_bounds(&mut scaling);
         let costs = self.costs.iter().zip(&scaling.columns).filter(|(cost, _)| **cost != 0.0);
         let costs = costs.map(|(cost, shift)| magnitude(*cost) - shift);
-        scaling.objective = costs.clone().max().map_or(0, |most| mean(costs).max(most - GREATEST_COST));
+        scaling.objective = costs.clone().max().map_or(0, |most| mean(costs).max(most - GREATEST));
         self.divide_by(&scaling);
         scaling
     }
@@ -98,7 +99,9 @@ impl Floats {
             self.rows.iter().zip(&scaling.rows).flat_map(|(row, shift)| sizes(row).map(move |size| size - shift));
         let of_columns = self.columns.iter().zip(&scaling.columns);
         let of_columns = of_columns.flat_map(|(column, shift)| sizes(column).map(move |size| size + shift));
-        let typical = mean(of_rows.chain(of_columns));
+        let forced = self.rows.iter().map(|row| row.lower.max(-row.upper)).zip(&scaling.rows);
+        let forced = forced.filter(|(size, _)| *size > 0.0).map(|(size, shift)| magnitude(size) - shift);
+        let typical = forced.fold(mean(of_rows.chain(of_columns)), |typical, size| typical.max(size - GREATEST));
         scaling.rows.iter_mut().for_each(|shift| *shift += typical);
         scaling.columns.iter_mut().for_each(|shift| *shift -= typical);
     }
