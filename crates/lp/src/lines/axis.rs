@@ -65,7 +65,12 @@ impl<'a> Axis<'a> {
     #[inline]
     pub fn slope(&self, curve: &Curve, segment: usize) -> (Rational, Rational) {
         let x = &self.breakpoints[segment];
-        let Kind::Linear(points) = curve.kind() else { return (curve.slope_above(x), Rational::ONE) };
+        let points = match curve.kind() {
+            Kind::Linear(points) => points,
+            Kind::Steps(_) | Kind::Quadratic(..) | Kind::Power(..) | Kind::Log(..) => {
+                return (curve.slope_above(x), Rational::ONE);
+            }
+        };
         let passed = match self.point_at(curve, segment) {
             Some(_) => segment,
             None => points.partition_point(|point| point.x <= *x),
