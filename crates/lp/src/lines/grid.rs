@@ -67,6 +67,7 @@ impl Grid {
     }
 
     /// Adds a segment at each end.
+    #[cfg(feature = "highs")]
     pub fn widen(&mut self, axis: &Axis) {
         let first = self.knots[0];
         let last = self.knots[self.places.len()];

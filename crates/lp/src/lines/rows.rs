@@ -45,6 +45,12 @@ fn is_mirror(flat: &Flat, row: AgentId) -> bool {
     }
 }
 
+/// Whether `row` ties a total's quantity to the sum of its parts.
+#[cfg(feature = "highs")]
+pub(super) fn ties_a_quantity(flat: &Flat, row: AgentId) -> bool {
+    matches!(flat.link(row), Some((_, Side::Under | Side::Over)))
+}
+
 /// Weights of at least 0 on the rows of the flat form, from the program's. A negative one belongs to the mirror.
 pub(super) fn unsigned(mut weights: Vec<Rational>) -> Vec<Rational> {
     for row in 0..weights.len() {

@@ -2,12 +2,14 @@
 //! the rows, and take in whatever is missing.
 
 use concessions_math::short::rounded_up;
-use concessions_model::flat::{Flat, Side};
+use concessions_model::flat::Flat;
 use concessions_model::{Bound, Deal, Options, Rational, Stop, Verdict};
 
 use super::axis::Axis;
 use super::exact::Lines;
 use super::grid::{self, Grid};
+#[cfg(feature = "highs")]
+use super::rows::ties_a_quantity;
 use super::rows::{Row, unsigned};
 use crate::Error;
 use crate::finding::{Finding, Weights};
@@ -113,7 +115,7 @@ impl<'a> Search<'a> {
         self.grids.iter_mut().for_each(Grid::narrow);
         for id in self.lines.flat.rows() {
             // The check of a deal covers every other row, but knows nothing of a total's own quantity.
-            let is_link = matches!(self.lines.flat.link(id), Some((_, Side::Under | Side::Over)));
+            let is_link = ties_a_quantity(self.lines.flat, id);
             self.is_kept[id.index()] &= is_link || self.places[id.index()] != Place::Basic;
         }
         let program = self.lines.program(&self.grids, &self.is_kept, self.stop)?;
