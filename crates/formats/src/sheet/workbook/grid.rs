@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::rc::Rc;
 
 use csv::StringRecord;
 
 use super::archive::{MOST_BYTES, too_large};
+use super::value::Value;
 use crate::error::{Place, ReadError};
 use crate::options::ReadOptions;
 use crate::sheet::header::{Header, ROWS_SEARCHED};
@@ -21,20 +21,15 @@ const MOST_ROWS: usize = 1 << 20;
 /// Says by its name, and by whether it is shown, if the cells of a sheet are wanted.
 pub(super) type Wanted<'a> = &'a dyn Fn(&str, bool) -> bool;
 
-#[derive(Clone)]
-pub(super) struct Value {
-    text: Rc<str>,
-    is_number: bool,
+/// A rectangle of cells.
+pub(super) struct Area {
+    pub(super) rows: Range<usize>,
+    pub(super) columns: Range<usize>,
 }
 
-impl Value {
-    pub(super) fn text(text: &str) -> Self {
-        Self { text: text.into(), is_number: false }
-    }
-
-    /// A number that is written with a decimal point.
-    pub(super) fn number(text: &str) -> Self {
-        Self { text: text.into(), is_number: true }
+impl Area {
+    pub(super) fn new(top: usize, left: usize, height: usize, width: usize) -> Self {
+        Self { rows: top..top.saturating_add(height), columns: left..left.saturating_add(width) }
     }
 }
 
@@ -93,8 +88,7 @@ impl Grid {
 
     pub(super) fn fill(
         &mut self,
-        rows: Range<usize>,
-        columns: Range<usize>,
+        Area { rows, columns }: Area,
         value: &Value,
         allowance: &mut Allowance,
     ) -> Result<(), ReadError> {
@@ -112,6 +106,16 @@ impl Grid {
             allowance.take_cells(columns.start.saturating_sub(cells.len()))?;
             cells.resize(cells.len().max(columns.end), None);
             cells[columns.clone()].fill(Some(value.clone()));
+        }
+        Ok(())
+    }
+
+    /// Rounds the numbers in an area that one formula fills. Areas may overlap, so the work counts as cells.
+    pub(super) fn round(&mut self, Area { rows, columns }: Area, allowance: &mut Allowance) -> Result<(), ReadError> {
+        for (_, cells) in self.rows.range_mut(rows) {
+            let inside = cells.iter_mut().take(columns.end).skip(columns.start);
+            allowance.take_cells(inside.len().max(1))?;
+            inside.flatten().for_each(|value| *value = value.rounded());
         }
         Ok(())
     }

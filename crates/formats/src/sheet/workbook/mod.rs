@@ -3,31 +3,31 @@
 mod archive;
 mod grid;
 mod ods;
+mod time;
+mod value;
 mod xlsx;
-
-use std::io::Cursor;
+mod xml;
 
 use concessions_base::Brief;
-use zip::ZipArchive;
 
 use super::{Table, no_header};
 use crate::draft::Build;
 use crate::error::ReadError;
 use crate::options::ReadOptions;
-use archive::{check_size, damaged};
+use archive::Archive;
 use grid::{Allowance, Grid};
 
 /// How many names of sheets a message lists.
 const SHEETS_LISTED: usize = 8;
 
 pub(crate) fn read(bytes: &[u8], options: &ReadOptions, build: &mut Build) -> Result<(), ReadError> {
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    check_size(&mut archive)?;
+    let mut archive = Archive::open(bytes)?;
     let is_named = |name: &str| options.sheet.as_ref().map(|sheet| sheet.to_lowercase() == name.to_lowercase());
     let wanted = |name: &str, is_shown: bool| is_named(name).unwrap_or(is_shown);
-    let grids = match archive.index_for_name(ods::CONTENT) {
-        Some(_) => ods::grids(&mut archive, &wanted, &mut Allowance::new(options.spelling))?,
-        None => xlsx::grids(bytes, &wanted, &mut Allowance::new(options.spelling))?,
+    let mut allowance = Allowance::new(options.spelling);
+    let grids = match archive.text_at(ods::CONTENT)? {
+        Some(content) => ods::grids(&content, &wanted, &mut allowance)?,
+        None => xlsx::grids(&mut archive, &wanted, &mut allowance)?,
     };
     let (grid, table) = match &options.sheet {
         Some(sheet) => {

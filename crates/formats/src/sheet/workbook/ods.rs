@@ -3,15 +3,15 @@
 //! `calamine` reads these too, but it does not tell which cells are merged, and it expands every sheet's repeats
 //! before anything can be counted.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
-use std::io::Read;
 
-use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, XmlVersion};
 
-use super::archive::{Archive, damaged};
-use super::grid::{Allowance, Grid, Value, Wanted};
+use super::grid::{Allowance, Area, Grid, Wanted};
+use super::time;
+use super::value::{Value, float};
+use super::xml::{Xml, append_text, attribute, whole_number};
 use crate::error::ReadError;
 use crate::sheet::name::is_error_value;
 
@@ -19,34 +19,29 @@ use crate::sheet::name::is_error_value;
 pub(super) const CONTENT: &str = "content.xml";
 
 /// A grid for each sheet, which is empty unless it is wanted.
-pub(super) fn grids(archive: &mut Archive, wanted: Wanted, allowance: &mut Allowance) -> Result<Vec<Grid>, ReadError> {
-    let mut content = String::new();
-    archive.by_name(CONTENT).map_err(damaged)?.read_to_string(&mut content).map_err(damaged)?;
-    let mut xml = Reader::from_str(&content);
-    xml.config_mut().expand_empty_elements = true;
-    let mut document = Document { xml, allowance };
-
+pub(super) fn grids(content: &str, wanted: Wanted, allowance: &mut Allowance) -> Result<Vec<Grid>, ReadError> {
+    let mut document = Document { xml: Xml::new(content), allowance };
     let mut grids = Vec::new();
     let mut style = None;
     let mut hiding_styles = HashSet::new();
     loop {
-        let element = match document.next()? {
+        let element = match document.xml.next()? {
             Event::Start(element) => element,
             Event::End(end) if end.name().as_ref() == "office:body" => return Ok(grids),
             _ => continue,
         };
         match element.name().as_ref() {
-            "style:style" => style = attribute(&element, "style:name")?,
+            "style:style" => style = attribute(&element, "style:name")?.map(Cow::into_owned),
             "style:table-properties" if attribute(&element, "table:display")?.as_deref() == Some("false") => {
                 hiding_styles.extend(style.take());
             }
             "table:table" => {
-                let is_hidden = attribute(&element, "table:style-name")?.is_some_and(|it| hiding_styles.contains(&it));
-                let mut grid = Grid::new(attribute(&element, "table:name")?.unwrap_or_default());
+                let is_hidden = attribute(&element, "table:style-name")?.is_some_and(|it| hiding_styles.contains(&*it));
+                let mut grid = Grid::new(attribute(&element, "table:name")?.unwrap_or_default().into_owned());
                 if wanted(&grid.name, !is_hidden) {
                     document.table(&mut grid)?
                 } else {
-                    document.skip(&element)?
+                    document.xml.skip(&element)?
                 }
                 grids.push(grid);
             }
@@ -55,59 +50,64 @@ pub(super) fn grids(archive: &mut Archive, wanted: Wanted, allowance: &mut Allow
     }
 }
 
-fn attribute(element: &BytesStart, name: &str) -> Result<Option<String>, ReadError> {
-    let Some(found) = element.try_get_attribute(name).map_err(damaged)? else { return Ok(None) };
-    Ok(Some(found.normalized_value(XmlVersion::Implicit1_0).map_err(damaged)?.into_owned()))
-}
-
 /// An attribute that counts something, and is 1 if it is left out.
 fn count(element: &BytesStart, name: &str) -> Result<usize, ReadError> {
-    attribute(element, name)?.map_or(Ok(1), |text| text.parse().map_err(|_| damaged(format!("{name} is no count"))))
+    Ok(whole_number(element, name)?.unwrap_or(1))
 }
 
 /// What a cell holds, given the text that it shows.
-fn value(cell: &BytesStart, shown: Option<String>) -> Result<Option<Value>, ReadError> {
-    // A failed formula may have the value 0 beside its message.
-    if let Some(error) = shown.as_deref().filter(|shown| is_error_value(shown)) {
-        return Ok(Some(Value::text(error)));
+fn value(cell: &BytesStart, shown: Option<&str>) -> Result<Option<Value>, ReadError> {
+    let number = attribute(cell, "office:value")?;
+    let kind = attribute(cell, "office:value-type")?;
+    let string = attribute(cell, "office:string-value")?;
+
+    let is_marked_failed = [&kind, &attribute(cell, "calcext:value-type")?].contains(&&Some("error".into()));
+    let is_zero = number.as_deref().and_then(float) == Some(0.0);
+    if is_marked_failed || is_zero && shown.is_some_and(is_message) {
+        return Ok(Some(Value::failure(shown.or(string.as_deref()).unwrap_or_default())));
     }
-    if let Some(number) = attribute(cell, "office:value")? {
+    if let Some(error) = shown.filter(|shown| is_error_value(shown)) {
+        return Ok(Some(Value::failure(error)));
+    }
+    if let Some(number) = number {
         return Ok(Some(Value::number(&number)));
     }
     // A date may be shown as 1/2, which must not pass for a fraction.
-    for name in ["office:date-value", "office:time-value", "office:boolean-value", "office:string-value"] {
+    for name in ["office:date-value", "office:time-value"] {
         if let Some(text) = attribute(cell, name)?.filter(|text| !text.is_empty()) {
-            return Ok(Some(Value::text(&text)));
+            return Ok(Some(Value::text(&time::from_iso(&text))));
         }
     }
-    Ok(shown.as_deref().map(Value::text))
+    // A formula's result may be the empty text, which is not the same as no result.
+    let empty = string.is_some().then_some("");
+    let stored = attribute(cell, "office:boolean-value")?.or(string).filter(|text| !text.is_empty());
+    Ok(stored.as_deref().or(shown).or(empty).map(Value::text))
+}
+
+/// Whether a cell with the value 0 shows the message of a failed formula. Some programs mark a failure in no other way,
+/// and they translate its message: `#DIV/0 !`, `#WERT!`, `Fehler:502`.
+fn is_message(shown: &str) -> bool {
+    let is_code = |code: &str| code.trim().parse::<u16>().is_ok_and(|code| code > 0);
+    let is_named = shown.starts_with('#') && shown.contains(char::is_alphabetic);
+    is_named || shown.rsplit_once([':', '：']).is_some_and(|(_, code)| is_code(code))
 }
 
 struct Document<'a> {
-    xml: Reader<&'a [u8]>,
+    xml: Xml<'a>,
     allowance: &'a mut Allowance,
 }
 
-impl<'a> Document<'a> {
-    fn next(&mut self) -> Result<Event<'a>, ReadError> {
-        match self.xml.read_event().map_err(damaged)? {
-            Event::Eof => Err(damaged("its content ends too soon")),
-            event => Ok(event),
-        }
-    }
-
-    fn skip(&mut self, element: &BytesStart) -> Result<(), ReadError> {
-        self.xml.read_to_end(element.name()).map(drop).map_err(damaged)
-    }
-
+impl Document<'_> {
     /// Reads the inside of a table.
     fn table(&mut self, grid: &mut Grid) -> Result<(), ReadError> {
         let mut rows = 0..0usize;
         let mut column = 0usize;
+        // What array formulas fill. Only the first cell of each holds the formula.
+        let mut results = Vec::new();
         loop {
-            let element = match self.next()? {
+            let element = match self.xml.next()? {
                 Event::Start(element) => element,
-                Event::End(end) if end.name().as_ref() == "table:table" => return Ok(()),
+                Event::End(end) if end.name().as_ref() == "table:table" => break,
                 _ => continue,
             };
             let repeats = || count(&element, "table:number-columns-repeated");
@@ -117,52 +117,53 @@ impl<'a> Document<'a> {
                     column = 0;
                 }
                 "table:table-cell" => {
-                    let value = value(&element, self.paragraphs()?)?;
-                    if attribute(&element, "table:formula")?.is_some() {
-                        grid.formula(rows.start, column, value.as_ref());
-                    }
-                    if let Some(value) = value {
-                        let height = count(&element, "table:number-rows-spanned")?.max(rows.len());
-                        let width = count(&element, "table:number-columns-spanned")?.max(repeats()?);
-                        let rows = rows.start..rows.start.saturating_add(height);
-                        grid.fill(rows, column..column.saturating_add(width), &value, self.allowance)?;
-                    }
-                    column = column.saturating_add(repeats()?);
+                    let repeated = Area::new(rows.start, column, rows.len(), repeats()?);
+                    column = repeated.columns.end;
+                    results.extend(array(&element, &repeated)?);
+                    self.cell(&element, &repeated, grid)?;
                 }
                 // It lies under a merged cell, and whatever it holds is not shown.
                 "table:covered-table-cell" => {
-                    self.skip(&element)?;
+                    self.xml.skip(&element)?;
                     column = column.saturating_add(repeats()?);
                 }
-                "table:shapes" => self.skip(&element)?,
+                "table:shapes" => self.xml.skip(&element)?,
                 _ => {}
             }
         }
+        results.into_iter().try_for_each(|area| grid.round(area, self.allowance))
+    }
+
+    /// Reads the inside of a cell that is `repeated` over an area.
+    fn cell(&mut self, cell: &BytesStart, repeated: &Area, grid: &mut Grid) -> Result<(), ReadError> {
+        let (row, column) = (repeated.rows.start, repeated.columns.start);
+        let mut value = value(cell, self.paragraphs()?.as_deref())?;
+        if attribute(cell, "table:formula")?.is_some() {
+            value = value.as_ref().map(Value::rounded);
+            grid.formula(row, column, value.as_ref());
+        }
+        let Some(value) = value else { return Ok(()) };
+        let height = count(cell, "table:number-rows-spanned")?.max(repeated.rows.len());
+        let width = count(cell, "table:number-columns-spanned")?.max(repeated.columns.len());
+        grid.fill(Area::new(row, column, height, width), &value, self.allowance)
     }
 
     /// Reads the inside of a cell, and gives its text if it has any. Comments and drawings are passed over.
     fn paragraphs(&mut self) -> Result<Option<String>, ReadError> {
         let mut paragraphs = Vec::new();
-        loop {
-            match self.next()? {
-                Event::Start(element) if element.name().as_ref() == "text:p" => paragraphs.push(self.paragraph()?),
-                Event::Start(element) => self.skip(&element)?,
-                Event::End(_) => return Ok((!paragraphs.is_empty()).then(|| paragraphs.join("\n"))),
-                _ => {}
+        while let Some(element) = self.xml.child()? {
+            match element.name().as_ref() {
+                "text:p" => paragraphs.push(self.paragraph()?),
+                _ => self.xml.skip(&element)?,
             }
         }
+        Ok((!paragraphs.is_empty()).then(|| paragraphs.join("\n")))
     }
 
     fn paragraph(&mut self) -> Result<String, ReadError> {
         let mut text = String::new();
         loop {
-            match self.next()? {
-                Event::Text(part) => text += &part.xml10_content(),
-                Event::CData(part) => text += &part.xml10_content(),
-                Event::GeneralRef(reference) => match reference.resolve_char_ref().map_err(damaged)? {
-                    Some(character) => text.push(character),
-                    None => text += resolve_xml_entity(&reference).ok_or_else(|| damaged("an entity is unknown"))?,
-                },
+            match self.xml.next()? {
                 Event::Start(element) => match element.name().as_ref() {
                     "text:s" => {
                         let spaces = count(&element, "text:c")?;
@@ -172,11 +173,19 @@ impl<'a> Document<'a> {
                     "text:tab" => text.push('\t'),
                     "text:line-break" => text.push('\n'),
                     "text:span" | "text:a" => {}
-                    _ => self.skip(&element)?,
+                    _ => self.xml.skip(&element)?,
                 },
                 Event::End(end) if end.name().as_ref() == "text:p" => return Ok(text),
-                _ => {}
+                event => append_text(&event, &mut text)?,
             }
         }
     }
+}
+
+/// The cells that the array formula in `cell` fills, if it has one.
+fn array(cell: &BytesStart, place: &Area) -> Result<Option<Area>, ReadError> {
+    let height = whole_number(cell, "table:number-matrix-rows-spanned")?;
+    let width = whole_number(cell, "table:number-matrix-columns-spanned")?;
+    let area = || Area::new(place.rows.start, place.columns.start, height.unwrap_or(1), width.unwrap_or(1));
+    Ok(height.or(width).is_some().then(area))
 }

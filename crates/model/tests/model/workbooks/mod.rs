@@ -1,6 +1,8 @@
 //! `.xlsx` and `.ods`. The harbour's two files were saved by LibreOffice, and the others are packed here.
 
+mod cells;
 mod pack;
+mod packaging;
 
 use concessions_model::{ReadOptions, Setting};
 use pack::{Parts, ods, ods_parts, xlsx, xlsx_parts, zipped};
