@@ -18,6 +18,8 @@ const SEPARATORS: [char; 6] = [',', ';', '\t', '|', '\n', '\r'];
 const MISSING: [&str; 7] = ["NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NULL"];
 /// `#N/A` in several languages. The other error values end in `!` or `?`.
 const NOT_AVAILABLE: [&str; 8] = ["#N/A", "#NV", "#N/D", "#N/B", "#I/T", "#Н/Д", "#YOK", "#HIÁNYZIK"];
+/// What LibreOffice writes before the code of an error, in several languages.
+const ERROR_WORDS: [&str; 7] = ["Err", "Erro", "Errore", "Fehler", "Fout", "Błąd", "Ошибка"];
 
 pub(super) fn trimmed(cell: &str) -> &str {
     cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{200b}' | '\u{feff}'))
@@ -36,12 +38,14 @@ pub(super) fn means_missing(text: &str) -> bool {
 
 /// Whether a spreadsheet shows this for a formula that failed, as it does `#REF!` or `Err:502`.
 pub(super) fn is_error_value(text: &str) -> bool {
-    if let Some(code) = text.strip_prefix("Err:") {
-        return code.parse::<u16>().is_ok();
+    // French puts a space before a colon, an exclamation mark and a question mark.
+    if let Some((word, code)) = text.split_once(':') {
+        return ERROR_WORDS.contains(&word.trim_end()) && code.parse::<u16>().is_ok();
     }
-    let Some(word) = text.strip_prefix('#') else { return false };
-    let is_shouted = word.contains(char::is_uppercase) && !word.contains(|c: char| c.is_lowercase() || c == ' ');
-    NOT_AVAILABLE.contains(&text) || is_shouted && word.ends_with(['!', '?'])
+    let Some(word) = text.strip_prefix('#').and_then(|rest| rest.strip_suffix(['!', '?'])) else {
+        return NOT_AVAILABLE.contains(&text);
+    };
+    word.contains(char::is_uppercase) && !word.trim_end().contains(|c: char| c.is_lowercase() || c == ' ')
 }
 
 fn start_needs_mark(name: &str) -> bool {
@@ -99,4 +103,12 @@ pub(super) fn from_cell(cell: &str) -> Option<Cow<'_, str>> {
         let name = unquoted(cell);
         (!name.is_empty()).then(|| if is_nfc(name) { name.into() } else { name.nfc().collect::<String>().into() })
     })
+}
+
+/// The whole number that `name` is, if a program has written it as a float. That is how pandas writes a column of
+/// numbers with a gap in it.
+pub(super) fn without_point_zero(name: &str) -> Option<&str> {
+    let whole = name.strip_suffix(".0").or_else(|| name.strip_suffix(",0"))?;
+    let digits = whole.strip_prefix('-').unwrap_or(whole);
+    (!digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())).then_some(whole)
 }

@@ -2,6 +2,7 @@
 
 use concessions_base::{Brief, Names, UnknownName};
 
+use super::name::without_point_zero;
 use crate::error::Place;
 
 /// Agents, variables or options, numbered as they first appear.
@@ -37,6 +38,14 @@ impl Named {
 
     pub(super) fn find(&self, name: &str) -> Option<usize> {
         self.names.find(name)
+    }
+
+    /// As [`find`](Self::find), for a name from another column. Either column may have written the number 1 as `1.0`.
+    pub(super) fn find_across_columns(&self, name: &str) -> Option<usize> {
+        let as_float = |mark| Some(format!("{name}{mark}0")).filter(|float| without_point_zero(float).is_some());
+        self.find(name)
+            .or_else(|| self.find(without_point_zero(name)?))
+            .or_else(|| ['.', ','].into_iter().find_map(|mark| self.find(&as_float(mark)?)))
     }
 
     pub(super) fn all(&self) -> impl ExactSizeIterator<Item = &str> + Clone {

@@ -77,7 +77,7 @@ impl Sheet {
             state_name(&mut facts.owner, (owner, place), "variable's owner").map_err(|cause| error(place, cause))?;
         }
         let Some((owner, place)) = &facts.owner else {
-            return self.agents.find(name).ok_or_else(|| {
+            return self.agents.find_across_columns(name).ok_or_else(|| {
                 let near =
                     self.agents.suggestion("agent", name).or_else(|| self.variables.suggestion("variable", name));
                 let if_total = || ". If it is a total, give it a row with the shape total".to_owned();
@@ -87,7 +87,7 @@ impl Sheet {
                 error(self.variables.mentions[variable].first, cause)
             });
         };
-        match (self.agents.find(owner), layout) {
+        match (self.agents.find_across_columns(owner), layout) {
             (Some(agent), _) => Ok(agent),
             (None, Layout::Long) => {
                 let owner_name = Brief(owner);
@@ -111,7 +111,7 @@ impl Sheet {
         for (&subject, details) in &self.details {
             let Some((label, place)) = &details.total else { continue };
             let error = |place, cause: &str| Err(self.error((subject, Role::Total), place, cause));
-            let Some(holder) = self.agents.find(label) else {
+            let Some(holder) = self.agents.find_across_columns(label) else {
                 let needs = if layout == Layout::Wide { "a column called" } else { "rows with the agent" };
                 let hint = self.agents.suggestion("name", label).unwrap_or_default();
                 return error(*place, &format!("its parts need {needs} \"{}\"{hint}", Brief(label)));

@@ -189,3 +189,29 @@ fn amounts_a_hair_apart_are_noted_and_kept() {
     );
     assert_eq!(read(&sheet).unwrap().terms()[0].curve.value(&2.into()), Rational::from(-40));
 }
+
+#[test]
+fn a_numbered_agent_is_the_same_in_a_column_of_floats() {
+    let sheet = |agent: &str, owner: &str| {
+        format!(
+            "agent;variable;owner;amount;utility\n1{agent};x;1{owner};1;-4\n2{agent};x;;1;9\n1{agent};y;2{owner};1;5"
+        )
+    };
+    for (agent, owner) in [("", ".0"), ("", ",0"), (".0", ""), (",0", "")] {
+        assert_eq!(read(sheet(agent, owner)).unwrap(), read(sheet(agent, agent)).unwrap());
+        assert_eq!(notes(sheet(agent, owner)), [""; 0]);
+    }
+    let wide = |owner| read(format!("variable,owner,amount,1,2\nx,{owner},1,-4,9\nx,,2,-5,9")).unwrap();
+    assert_eq!(wide("1.0"), wide("1"));
+    let owned_by_name = read("agent,variable,amount,utility\n1,2.0,1,5\n2,2.0,1,-4").unwrap();
+    assert_eq!(owned_by_name.owner(owned_by_name.variable("2.0").unwrap()), owned_by_name.agent("2").unwrap());
+}
+
+#[test]
+fn one_number_in_two_spellings_in_one_column_is_noted() {
+    let sheet = "agent,variable,owner,amount,utility\n1,x,1,1,-4\n2,x,1,1,9\n2.0,x,1,2,12";
+    assert!(notes(sheet)[0].starts_with("line 4: the agent \"2.0\" is nearly \"2\" of line 3"));
+    let written = read(sheet).unwrap().to_csv().unwrap();
+    assert_eq!(read(&written).unwrap(), read(sheet).unwrap());
+    assert_eq!(notes(&written), [""; 0]);
+}

@@ -6,6 +6,8 @@ use foldhash::HashMap;
 use foldhash::fast::FixedState;
 use unicode_normalization::UnicodeNormalization;
 
+use crate::sheet::name::without_point_zero;
+
 /// A shorter word is a label or a code, as in "farm A", and one letter makes it another.
 const SHORTEST_WORD: usize = 4;
 /// Longer names are not compared by edits, since each costs the square of its length.
@@ -72,7 +74,9 @@ pub(super) fn one_edit_apart(names: &mut dyn Iterator<Item = &str>) -> Vec<(usiz
 }
 
 /// The name in lower case without accents, with a space for a hyphen or an underscore and before an inner capital.
+/// That of `1.0` is `1`.
 fn skeleton(name: &str) -> String {
+    let name = without_point_zero(name).unwrap_or(name);
     let mut skeleton = String::with_capacity(name.len());
     let mut previous = ' ';
     for c in name.nfkd().filter(|c| !matches!(c, '\u{300}'..='\u{36f}')) {
