@@ -39,7 +39,7 @@ fn both_forms_give(setting: &Setting, kind: &str, best: Option<Rational>) {
         let found = optimum(&path);
         std::fs::remove_file(&path).unwrap();
         let agree = match (found, &best) {
-            (Some(found), Some(best)) => (found - best.to_f64()).abs() < 1e-5,
+            (Some(found), Some(best)) => (found - best.to_f64()).abs() < f64::max(1e-5, 1e-12 * found),
             (found, best) => found.is_none() && best.is_none(),
         };
         assert!(agree, "HiGHS finds {found:?}, not {best:?}, in\n{text}");
@@ -99,4 +99,27 @@ fn every_name_can_be_read_from_the_comments() {
     setting.agent("=1+1").controls(NAMES[3]).steps(NAMES[3], [(1, 1)]);
     let lp = setting.build().unwrap().to_lp().unwrap();
     assert!(lp.starts_with("\\ u0__1_1 \"=1+1\"\n\\ x0_______ \"\\u00e9 \\u0022\\u005c \\ud83d\\ude00\"\n"), "{lp}");
+}
+
+/// A state builds plant without end and one road, on 3 hectares. The arguments are the sizes of the units.
+fn land(plant: i64, hectare: i64, utility: i64) -> Setting {
+    let json = format!(
+        r#"{{"version": 2,
+        "agents": [{{"name": "State", "controls": [{{"name": "plant"}}, {{"name": "road"}}],
+            "utility": {{"plant": {{"linear": [[1e{plant}, 2e{utility}]]}}, "road": {{"steps": [[1, 3e{utility}]]}}}}}}],
+        "totals": [{{"name": "land", "of": {{"plant": 1e{}, "road": 1e{hectare}}}, "max": 3e{hectare}}}]}}"#,
+        hectare - plant
+    );
+    Setting::from_json(&json).unwrap()
+}
+
+#[test]
+fn a_total_may_be_in_a_unit_far_from_that_of_utility() {
+    let sizes = [-12, -7, 0, 7, 12];
+    for (plant, hectare) in sizes.into_iter().flat_map(|plant| sizes.map(|hectare| (plant, hectare))) {
+        for utility in [0, 9] {
+            let best = Rational::from(7) * Rational::power_of_ten(utility);
+            both_forms_give(&land(plant, hectare, utility), "land", Some(best));
+        }
+    }
 }

@@ -15,6 +15,7 @@ use crate::{Curve, IssueId, Rational, Setting, VariableId};
 /// A `max` this many orders beyond the last breakpoint, as 1e30 is, stands for no limit and says nothing of sizes.
 const NO_LIMIT: i64 = 15;
 
+#[derive(Clone)]
 pub(super) struct Block {
     pub(super) pieces: Vec<Piece>,
     pub(super) is_binary: bool,
@@ -23,6 +24,7 @@ pub(super) struct Block {
 }
 
 /// An option, a breakpoint, or the segment that starts there.
+#[derive(Clone)]
 pub(super) struct Piece {
     /// The number of the breakpoint.
     pub(super) level: usize,
@@ -110,6 +112,12 @@ impl Block {
         Self { pieces: columns.into_iter().enumerate().map(piece).collect(), is_binary: true, unit: Unit::ONE }
     }
 
+    /// Measures the variable and all its segments in `unit`.
+    pub(super) fn set_unit(&mut self, unit: Unit) {
+        self.unit = unit;
+        self.pieces.iter_mut().for_each(|piece| piece.unit = unit);
+    }
+
     /// The order of the most utility that one of its segments moves.
     fn stake(&self) -> Option<i64> {
         self.pieces.iter().filter_map(|piece| Some(piece.steepest()? + piece.reach()?)).max()
@@ -161,7 +169,7 @@ impl Piece {
     }
 
     /// The order of the segment's length, if that is a real limit.
-    fn reach(&self) -> Option<i64> {
+    pub(super) fn reach(&self) -> Option<i64> {
         let length = order(self.length.as_ref()?)?;
         order(&self.x).is_none_or(|start| length - start < NO_LIMIT).then_some(length)
     }

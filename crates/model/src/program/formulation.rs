@@ -5,8 +5,9 @@ use concessions_formats::program::{Column, Entries, OBJECTIVE, Program, Range, R
 
 use super::block::{Block, Piece, blocks};
 use super::form::{forms, is_whole};
+use super::scaling::scale;
 use super::sums::Sums;
-use super::unit::{ORDINARY, ORDINARY_OBJECTIVE, Unit, order};
+use super::unit::Unit;
 use crate::flat::{Flat, Links, Role};
 use crate::{IssueId, Rational, Setting, VariableId, WriteError};
 
@@ -27,8 +28,10 @@ impl Formulation {
         let flat = Flat::new(setting, Links::Needed).map_err(|why| WriteError::Nonlinear { cause: why.to_string() })?;
         let forms = forms(&flat)?;
         let sums = Sums::new(&flat, &forms);
-        let blocks = blocks(&flat, &forms, &sums);
-        let units = row_units(&blocks, &sums);
+        let mut blocks = blocks(&flat, &forms, &sums);
+        let is_continuous = |(quantity, block): (_, &Block)| !block.is_binary && !is_whole(&flat, quantity);
+        let continuous: Vec<_> = flat.quantities().zip(&blocks).map(is_continuous).collect();
+        let units = scale(&mut blocks, &continuous, &sums);
         let mut made = Self { program: Program::default(), units };
         let out_of_range = |name| WriteError::OutOfRange(Brief(name).to_string());
         if let Some(title) = setting.name() {
@@ -162,19 +165,6 @@ impl Formulation {
         }
         self.program.comments.extend(parts.iter().map(|part| format!("{identifier} \"{part}\"")));
     }
-}
-
-/// The unit of the objective and of each of `sums`.
-fn row_units(blocks: &[Block], sums: &Sums) -> Vec<Unit> {
-    let mut orders = vec![Vec::new(); 1 + sums.rows.len()];
-    sums.constants.iter().for_each(|(row, constant)| orders[*row].extend(order(constant)));
-    for piece in blocks.iter().flat_map(|block| &block.pieces) {
-        for (row, utility) in &piece.utilities {
-            orders[*row].extend(order(utility).map(|order| order + piece.unit.0));
-        }
-    }
-    let ordinary = |row| if row == OBJECTIVE { ORDINARY_OBJECTIVE } else { ORDINARY };
-    orders.iter().enumerate().map(|(row, orders)| Unit::fitting(orders.iter().copied(), ordinary(row))).collect()
 }
 
 /// The exact decimal if it is short, or else a nearby float, unless there is none.
