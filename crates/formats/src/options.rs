@@ -73,6 +73,8 @@ pub struct ReadOptions {
     pub decimal: Option<DecimalMark>,
     /// The name of the sheet to read from a workbook, in any case.
     pub sheet: Option<String>,
+    /// Whether profiles in XML are imported as NegMAS reads them, and not as GENIUS does.
+    pub negmas: bool,
     /// How messages name these options.
     pub spelling: Spelling,
     notes: Option<Arc<Listener>>,
@@ -101,6 +103,12 @@ impl ReadOptions {
     #[must_use]
     pub fn with_sheet(self, sheet: impl Into<String>) -> Self {
         Self { sheet: Some(sheet.into()), ..self }
+    }
+
+    /// Sets [`negmas`](Self::negmas).
+    #[must_use]
+    pub fn with_negmas(self, negmas: bool) -> Self {
+        Self { negmas, ..self }
     }
 
     /// Sets [`spelling`](Self::spelling).
@@ -138,6 +146,7 @@ impl fmt::Debug for ReadOptions {
             .field("encoding", &self.encoding)
             .field("decimal", &self.decimal)
             .field("sheet", &self.sheet)
+            .field("negmas", &self.negmas)
             .finish_non_exhaustive()
     }
 }

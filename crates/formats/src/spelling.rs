@@ -20,6 +20,15 @@ impl Spelling {
         }
     }
 
+    /// The `parameter` when it is turned on: `--negmas`, or `negmas=True`.
+    #[cfg(feature = "import")]
+    pub(crate) fn turned_on(self, parameter: &str) -> String {
+        match self {
+            Self::Flags => self.name(parameter),
+            Self::Keywords => format!("{parameter}=True"),
+        }
+    }
+
     /// The `parameter` with a word as its value: `--decimal point`, or `decimal="point"`.
     pub fn with_word(self, parameter: &str, word: &str) -> String {
         match self {

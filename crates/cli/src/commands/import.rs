@@ -25,6 +25,9 @@ pub struct Import {
     /// Such as windows-1251, cp850 or shift_jis [default: told from the content]
     #[arg(long, help_heading = "Reading")]
     encoding: Option<Encoding>,
+    /// Read XML as NegMAS does, without dividing each issue's evaluations by their largest
+    #[arg(long, help_heading = "Reading")]
+    negmas: bool,
 }
 
 impl Import {
@@ -36,6 +39,7 @@ impl Import {
         }
         let mut options = ReadOptions::default().with_notes(|note| output::remark("note", note));
         options.encoding = self.encoding;
+        options.negmas = self.negmas;
         output::print_setting(&Setting::import(files, &options)?, self.to)
     }
 }

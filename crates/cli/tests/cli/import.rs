@@ -57,3 +57,9 @@ fn a_mistake_names_its_file_and_prints_no_setting() {
         assert!(ran.err.starts_with(start), "{script}: {}", ran.err);
     }
 }
+
+#[test]
+fn negmas_keeps_the_evaluations_as_they_stand() {
+    let script = "concessions import host.xml guest.json --negmas | concessions solve - --json";
+    assert_eq!(json(&with_profiles().ok(script))["utilities"], json(r#"{"host": "4", "guest": "1/2"}"#));
+}

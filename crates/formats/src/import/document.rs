@@ -3,10 +3,11 @@
 use std::collections::{HashMap, HashSet};
 
 use concessions_base::Brief;
-use concessions_math::Rational;
+use concessions_math::{Rational, figure};
 
 use super::source::{about_issue, mistake};
 use crate::error::ReadError;
+use crate::options::ReadOptions;
 
 /// A profile or a domain file.
 pub(super) struct Document {
@@ -20,6 +21,8 @@ pub(super) struct Document {
 
 pub(super) struct Issue {
     pub(super) name: Name,
+    /// The number by which GENIUS knows it.
+    pub(super) index: Option<Rational>,
     pub(super) options: Vec<Name>,
 }
 
@@ -42,7 +45,7 @@ impl Document {
             return Err(ReadError::new("the file has no issues"));
         }
         check_distinct("issue", self.issues.iter().map(|issue| &issue.name))?;
-        for Issue { name, options } in &self.issues {
+        for Issue { name, options, .. } in &self.issues {
             if options.is_empty() {
                 return Err(about_issue(mistake(name.line, "an issue needs at least one option"), &name.text));
             }
@@ -68,6 +71,27 @@ impl Document {
             }
         }
         Ok(())
+    }
+
+    /// Notes the first issue that has another index in `domain`. GENIUS goes by the index, and ignores the name.
+    pub(super) fn note_other_index(&self, domain: &Self, options: &ReadOptions) {
+        let in_domain: HashMap<_, _> = domain.issues.iter().map(|issue| (&issue.name.text, &issue.index)).collect();
+        for Issue { name, index, .. } in &self.issues {
+            if let (Some(here), Some(Some(there))) = (index, in_domain.get(&name.text))
+                && here != there
+            {
+                return options.note(format_args!(
+                    "{}: line {}: the issue \"{}\" has the index {} here, but {} in {}. Issues are matched by name, \
+                     so the utilities differ from those in GENIUS, which matches them by index",
+                    self.file,
+                    name.line,
+                    Brief(&name.text),
+                    figure(here),
+                    figure(there),
+                    Brief(&domain.file)
+                ));
+            }
+        }
     }
 }
 

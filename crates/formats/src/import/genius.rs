@@ -3,8 +3,11 @@
 //! A party's utility is the sum over issues of a weight times an evaluation from 0 to 1. A discrete issue's
 //! evaluations are divided by their largest. An integer issue's lie on a line, and are cut off at 0 and 1.
 //! Objectives only group issues, and their own weights play no part.
+//!
+//! NegMAS writes the same XML and means something else by it. It takes evaluations as they stand, measures an integer
+//! issue's line from 0 and does not cut it off, and adds a weight that belongs to no issue to every utility.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use concessions_base::Brief;
 use concessions_math::{Rational, figure};
@@ -12,7 +15,7 @@ use concessions_math::{Rational, figure};
 use super::document::{Document, Issue, Name, Party};
 use super::numbers::{self, Ranges};
 use super::source::{Source, about_issue, mistake};
-use super::xml::{self, Element};
+use super::xml::{self, Element, LAST_COUNTS};
 use crate::error::ReadError;
 
 /// The elements that give worth to combinations of options.
@@ -34,25 +37,35 @@ pub(super) fn read(source: &Source) -> Result<Document, ReadError> {
     };
     check_additive(space)?;
 
+    let top = space.children("objective").next();
     let mut reader = Reader {
         source,
         is_profile,
+        is_from_negmas: top.is_some_and(is_from_negmas),
         ranges: Ranges::default(),
         issues: Vec::new(),
         utilities: Vec::new(),
         sum_of_weights: Rational::ZERO,
+        constant: Rational::ZERO,
         reserve: None,
         noted: BTreeSet::new(),
     };
     reader.group(space)?;
-    let Reader { issues, utilities, sum_of_weights, reserve, .. } = reader;
-    if is_profile && !issues.is_empty() {
+    let Reader { issues, mut utilities, sum_of_weights, constant, reserve, .. } = reader;
+    if is_profile && !issues.is_empty() && !source.options.negmas {
         numbers::note_sum_of_weights(source, space.line, &sum_of_weights);
     }
+    // Every outcome has exactly one option of the first issue.
+    utilities.iter_mut().take(1).flatten().for_each(|utility| *utility += &constant);
     // GENIUS's editor calls the outermost objective "root" until somebody renames it.
-    let title = space.children("objective").next().and_then(|top| top.attribute("name")).filter(|&name| name != "root");
+    let title = top.and_then(|top| top.attribute("name")).filter(|&name| name != "root");
     let party = is_profile.then_some(Party { utilities, reserve });
     Ok(Document { file: source.file.to_owned(), title: title.map(str::to_owned), issues, party })
+}
+
+/// Whether the outermost objective is the one that NegMAS writes in every profile.
+fn is_from_negmas(top: &Element) -> bool {
+    top.attribute("name") == Some("any") && top.attribute("index") == Some("1")
 }
 
 fn check_additive(space: &Element) -> Result<(), ReadError> {
@@ -70,11 +83,14 @@ fn check_additive(space: &Element) -> Result<(), ReadError> {
 struct Reader<'a> {
     source: &'a Source<'a>,
     is_profile: bool,
+    is_from_negmas: bool,
     ranges: Ranges,
     issues: Vec<Issue>,
     /// In a profile, one list for each of `issues`.
     utilities: Vec<Vec<Rational>>,
     sum_of_weights: Rational,
+    /// What is added to the utility of every outcome.
+    constant: Rational,
     reserve: Option<Rational>,
     noted: BTreeSet<String>,
 }
@@ -86,10 +102,9 @@ impl Reader<'_> {
     /// Reads the utility space or an objective.
     fn group(&mut self, group: &Element) -> Result<(), ReadError> {
         let mut weights = Weights::new();
-        for weight in group.children("weight").filter(|_| self.is_profile) {
-            if weights.insert(weight.number("index")?, weight).is_some() {
-                return Err(mistake(weight.line, "an earlier <weight> has the same index"));
-            }
+        if self.is_profile {
+            weights = self.weights(group)?;
+            self.reservation(group)?;
         }
         for child in &group.children {
             match child.tag.as_str() {
@@ -97,17 +112,13 @@ impl Reader<'_> {
                 "issue" => {
                     let name = child.name("name")?;
                     let options = self.issue(child, &mut weights).map_err(|error| about_issue(error, &name.text))?;
-                    self.issues.push(Issue { name, options });
+                    self.issues.push(Issue { name, index: child.number("index").ok(), options });
                 }
                 "weight" | "reservation" if !self.is_profile => {
                     self.note(child.line, "a <negotiation_template> is no party, so its preferences are left out");
                 }
-                "weight" => {}
-                "reservation" if self.reserve.is_some() => {
-                    return Err(mistake(child.line, "<reservation> is given twice"));
-                }
-                "reservation" => self.reserve = Some(child.number("value")?),
-                "discount_factor" => self.discount(child)?,
+                "weight" | "reservation" => {}
+                "discount_factor" => self.discount(child),
                 tag if UNCERTAINTY.contains(&tag) => {
                     self.note(child.line, "preference uncertainty is left out: the party has its true utilities");
                 }
@@ -115,21 +126,55 @@ impl Reader<'_> {
             }
         }
         for weight in weights.values() {
-            self.note(weight.line, "a <weight> that belongs to no issue is left out, as in GENIUS");
+            if self.source.options.negmas {
+                self.constant += weight.number("value")?;
+            } else {
+                self.note(weight.line, "a <weight> that belongs to no issue is left out, as in GENIUS");
+                self.note_if_from_negmas(weight.line);
+            }
         }
         self.note_strays(group);
         Ok(())
     }
 
-    fn discount(&mut self, element: &Element) -> Result<(), ReadError> {
-        let factor = element.number("value")?;
-        // GENIUS takes any other factor to mean no discounting.
-        if factor.is_positive() && factor < Rational::ONE {
-            let factor = figure(&factor);
-            let note = format!("the discount factor {factor} is left out: utilities are those of a deal made at once");
-            self.note(element.line, &note);
+    fn weights<'e>(&mut self, group: &'e Element) -> Result<Weights<'e>, ReadError> {
+        let mut weights = Weights::new();
+        for weight in group.children("weight") {
+            if weights.insert(weight.number("index")?, weight).is_some() {
+                self.note(weight.line, &format!("an earlier <weight> has the same index: {LAST_COUNTS}"));
+            }
+        }
+        Ok(weights)
+    }
+
+    /// GENIUS takes the first `<reservation>` of a group, in place of any from the groups before it or around it.
+    fn reservation(&mut self, group: &Element) -> Result<(), ReadError> {
+        let mut reservations = group.children("reservation");
+        let Some(first) = reservations.next() else { return Ok(()) };
+        if first.attribute("value").is_none_or(|value| value.trim().is_empty()) {
+            self.note(first.line, "a <reservation> with no value is left out, as in GENIUS");
+        } else if self.reserve.replace(first.number("value")?).is_some() {
+            self.note(first.line, "this <reservation> replaces another, as in GENIUS");
+        }
+        if let Some(second) = reservations.next() {
+            self.note(second.line, "a second <reservation> is left out, as in GENIUS");
         }
         Ok(())
+    }
+
+    fn discount(&mut self, element: &Element) {
+        let note = match element.number("value") {
+            Ok(factor) if factor.is_positive() && factor < Rational::ONE => {
+                format!(
+                    "the discount factor {} is left out: utilities are those of a deal made at once",
+                    figure(&factor)
+                )
+            }
+            // GENIUS takes any other factor to mean no discounting.
+            Ok(_) => return,
+            Err(_) => "a <discount_factor> with no number is left out, as in GENIUS".to_owned(),
+        };
+        self.note(element.line, &note);
     }
 
     /// Gives the issue's options. In a profile it also records their utilities, and uses up the issue's weight.
@@ -157,20 +202,47 @@ impl Reader<'_> {
     /// The options, and in a profile their evaluations.
     fn discrete(&mut self, issue: &Element) -> Result<(Vec<Name>, Vec<Rational>), ReadError> {
         issue.children.iter().filter(|child| child.tag != "item").for_each(|child| self.note_unknown(child));
-        let options = issue.children("item").map(|item| item.name("value")).collect::<Result<_, _>>()?;
+        let (options, items): (Vec<_>, Vec<_>) = self.items(issue)?.into_iter().unzip();
         if !self.is_profile {
             return Ok((options, Vec::new()));
         }
         if let Some(item) = issue.children("item").find(|item| item.number("cost").is_ok_and(|cost| !cost.is_zero())) {
             self.note(item.line, "the costs of items are left out, since they are no part of utility");
         }
-        let stated = issue.children("item").map(|item| item.number("evaluation")).collect::<Result<Vec<_>, _>>()?;
+        let stated = items.iter().map(|item| item.number("evaluation")).collect::<Result<Vec<_>, _>>()?;
+        if self.source.options.negmas {
+            return Ok((options, stated));
+        }
         let evaluations = match stated.iter().max() {
             Some(largest) if largest.is_positive() => stated.iter().map(|stated| stated / largest).collect(),
-            _ if stated.iter().all(Rational::is_zero) => stated,
-            _ => return Err(mistake(issue.line, "evaluations are divided by their largest, but none is above 0")),
+            _ if stated.iter().all(Rational::is_zero) => stated.clone(),
+            _ => {
+                let fix = format!("to take them as they stand, pass {}", self.negmas_flag());
+                let cause = format!("evaluations are divided by their largest, but none is above 0: {fix}");
+                return Err(mistake(issue.line, cause));
+            }
         };
+        if evaluations != stated {
+            self.note_if_from_negmas(issue.line);
+        }
         Ok((options, evaluations))
+    }
+
+    /// Each option of a discrete issue, with the last `<item>` that has it as its value.
+    fn items<'e>(&mut self, issue: &'e Element) -> Result<Vec<(Name, &'e Element)>, ReadError> {
+        let mut items = Vec::new();
+        let mut positions = HashMap::new();
+        for item in issue.children("item") {
+            let name = item.name("value")?;
+            let position = *positions.entry(name.text.clone()).or_insert(items.len());
+            if position == items.len() {
+                items.push((name, item));
+            } else {
+                self.note(item.line, &format!("the option \"{}\" is given twice: {LAST_COUNTS}", Brief(&name.text)));
+                items[position].1 = item;
+            }
+        }
+        Ok(items)
     }
 
     /// An option for each whole number, and in a profile their evaluations.
@@ -196,8 +268,25 @@ impl Reader<'_> {
         }
         let offset = evaluator.number("offset")?;
         let slope = evaluator.number("slope")?;
+        if self.source.options.negmas {
+            return Ok((options, values.iter().map(|value| &offset + &slope * value).collect()));
+        }
+        self.note_if_from_negmas(issue.line);
         let evaluation = |value: &Rational| (&offset + &slope * (value - &low)).clamp(Rational::ZERO, Rational::ONE);
         Ok((options, values.iter().map(evaluation).collect()))
+    }
+
+    fn negmas_flag(&self) -> String {
+        self.source.options.spelling.turned_on("negmas")
+    }
+
+    /// For a place at which GENIUS and NegMAS differ.
+    fn note_if_from_negmas(&mut self, line: usize) {
+        if self.is_from_negmas {
+            let cause = "NegMAS seems to have written this file, but it is read as in GENIUS, which rescales the \
+                         evaluations and not the reserve";
+            self.note(line, &format!("{cause}: to keep NegMAS's utilities, pass {}", self.negmas_flag()));
+        }
     }
 
     fn note_unknown(&mut self, element: &Element) {

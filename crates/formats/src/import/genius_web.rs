@@ -110,7 +110,7 @@ fn domain(source: &Source, domain: &Domain) -> Result<Document, ReadError> {
             _ => Err(mistake(name.line, "it needs either \"values\" or a \"range\"")),
         };
         let options = options.map_err(|error| about_issue(error, &name.text))?;
-        issues.push(Issue { name, options });
+        issues.push(Issue { name, index: None, options });
     }
     Ok(Document { file: source.file.to_owned(), title: domain.name.clone(), issues, party: None })
 }

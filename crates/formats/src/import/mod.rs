@@ -31,7 +31,7 @@ pub fn import(files: &[(&str, &[u8])], options: &ReadOptions) -> Result<Draft, R
     for &(file, bytes) in files {
         documents.extend(read(file, bytes, options).map_err(|error| error.in_file(file))?);
     }
-    combine(&documents)
+    combine(&documents, options)
 }
 
 /// The file's document, unless it is of a kind that lies beside profiles and holds no preferences.
@@ -50,7 +50,7 @@ fn read(file: &str, bytes: &[u8], options: &ReadOptions) -> Result<Option<Docume
     Ok(document)
 }
 
-fn combine(documents: &[Document]) -> Result<Draft, ReadError> {
+fn combine(documents: &[Document], options: &ReadOptions) -> Result<Draft, ReadError> {
     let Some(first_profile) = documents.iter().find(|document| document.party.is_some()) else {
         return Err(ReadError::new("no file is a profile: give one for each party, since a domain holds no utilities"));
     };
@@ -58,6 +58,9 @@ fn combine(documents: &[Document]) -> Result<Draft, ReadError> {
     for document in documents {
         document.check_within(domain)?;
         domain.check_within(document)?;
+    }
+    if !options.negmas {
+        note_other_indices(documents, options);
     }
 
     let mut draft = Draft::default();
@@ -85,6 +88,14 @@ fn combine(documents: &[Document]) -> Result<Draft, ReadError> {
         }
     }
     Ok(draft)
+}
+
+/// Compares the indices of issues with those of the domain file in XML, or else of the first profile in XML.
+fn note_other_indices(documents: &[Document], options: &ReadOptions) {
+    let indexed = documents.iter().filter(|document| document.issues.iter().any(|issue| issue.index.is_some()));
+    if let Some(domain) = indexed.clone().min_by_key(|document| document.party.is_some()) {
+        indexed.for_each(|document| document.note_other_index(domain, options));
+    }
 }
 
 fn party_name(file: &str) -> &str {

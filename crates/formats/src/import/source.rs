@@ -17,7 +17,7 @@ pub(super) struct Source<'a> {
     /// The offset of each line feed.
     line_ends: Vec<usize>,
     /// Its listener puts the file's name before each note.
-    options: ReadOptions,
+    pub(super) options: ReadOptions,
 }
 
 impl<'a> Source<'a> {

@@ -3,11 +3,12 @@
 //! GENIUS escapes nothing, so an `&` that starts no reference stands for itself, and a `<` may be inside a value.
 //! Only character references and XML's five entities are expanded. A DOCTYPE is passed over.
 
+use std::collections::BTreeMap;
+
 use concessions_base::Brief;
 use concessions_math::Rational;
 use quick_xml::Reader;
 use quick_xml::escape::{resolve_xml_entity, unescape_with};
-use quick_xml::events::attributes::AttrError;
 use quick_xml::events::{BytesStart, Event};
 
 use super::document::Name;
@@ -17,35 +18,40 @@ use crate::error::ReadError;
 
 /// How deeply elements may be nested. A profile needs four levels, and one more for each inner objective.
 const MAX_DEPTH: usize = 32;
+/// What a note says of something that is given twice.
+pub(super) const LAST_COUNTS: &str = "the last counts, as in GENIUS";
 
 pub(super) struct Element {
     pub(super) tag: String,
     pub(super) line: usize,
-    attributes: Vec<(String, String)>,
+    attributes: BTreeMap<String, String>,
     pub(super) children: Vec<Element>,
     /// The first line of any text directly inside it.
     pub(super) text_line: Option<usize>,
 }
 
 impl Element {
-    fn new(start: &BytesStart, line: usize) -> Result<Self, ReadError> {
+    fn new(start: &BytesStart, source: &Source, line: usize) -> Result<Self, ReadError> {
         let tag = start.name().as_ref().to_owned();
-        let mut attributes = Vec::new();
-        for attribute in start.attributes() {
-            let attribute = attribute.map_err(|error| {
-                let fault = match error {
-                    AttrError::Duplicated(..) => "is given twice",
-                    _ => "is not of the form name=\"value\"",
-                };
-                mistake(line, format_args!("an attribute of <{}> {fault}", Brief(&tag)))
-            })?;
-            attributes.push((attribute.key.as_ref().to_owned(), unescaped(&attribute.value)));
+        let malformed =
+            |_| mistake(line, format_args!("an attribute of <{}> is not of the form name=\"value\"", Brief(&tag)));
+        let mut attributes = BTreeMap::new();
+        let mut repeated = None;
+        for attribute in start.attributes().with_checks(false) {
+            let attribute = attribute.map_err(malformed)?;
+            let key = attribute.key.as_ref();
+            if attributes.insert(key.to_owned(), unescaped(&attribute.value)).is_some() {
+                repeated = Some(key.to_owned());
+            }
+        }
+        if let Some(key) = repeated {
+            source.note(line, format_args!("<{}> has its {} twice: {LAST_COUNTS}", Brief(&tag), Brief(&key)));
         }
         Ok(Self { tag, line, attributes, children: Vec::new(), text_line: None })
     }
 
     pub(super) fn attribute(&self, key: &str) -> Option<&str> {
-        self.attributes.iter().find(|(found, _)| found == key).map(|(_, value)| value.as_str())
+        self.attributes.get(key).map(String::as_str)
     }
 
     fn required(&self, key: &str) -> Result<&str, ReadError> {
@@ -97,7 +103,7 @@ pub(super) fn root(source: &Source) -> Result<Element, ReadError> {
             Event::Start(_) if open.len() == MAX_DEPTH => {
                 return Err(mistake(line, format_args!("elements are nested more than {MAX_DEPTH} deep")));
             }
-            Event::Start(start) => open.push(Element::new(&start, line)?),
+            Event::Start(start) => open.push(Element::new(&start, source, line)?),
             Event::End(_) => {
                 let closed = open.pop();
                 match open.last_mut() {

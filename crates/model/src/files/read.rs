@@ -41,7 +41,7 @@ impl Setting {
     ///
     /// Each profile is a party, named after its file without the folder or the extension. A domain file may be among
     /// them. The listener of `options` is told what was left out, such as discounting. Notes and errors name their
-    /// file. Of the other options, only the encoding may be set.
+    /// file. Of the other options, only the encoding and [`negmas`](ReadOptions::negmas) may be set.
     ///
     /// ```
     /// use concessions_model::{Outcome, Rational, ReadOptions, Setting};

@@ -1,6 +1,8 @@
 //! Profiles of GENIUS and GeniusWeb.
 
+mod leniency;
 mod mistakes;
+mod negmas;
 mod random;
 
 use std::sync::{Arc, Mutex};
@@ -48,9 +50,13 @@ fn import(files: &[(&str, &str)]) -> Result<Setting, ReadError> {
 }
 
 fn notes(files: &[(&str, impl AsRef<[u8]>)]) -> Vec<String> {
+    notes_with(files, ReadOptions::default())
+}
+
+fn notes_with(files: &[(&str, impl AsRef<[u8]>)], options: ReadOptions) -> Vec<String> {
     let notes = Arc::new(Mutex::new(Vec::new()));
     let sink = Arc::clone(&notes);
-    let options = ReadOptions::default().with_notes(move |note| sink.lock().unwrap().push(note.to_owned()));
+    let options = options.with_notes(move |note| sink.lock().unwrap().push(note.to_owned()));
     Setting::import(files.iter().map(|(name, bytes)| (name, bytes)), &options).unwrap();
     notes.lock().unwrap().clone()
 }
