@@ -36,7 +36,7 @@ impl Conflict {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Impasse {
-    /// The answer to [`Goal::Welfare`], which has no deal.
+    /// The answer to [`Goal::Welfare`](crate::Goal::Welfare), which has no deal.
     pub best: Answer,
     /// Why no outcome is feasible, if that is proven.
     pub conflict: Option<Conflict>,
