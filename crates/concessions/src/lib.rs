@@ -24,10 +24,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-#![allow(clippy::disallowed_methods)]
-
 mod error;
 mod explain;
+#[allow(clippy::disallowed_methods)]
 mod fair;
 mod finite;
 mod floors;

@@ -1,5 +1,6 @@
 //! Where an agent's utility comes from.
 
+use concessions_model::walk::Utility;
 use concessions_model::{AgentId, Deal, Rational, Setting, Total};
 
 /// An agent's utility, split by who decides.
@@ -23,14 +24,14 @@ pub struct Account {
 impl Account {
     pub(super) fn of(setting: &Setting, deal: &Deal, agent: AgentId) -> Self {
         let outcome = deal.outcome();
+        let Utility { on_variables, on_issues, on_totals } = setting.utility_of(agent);
         let (mut own, mut from_others) = (Total::default(), Total::default());
-        for term in setting.terms_of(agent) {
+        for term in on_variables {
             let sum = if setting.owner(term.variable) == agent { &mut own } else { &mut from_others };
             sum.add(&term.curve.value(&outcome[term.variable]));
         }
-        let issues = setting.issue_terms_of(agent).iter().map(|term| term.scores.value(outcome.choice(term.issue)));
-        let totals =
-            setting.total_terms_of(agent).iter().map(|term| term.curve.value(&deal.totals()[term.total.index()]));
+        let issues = on_issues.iter().map(|term| term.scores.value(outcome.choice(term.issue)));
+        let totals = on_totals.iter().map(|term| term.curve.value(&deal.totals()[term.total.index()]));
         Self {
             own: own.value(),
             from_others: from_others.value(),

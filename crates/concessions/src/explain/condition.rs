@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use concessions_model::copy::named_scores;
+use concessions_model::walk::{Makeup, Utility};
 use concessions_model::{AgentId, Domain, Limit, Objective, Outcome, Rational, Setting, SettingBuilder, TotalId};
 
 /// Something that every deal must meet.
@@ -116,15 +117,16 @@ impl Draft<'_> {
     /// Gives the agent called `name` the utility of `agent`.
     fn add_utility(&mut self, name: &str, agent: AgentId) {
         let source = self.source;
-        for term in source.total_terms_of(agent) {
+        let Utility { on_variables, on_issues, on_totals } = source.utility_of(agent);
+        for term in on_totals {
             self.total(term.total);
             self.builder.agent(name).curve(source.total_name(term.total), term.curve.clone());
         }
         let mut copy = self.builder.agent(name);
-        for term in source.terms_of(agent) {
+        for term in on_variables {
             copy.curve(source.variable_name(term.variable), term.curve.clone());
         }
-        for term in source.issue_terms_of(agent) {
+        for term in on_issues {
             copy.options(source.issue_name(term.issue), named_scores(source, term.issue, &term.scores));
         }
     }
@@ -134,14 +136,15 @@ impl Draft<'_> {
         let source = self.source;
         let mut copy = self.builder.total(source.total_name(total));
         if self.totals.insert(total) {
-            for part in source.parts_of(total) {
+            let Makeup { of_variables, of_issues } = source.makeup_of(total);
+            for part in of_variables {
                 let name = source.variable_name(part.variable);
                 match part.weight() {
                     Some(weight) => copy.weight(name, weight),
                     None => copy.curve(name, part.curve.clone()),
                 };
             }
-            for part in source.issue_parts_of(total) {
+            for part in of_issues {
                 copy.options(source.issue_name(part.issue), named_scores(source, part.issue, &part.scores));
             }
         }

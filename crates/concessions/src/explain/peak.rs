@@ -4,11 +4,13 @@
 //! itself, at the peak of the sum of its curves.
 
 use concessions_math::piecewise::{Peak, Piecewise};
+use concessions_model::walk::Uses;
 use concessions_model::{Rational, Setting, VariableId};
 
 /// The supremum of the welfare that `variable` brings. It is never negative.
 pub(super) fn of(setting: &Setting, variable: VariableId) -> Peak {
-    setting.peak(variable, &Piecewise::sum(setting.terms_on(variable).map(|term| &term.curve)))
+    let Uses { in_utilities, in_totals: _ } = setting.uses_of(variable);
+    setting.peak(variable, &Piecewise::sum(in_utilities.map(|term| &term.curve)))
 }
 
 /// A value at `peak`. Where there is none, a round one that misses a finite supremum by at most the share `slack`, or

@@ -2,6 +2,7 @@
 //! settled by itself.
 
 use concessions_math::piecewise::Peak;
+use concessions_model::walk::Uses;
 use concessions_model::{Answer, Domain, IssueId, OptionId, Outcome, Rational, Setting, VariableId, Verdict};
 
 use super::peak;
@@ -36,8 +37,9 @@ pub(super) fn unconstrained(setting: &Setting, best: &Answer) -> Unconstrained {
 
 /// The option with the most welfare, and that welfare. Among ties it is the best deal's, or else the first.
 fn best_option(setting: &Setting, issue: IssueId, best: &Answer) -> (OptionId, Rational) {
+    let Uses { in_utilities, in_totals: _ } = setting.uses_of_issue(issue);
     let mut worths = vec![Rational::ZERO; setting.options(issue).len()];
-    for (option, score) in setting.issue_terms_on(issue).flat_map(|term| term.scores.listed()) {
+    for (option, score) in in_utilities.flat_map(|term| term.scores.listed()) {
         worths[option.index()] += score;
     }
     let agreed = best.deal().map(|deal| deal.outcome().choice(issue));
@@ -72,7 +74,8 @@ fn values_at(
         _ => slack,
     };
     let value = |(variable, peak): (VariableId, &Peak)| {
-        let welfare = |x| setting.terms_on(variable).map(|term| term.curve.value(x)).sum();
+        let Uses { in_utilities, in_totals: _ } = setting.uses_of(variable);
+        let welfare = |x| in_utilities.clone().map(|term| term.curve.value(x)).sum();
         let agreed = best.deal().map(|deal| &deal.outcome()[variable]);
         agreed
             .filter(|x| peak.height() == Some(welfare(x)))

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use concessions_model::walk::Uses;
 use concessions_model::{Curve, OptionId, Outcome, Rational, Scores, Setting, Subject, VariableId};
 
 use super::{Values, values};
@@ -71,15 +72,17 @@ impl<'a> Menu<'a> {
                 }
                 Values::Endless => return Err(Error::Continuum(name())),
             };
-            let terms = setting.terms_on(variable).map(|term| (term.agent.index(), &term.curve));
-            let parts = setting.parts_on(variable).map(|part| (agents + part.total.index(), &part.curve));
+            let Uses { in_utilities, in_totals } = setting.uses_of(variable);
+            let terms = in_utilities.map(|term| (term.agent.index(), &term.curve));
+            let parts = in_totals.map(|part| (agents + part.total.index(), &part.curve));
             let (sums, curves): (Vec<_>, Vec<&Curve>) = terms.chain(parts).unzip();
             let pick = |x: Rational| (x.clone(), curves.iter().map(|curve| curve.value(&x)).collect());
             Ok(Choice::new(Subject::Variable(variable), sums, values.into_iter().map(pick)))
         };
         let of_issue = |issue| {
-            let terms = setting.issue_terms_on(issue).map(|term| (term.agent.index(), &term.scores));
-            let parts = setting.issue_parts_on(issue).map(|part| (agents + part.total.index(), &part.scores));
+            let Uses { in_utilities, in_totals } = setting.uses_of_issue(issue);
+            let terms = in_utilities.map(|term| (term.agent.index(), &term.scores));
+            let parts = in_totals.map(|part| (agents + part.total.index(), &part.scores));
             let (sums, scores): (Vec<_>, Vec<&Scores>) = terms.chain(parts).unzip();
             let pick =
                 |option: OptionId| (option.index().into(), scores.iter().map(|s| s.value(option).clone()).collect());

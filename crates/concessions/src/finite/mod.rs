@@ -3,6 +3,7 @@
 mod menu;
 
 use concessions_math::Kind;
+use concessions_model::walk::{Makeup, Utility};
 use concessions_model::{AgentId, Curve, Domain, Rational, Setting, TotalId, VariableId};
 
 pub(crate) use menu::{Choice, Menu, Path};
@@ -17,8 +18,7 @@ enum Values {
 }
 
 fn values(setting: &Setting, variable: VariableId) -> Values {
-    let parts = setting.parts_on(variable).map(|part| &part.curve);
-    let is_stepwise = setting.terms_on(variable).map(|term| &term.curve).chain(parts).all(Curve::is_steps);
+    let is_stepwise = setting.curves_on(variable).all(Curve::is_steps);
     match (setting.domain(variable), setting.max(variable)) {
         (Domain::Whole, max) if is_stepwise => {
             let mut values: Vec<_> = setting.breakpoints(variable).iter().map(Rational::ceil).collect();
@@ -50,15 +50,17 @@ pub(crate) fn grains(setting: &Setting) -> Option<Vec<Rational>> {
         Values::Endless => None,
     };
     let of_total = |total: TotalId| {
-        let parts = setting.parts_of(total).iter().map(|part| on_variable(&part.curve, part.variable));
-        let scores = setting.issue_parts_of(total).iter().flat_map(|part| part.scores.listed());
+        let Makeup { of_variables, of_issues } = setting.makeup_of(total);
+        let parts = of_variables.iter().map(|part| on_variable(&part.curve, part.variable));
+        let scores = of_issues.iter().flat_map(|part| part.scores.listed());
         Some(common(parts.collect::<Option<Vec<_>>>()?.into_iter().chain(scores.map(|(_, score)| score.clone()))))
     };
     let totals = setting.totals().map(of_total).collect::<Option<Vec<_>>>()?;
     let of_agent = |agent: AgentId| {
-        let terms = setting.terms_of(agent).iter().map(|term| on_variable(&term.curve, term.variable));
-        let scores = setting.issue_terms_of(agent).iter().flat_map(|term| term.scores.listed());
-        let on_totals = setting.total_terms_of(agent).iter().map(|t| at_multiples(&t.curve, &totals[t.total.index()]));
+        let Utility { on_variables, on_issues, on_totals } = setting.utility_of(agent);
+        let terms = on_variables.iter().map(|term| on_variable(&term.curve, term.variable));
+        let scores = on_issues.iter().flat_map(|term| term.scores.listed());
+        let on_totals = on_totals.iter().map(|t| at_multiples(&t.curve, &totals[t.total.index()]));
         let amounts = terms.collect::<Option<Vec<_>>>()?.into_iter().chain(scores.map(|(_, score)| score.clone()));
         let grain = common(amounts.chain(on_totals).chain([setting.reserve(agent).clone()]));
         Some(if grain.is_zero() { Rational::ONE } else { grain })

@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 use std::ops::Add;
 
+use concessions_model::walk::Utility;
 use concessions_model::{AgentId, BigInt, Deal, Limit, Rational, Setting, Stop};
 
 use super::staircase::Kept;
@@ -87,7 +88,9 @@ impl Table<BigInt> {
 
         let limits = setting.totals().map(|total| Limit::BOTH.map(|limit| setting.limit(total, limit)));
         let reserve = |&agent: &AgentId| {
-            [Some(setting.reserve(agent)).filter(|_| setting.total_terms_of(agent).is_empty()), None]
+            // A state leaves out the curves on totals, so with those it cannot tell whether the reserve is met.
+            let Utility { on_variables: _, on_issues: _, on_totals } = setting.utility_of(agent);
+            [on_totals.is_empty().then(|| setting.reserve(agent)), None]
         };
         let in_units = |([least, most], unit): ([Option<&Rational>; 2], &Rational)| {
             [least.map(|least| (least / unit).ceil().numerator()), most.map(|most| (most / unit).floor().numerator())]

@@ -1,6 +1,7 @@
 //! What each party would gain by breaking a deal alone.
 
 use concessions_game::{NoReply, Replies};
+use concessions_model::walk::Utility;
 use concessions_model::{AgentId, Deal, Options, Rational, Setting};
 
 use super::subproblem::{Counted, Optimum, Scope, Subproblem};
@@ -49,10 +50,11 @@ fn search(setting: &Setting, deal: &Deal, agent: AgentId, options: &Options) -> 
     if options.stop.is_due() {
         return (Amount::UNKNOWN, true);
     }
+    let Utility { on_variables: _, on_issues: _, on_totals } = setting.utility_of(agent);
     let scope = &Scope {
         variables: setting.controls(agent).collect(),
         issues: Vec::new(),
-        totals: setting.total_terms_of(agent).iter().map(|term| term.total).collect(),
+        totals: on_totals.iter().map(|term| term.total).collect(),
     };
     let (counted, rest) = (Counted::Only(agent), deal.outcome());
     let agreed = scope.worth(setting, counted, rest);

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use concessions_model::walk::Utility;
 use concessions_model::{AgentId, Limit, Objective, Outcome, Rational, Setting, SettingBuilder};
 
 use crate::finite::{Menu, Path};
@@ -50,7 +51,9 @@ impl Region {
         for agent in whole.agents() {
             let mut copy = builder.agent(agent.index().to_string());
             copy.veto(whole.has_veto(agent)).reserve(whole.reserve(agent));
-            for term in whole.total_terms_of(agent) {
+            // The menu holds the terms on variables and issues.
+            let Utility { on_variables: _, on_issues: _, on_totals } = whole.utility_of(agent);
+            for term in on_totals {
                 copy.curve(format!("total {}", term.total.index()), term.curve.clone());
             }
         }

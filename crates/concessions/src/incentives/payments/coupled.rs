@@ -63,9 +63,15 @@ pub(super) fn charge(
 
 fn stakeholders(setting: &Setting, group: &Scope) -> Vec<AgentId> {
     let mut agents: Vec<_> = group.variables.iter().map(|&variable| setting.owner(variable)).collect();
-    agents.extend(group.variables.iter().flat_map(|&variable| setting.terms_on(variable)).map(|term| term.agent));
-    agents.extend(group.issues.iter().flat_map(|&issue| setting.issue_terms_on(issue)).map(|term| term.agent));
-    agents.extend(group.totals.iter().flat_map(|&total| setting.total_terms_on(total)).map(|term| term.agent));
+    for &variable in &group.variables {
+        agents.extend(Counted::All.on_variable(setting, variable).map(|term| term.agent));
+    }
+    for &issue in &group.issues {
+        agents.extend(Counted::All.on_issue(setting, issue).map(|term| term.agent));
+    }
+    for &total in &group.totals {
+        agents.extend(Counted::All.on_total(setting, total).map(|term| term.agent));
+    }
     agents.sort();
     agents.dedup();
     agents

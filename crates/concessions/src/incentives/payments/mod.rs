@@ -11,6 +11,7 @@ mod record;
 mod separate;
 
 use concessions_base::connected;
+use concessions_model::walk::Uses;
 use concessions_model::{Options, Outcome, Setting, Subject};
 
 use super::Standing;
@@ -27,9 +28,12 @@ pub use record::{NoPayment, Payments};
 pub fn payments(setting: &Setting, options: &Options) -> Result<Payments, Error> {
     let baseline = setting.baseline().unwrap_or_else(|| Outcome::zero(setting));
     let mut draft = Draft::new(setting);
+    let is_rational = |variable| {
+        let Uses { mut in_utilities, in_totals: _ } = setting.uses_of(variable);
+        in_utilities.all(|term| term.curve.is_rational())
+    };
     let mut groups = Vec::new();
     for group in groups_of(setting) {
-        let is_rational = |variable| setting.terms_on(variable).all(|term| term.curve.is_rational());
         match (&group.variables[..], &group.issues[..], &group.totals[..]) {
             _ if options.stop.is_due() => return Ok(Payments::stopped(setting)),
             (&[variable], [], []) if is_rational(variable) => {
@@ -50,15 +54,21 @@ pub fn payments(setting: &Setting, options: &Options) -> Result<Payments, Error>
 
 /// The variables, issues and totals, grouped by the totals that are limited or cared about. Other totals are left out.
 fn groups_of(setting: &Setting) -> impl Iterator<Item = Scope> {
-    let matters = |&total: &_| has_limit(setting, total) || setting.total_terms_on(total).len() > 0;
+    let matters = |&total: &_| has_limit(setting, total) || setting.is_used(total);
     let subjects: Vec<_> = (setting.variables().map(Subject::Variable))
         .chain(setting.issues().map(Subject::Issue))
         .chain(setting.totals().filter(matters).map(Subject::Total))
         .collect();
     let links = |index: usize| {
         let totals: Vec<_> = match subjects[index] {
-            Subject::Variable(variable) => setting.parts_on(variable).map(|part| part.total).collect(),
-            Subject::Issue(issue) => setting.issue_parts_on(issue).map(|part| part.total).collect(),
+            Subject::Variable(variable) => {
+                let Uses { in_utilities: _, in_totals } = setting.uses_of(variable);
+                in_totals.map(|part| part.total).collect()
+            }
+            Subject::Issue(issue) => {
+                let Uses { in_utilities: _, in_totals } = setting.uses_of_issue(issue);
+                in_totals.map(|part| part.total).collect()
+            }
             Subject::Total(total) => vec![total],
         };
         totals.into_iter().filter(matters)

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use concessions_math::piecewise::Peak;
+use concessions_model::walk::Uses;
 use concessions_model::{IssueId, OptionId, Rational, Setting, VariableId};
 
 use super::record::{Draft, NoPayment, unbounded};
@@ -29,9 +30,11 @@ pub(super) fn variable(
     draft.set(variable, best.clone());
 
     let owner = setting.owner(variable);
-    let own_gain = setting.curve(owner, variable).map(|curve| curve.value(best) - curve.value(baseline));
+    let Uses { in_utilities, in_totals: _ } = setting.uses_of(variable);
+    let own = in_utilities.clone().find(|term| term.agent == owner);
+    let own_gain = own.map(|term| term.curve.value(best) - term.curve.value(baseline));
     draft.pay(owner, Ok(most - welfare.at(baseline) - own_gain.unwrap_or_default()));
-    for term in setting.terms_on(variable).filter(|term| term.agent != owner) {
+    for term in in_utilities.filter(|term| term.agent != owner) {
         let without = welfare.height_without(&term.curve).ok_or(NoPayment::Unbounded);
         draft.pay(term.agent, without.map(|without| most - term.curve.value(best) - without));
     }
@@ -40,15 +43,16 @@ pub(super) fn variable(
 
 /// Gives `issue` its first best option, and pays for it.
 pub(super) fn issue(setting: &Setting, issue: IssueId, draft: &mut Draft) {
+    let Uses { in_utilities, in_totals: _ } = setting.uses_of_issue(issue);
     let mut welfares = vec![Rational::ZERO; setting.options(issue).len()];
-    for (option, score) in setting.issue_terms_on(issue).flat_map(|term| term.scores.listed()) {
+    for (option, score) in in_utilities.clone().flat_map(|term| term.scores.listed()) {
         welfares[option.index()] += score;
     }
     let mut ranking: Vec<_> = setting.options(issue).collect();
     ranking.sort_by_key(|option| Reverse(&welfares[option.index()]));
     draft.choose(issue, ranking[0]);
 
-    for term in setting.issue_terms_on(issue) {
+    for term in in_utilities {
         let to_others = |option: OptionId| &welfares[option.index()] - term.scores.value(option);
         // Past the first option that the agent does not list, only those that it lists can be better for the others.
         let listed = term.scores.listed();

@@ -1,16 +1,20 @@
 //! The most that some agents can have from some variables and issues, while the rest stay as they are and nobody can
 //! refuse. It is written as a smaller setting, for the solvers.
 
+mod counted;
 mod write;
 
 use concessions_game::Replies;
 use concessions_math::Kind;
+use concessions_model::walk::Utility;
 use concessions_model::{
-    AgentId, Answer, Curve, Deal, IssueId, Limit, OptionId, Options, Outcome, Rational, Setting, Stop, TotalId,
-    VariableId, Verdict,
+    Answer, Curve, Deal, IssueId, Limit, OptionId, Options, Outcome, Rational, Setting, Stop, TotalId, VariableId,
+    Verdict,
 };
 
 use crate::{Error, Goal, solve};
+
+pub(super) use counted::Counted;
 
 /// Some of what a setting has, each in order.
 #[derive(Clone, Debug, Default)]
@@ -20,36 +24,16 @@ pub(super) struct Scope {
     pub(super) totals: Vec<TotalId>,
 }
 
-/// Whose utilities are added up.
-#[derive(Clone, Copy)]
-pub(super) enum Counted {
-    All,
-    AllBut(AgentId),
-    Only(AgentId),
-}
-
-impl Counted {
-    fn includes(self, agent: AgentId) -> bool {
-        match self {
-            Self::All => true,
-            Self::AllBut(other) => agent != other,
-            Self::Only(other) => agent == other,
-        }
-    }
-}
-
 impl Scope {
     /// The `counted` utility from all that is in scope, at `outcome`.
     pub(super) fn worth(&self, setting: &Setting, counted: Counted, outcome: &Outcome) -> Rational {
-        let on_variables = self.variables.iter().flat_map(|&variable| setting.terms_on(variable));
-        let on_variables =
-            on_variables.filter(|t| counted.includes(t.agent)).map(|t| t.curve.value(&outcome[t.variable]));
-        let on_issues = self.issues.iter().flat_map(|&issue| setting.issue_terms_on(issue));
-        let on_issues =
-            on_issues.filter(|t| counted.includes(t.agent)).map(|t| t.scores.value(outcome.choice(t.issue)));
+        let on_variables = self.variables.iter().flat_map(|&variable| counted.on_variable(setting, variable));
+        let on_variables = on_variables.map(|term| term.curve.value(&outcome[term.variable]));
+        let on_issues = self.issues.iter().flat_map(|&issue| counted.on_issue(setting, issue));
+        let on_issues = on_issues.map(|term| term.scores.value(outcome.choice(term.issue)));
         let on_totals = self.totals.iter().flat_map(|&total| {
             let value = outcome.total(setting, total);
-            setting.total_terms_on(total).filter(|t| counted.includes(t.agent)).map(move |t| t.curve.value(&value))
+            counted.on_total(setting, total).map(move |term| term.curve.value(&value))
         });
         on_variables.chain(on_issues.cloned()).chain(on_totals).sum()
     }
@@ -106,10 +90,8 @@ impl Subproblem<'_> {
     /// Whether 0 is plainly best. On a power, a solver would take long to close a relative gap around a worth of 0.
     fn has_only_costs(&self) -> bool {
         let Self { setting, scope, counted, .. } = *self;
-        let terms = scope.variables.iter().flat_map(|&variable| setting.terms_on(variable));
-        scope.totals.is_empty()
-            && scope.issues.is_empty()
-            && terms.filter(|term| counted.includes(term.agent)).all(|term| never_rises(&term.curve))
+        let mut terms = scope.variables.iter().flat_map(|&variable| counted.on_variable(setting, variable));
+        scope.totals.is_empty() && scope.issues.is_empty() && terms.all(|term| never_rises(&term.curve))
     }
 
     /// With no limits or issues, the optimum is the best reply of a single player. That is exact on concave parabolas,
@@ -118,7 +100,8 @@ impl Subproblem<'_> {
         let has_limits = self.keeps_limits && self.scope.totals.iter().any(|&total| has_limit(self.setting, total));
         let is_straight = |curve: &Curve| !curve.is_steps() && curve.bend() == 0 && curve.points().len() < 2;
         let class = small.classify();
-        let suits = small.totals().flat_map(|total| small.total_terms_on(total)).all(|term| is_straight(&term.curve))
+        let Utility { on_variables: _, on_issues: _, on_totals } = small.all_utilities();
+        let suits = on_totals.iter().all(|term| is_straight(&term.curve))
             || (class.piecewise_linear().is_err() && class.concave().is_ok());
         if has_limits || !self.scope.issues.is_empty() || !suits {
             return None;

@@ -1,6 +1,7 @@
 //! A subproblem as a setting of its own, in which everything keeps its name.
 
 use concessions_model::copy::{named_scores, unused_prefix};
+use concessions_model::walk::{Makeup, Uses};
 use concessions_model::{Curve, Domain, Limit, Rational, Setting, SettingBuilder, TotalId, VariableId};
 
 use super::Subproblem;
@@ -16,7 +17,7 @@ impl Subproblem<'_> {
         for &issue in &scope.issues {
             let name = setting.issue_name(issue);
             builder.issue(name, setting.options(issue).map(|option| setting.option_name(issue, option)));
-            for term in setting.issue_terms_on(issue).filter(|term| counted.includes(term.agent)) {
+            for term in counted.on_issue(setting, issue) {
                 let scores = named_scores(setting, issue, &term.scores);
                 builder.agent(setting.agent_name(term.agent)).veto(false).options(name, scores);
             }
@@ -43,17 +44,18 @@ impl Subproblem<'_> {
         let name = setting.variable_name(variable);
         let mut owner = builder.agent(setting.agent_name(setting.owner(variable)));
         owner.veto(false).controls_with(name, setting.max(variable).cloned());
+        let Uses { in_utilities: _, in_totals } = setting.uses_of(variable);
         // The curves that are left out may be what gave the variable its values. A curve of zeros keeps them.
         match setting.domain(variable) {
             Domain::Whole => _ = owner.whole(name),
-            _ if setting.parts_on(variable).len() == 0 => {}
+            _ if in_totals.len() == 0 => {}
             Domain::Continuous => _ = builder.agent(helper).curve(name, Curve::line(Rational::ZERO)),
             Domain::Breakpoints => {
                 let zeros = setting.breakpoints(variable).into_iter().map(|x| (x, Rational::ZERO));
                 builder.agent(helper).steps(name, zeros);
             }
         }
-        for term in setting.terms_on(variable).filter(|term| self.counted.includes(term.agent)) {
+        for term in self.counted.on_variable(setting, variable) {
             builder.agent(setting.agent_name(term.agent)).veto(false).curve(name, term.curve.clone());
         }
     }
@@ -62,13 +64,14 @@ impl Subproblem<'_> {
     fn write_total(&self, builder: &mut SettingBuilder, total: TotalId) -> Rational {
         let Self { setting, scope, rest, .. } = *self;
         let name = setting.total_name(total);
-        let terms = setting.total_terms_on(total).filter(|term| self.counted.includes(term.agent));
+        let terms = self.counted.on_total(setting, total);
         for term in terms.clone() {
             builder.agent(setting.agent_name(term.agent)).veto(false).curve(name, term.curve.clone());
         }
         let mut sum = builder.total(name);
         let mut constants = Vec::new();
-        for part in setting.parts_of(total) {
+        let Makeup { of_variables, of_issues } = setting.makeup_of(total);
+        for part in of_variables {
             let variable = setting.variable_name(part.variable);
             match (scope.variables.binary_search(&part.variable), part.weight()) {
                 (Ok(_), Some(weight)) => _ = sum.weight(variable, weight),
@@ -76,7 +79,7 @@ impl Subproblem<'_> {
                 (Err(_), _) => constants.push(part.curve.value(&rest[part.variable])),
             }
         }
-        for part in setting.issue_parts_of(total) {
+        for part in of_issues {
             match scope.issues.binary_search(&part.issue) {
                 Ok(_) => {
                     _ = sum.options(setting.issue_name(part.issue), named_scores(setting, part.issue, &part.scores))
