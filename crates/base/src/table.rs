@@ -103,6 +103,16 @@ pub struct Column<'a, T> {
     cells: &'a [T],
 }
 
+impl<T: Cell> Column<'_, T> {
+    /// Just its cell in `row`, if it has one.
+    pub fn only_row(self, row: usize) -> Self {
+        let positions = self.positions.as_slice();
+        let found = positions.binary_search_by_key(&row, |&cell| self.cells[cell as usize].row());
+        let kept = found.map_or(0..0, |place| place..place + 1);
+        Self { positions: positions[kept].iter(), cells: self.cells }
+    }
+}
+
 impl<T> Clone for Column<'_, T> {
     fn clone(&self) -> Self {
         Self { positions: self.positions.clone(), cells: self.cells }

@@ -100,8 +100,8 @@ impl Filter<'_> {
 
     /// Measures `member`, which is at `index`, against the final `set`. What was enough for a larger set still is.
     fn measure_again(&mut self, member: &Member, set: &[Condition], index: usize) -> Member {
-        let rest = [&set[..index], &set[index + 1..]].concat();
-        let measured = if self.inquiry.is_out_of_time() { None } else { self.measure(member.condition, &rest) };
+        let rest = || [&set[..index], &set[index + 1..]].concat();
+        let measured = if self.inquiry.is_out_of_time() { None } else { self.measure(member.condition, &rest()) };
         let enough = if let Amount::Between(_, most) = &member.give { Some(most.clone()) } else { None };
         let known = Member::at_most(member.condition, enough);
         match measured {

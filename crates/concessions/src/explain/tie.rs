@@ -25,6 +25,9 @@ pub(super) fn find(setting: &Setting, best: &Answer, caller: &mut Inquiry) -> Op
     let mut inquiry = caller.within(PATIENCE + 2 * best.stats.elapsed);
     let mut towards = |sign: i64| {
         let mut tied = |tilt: i64| {
+            if inquiry.is_out_of_time() {
+                return None;
+            }
             let tilt = Rational::power_of_two(tilt) * Rational::from(sign);
             let objective =
                 inquiry::objective(setting, |agent| best.objective.weight(agent) + &tilt * slant(agent, best));

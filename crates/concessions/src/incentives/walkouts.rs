@@ -4,9 +4,13 @@ use concessions_game::{NoReply, Replies};
 use concessions_model::walk::Utility;
 use concessions_model::{AgentId, Deal, Options, Rational, Setting};
 
-use super::subproblem::{Counted, Optimum, Scope, Subproblem};
+use super::subproblem::{Backdrop, Counted, Optimum, Scope, Subproblem};
 use super::threads;
 use crate::Amount;
+
+/// The stop is polled after every so many best replies. They are quick, so a small setting has its exact gains even
+/// where the search for the deal took all the time.
+const REPLIES_PER_POLL: usize = 256;
 
 /// How far a deal is from enforcing itself.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,12 +26,17 @@ pub struct Walkouts {
 /// What each agent gains by walking out of `deal` alone.
 ///
 /// Most gains are exact best replies. One that is irrational or hard takes a solve, with the gap and the stop of
-/// `options`.
+/// `options`. The gains for which that leaves no time are unknown.
 pub fn walkouts(setting: &Setting, deal: &Deal, options: &Options) -> Walkouts {
     let replies = Replies::new(setting.rules(), options.stop.clone());
     let mut walkouts = Walkouts { gains: Vec::new(), is_stopped: false };
     let mut hard = Vec::new();
     for agent in setting.agents() {
+        if (agent.index() + 1).is_multiple_of(REPLIES_PER_POLL) && options.stop.is_due() {
+            walkouts.gains.resize(setting.agents().len(), Amount::UNKNOWN);
+            walkouts.is_stopped = true;
+            return walkouts;
+        }
         walkouts.gains.push(match replies.gain(agent, deal.outcome().values(), deal.totals()) {
             Ok(gain) => Amount::Between(gain.clone(), gain),
             Err(NoReply::Unbounded) => Amount::Infinite,
@@ -37,7 +46,8 @@ pub fn walkouts(setting: &Setting, deal: &Deal, options: &Options) -> Walkouts {
             }
         });
     }
-    let searched = threads::map(&hard, options, |&agent, options| search(setting, deal, agent, options));
+    let backdrop = &Backdrop::new(setting, deal.outcome());
+    let searched = threads::map(&hard, options, |&agent, options| search(setting, backdrop, agent, options));
     for (agent, (gain, is_stopped)) in hard.iter().zip(searched) {
         walkouts.gains[agent.index()] = gain;
         walkouts.is_stopped |= is_stopped;
@@ -46,7 +56,7 @@ pub fn walkouts(setting: &Setting, deal: &Deal, options: &Options) -> Walkouts {
 }
 
 /// The gain, and whether the search for it was cut short.
-fn search(setting: &Setting, deal: &Deal, agent: AgentId, options: &Options) -> (Amount, bool) {
+fn search(setting: &Setting, deal: &Backdrop, agent: AgentId, options: &Options) -> (Amount, bool) {
     if options.stop.is_due() {
         return (Amount::UNKNOWN, true);
     }
@@ -56,10 +66,11 @@ fn search(setting: &Setting, deal: &Deal, agent: AgentId, options: &Options) -> 
         issues: Vec::new(),
         totals: on_totals.iter().map(|term| term.total).collect(),
     };
-    let (counted, rest) = (Counted::Only(agent), deal.outcome());
-    let agreed = scope.worth(setting, counted, rest);
+    let counted = Counted::Only(agent);
+    let agreed = scope.worth(setting, counted, deal);
     let gain = |worth: &Rational| (worth - &agreed).max(Rational::ZERO);
-    match (Subproblem { setting, scope, counted, rest, keeps_limits: false }).solve(Some(rest), options) {
+    let subproblem = Subproblem { setting, scope, counted, rest: deal, keeps_limits: false };
+    match subproblem.solve(Some(deal.outcome), options) {
         Ok(Optimum::Reached(point, bound)) => (Amount::Between(gain(&point.worth), gain(&bound)), false),
         Ok(Optimum::Approached(bound)) => (Amount::Between(gain(&bound), gain(&bound)), false),
         Ok(Optimum::Unbounded(_)) => (Amount::Infinite, false),

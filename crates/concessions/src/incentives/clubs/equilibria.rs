@@ -63,6 +63,9 @@ impl<'a> Equilibria<'a> {
 
     /// What `agent` gains by leaving the club if it is one of `members`, or else by joining it.
     pub(super) fn gain(&self, members: &[AgentId], agent: AgentId, sharing: Sharing) -> Result<Rational, Miss> {
+        if self.stop.is_due() {
+            return Err(Miss::Stopped);
+        }
         let moved = toggled(members, agent);
         match sharing {
             Sharing::None => Ok(self.utility(&moved, agent)? - self.utility(members, agent)?),

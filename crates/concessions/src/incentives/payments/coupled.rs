@@ -1,8 +1,8 @@
 //! Groups that a total links, or that have irrational curves. Each takes a solve, and one more for each agent in it.
 
-use concessions_model::{AgentId, Options, Outcome, Rational, Setting, VariableId};
+use concessions_model::{AgentId, Options, Rational, Setting, VariableId};
 
-use super::super::subproblem::{Counted, Optimum, Scope, Subproblem};
+use super::super::subproblem::{Backdrop, Counted, Optimum, Scope, Subproblem};
 use super::super::threads;
 use super::record::{Draft, NoPayment, unbounded};
 use crate::Error;
@@ -11,7 +11,7 @@ use crate::Error;
 pub(super) fn choose(
     setting: &Setting,
     groups: &[Scope],
-    baseline: &Outcome,
+    baseline: &Backdrop,
     options: &Options,
     draft: &mut Draft,
 ) -> Result<bool, Error> {
@@ -41,8 +41,8 @@ pub(super) fn choose(
 pub(super) fn charge(
     setting: &Setting,
     groups: &[Scope],
-    efficient: &Outcome,
-    baseline: &Outcome,
+    efficient: &Backdrop,
+    baseline: &Backdrop,
     options: &Options,
     draft: &mut Draft,
 ) -> Result<(), Error> {
@@ -88,8 +88,8 @@ struct Removal<'a> {
     setting: &'a Setting,
     group: &'a Scope,
     agent: AgentId,
-    efficient: &'a Outcome,
-    baseline: &'a Outcome,
+    efficient: &'a Backdrop<'a>,
+    baseline: &'a Backdrop<'a>,
 }
 
 impl Removal<'_> {
@@ -103,7 +103,7 @@ impl Removal<'_> {
         let (own, free) = group.variables.iter().copied().partition(is_own);
         let scope = &Scope { variables: free, ..group.clone() };
         let subproblem = Subproblem { setting, scope, counted, rest: baseline, keeps_limits: true };
-        let (without, gap) = match subproblem.solve(Some(efficient), options)? {
+        let (without, gap) = match subproblem.solve(Some(efficient.outcome), options)? {
             Optimum::Reached(point, bound) => (point.worth.clone(), bound - point.worth),
             Optimum::Approached(bound) => (bound, Rational::ZERO),
             Optimum::Unbounded(_) => return Ok(Err(NoPayment::Unbounded)),

@@ -15,7 +15,7 @@ use concessions_model::walk::Uses;
 use concessions_model::{Options, Outcome, Setting, Subject};
 
 use super::Standing;
-use super::subproblem::{Scope, has_limit};
+use super::subproblem::{Backdrop, Scope, has_limit};
 use crate::Error;
 use record::Draft;
 
@@ -37,18 +37,19 @@ pub fn payments(setting: &Setting, options: &Options) -> Result<Payments, Error>
         match (&group.variables[..], &group.issues[..], &group.totals[..]) {
             _ if options.stop.is_due() => return Ok(Payments::stopped(setting)),
             (&[variable], [], []) if is_rational(variable) => {
-                separate::variable(setting, variable, &baseline[variable], &mut draft)?;
+                separate::variable(setting, variable, &baseline[variable], &options.stop, &mut draft)?;
             }
             ([], &[issue], []) => separate::issue(setting, issue, &mut draft),
             _ => groups.push(group),
         }
     }
+    let baseline = Backdrop::new(setting, &baseline);
     if !coupled::choose(setting, &groups, &baseline, options, &mut draft)? {
         return Ok(Payments::stopped(setting));
     }
     let outcome = Outcome::with_choices(setting, draft.values.clone(), draft.choices.clone());
     let efficient = Standing::at(setting, outcome.expect("every best value is in range"));
-    coupled::charge(setting, &groups, &efficient.outcome, &baseline, options, &mut draft)?;
+    coupled::charge(setting, &groups, &Backdrop::new(setting, &efficient.outcome), &baseline, options, &mut draft)?;
     Ok(draft.finish(efficient))
 }
 

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use concessions_math::piecewise::Peak;
 use concessions_model::walk::Uses;
-use concessions_model::{IssueId, OptionId, Rational, Setting, VariableId};
+use concessions_model::{IssueId, OptionId, Rational, Setting, Stop, VariableId};
 
 use super::record::{Draft, NoPayment, unbounded};
 use crate::Error;
@@ -14,6 +14,7 @@ pub(super) fn variable(
     setting: &Setting,
     variable: VariableId,
     baseline: &Rational,
+    stop: &Stop,
     draft: &mut Draft,
 ) -> Result<(), Error> {
     let welfare = setting.skyline(variable);
@@ -35,6 +36,10 @@ pub(super) fn variable(
     let own_gain = own.map(|term| term.curve.value(best) - term.curve.value(baseline));
     draft.pay(owner, Ok(most - welfare.at(baseline) - own_gain.unwrap_or_default()));
     for term in in_utilities.filter(|term| term.agent != owner) {
+        if stop.is_due() {
+            draft.pay(term.agent, Err(NoPayment::Stopped));
+            continue;
+        }
         let without = welfare.height_without(&term.curve).ok_or(NoPayment::Unbounded);
         draft.pay(term.agent, without.map(|without| most - term.curve.value(best) - without));
     }

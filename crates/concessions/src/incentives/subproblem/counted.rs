@@ -33,10 +33,11 @@ impl Counted {
 
     /// A term's row is its agent.
     fn among<T: Cell>(self, terms: Column<'_, T>) -> impl Iterator<Item = &T> + Clone {
-        terms.filter(move |term| match self {
-            Self::All => true,
-            Self::AllBut(agent) => term.row() != agent.index(),
-            Self::Only(agent) => term.row() == agent.index(),
-        })
+        let (terms, left_out) = match self {
+            Self::All => (terms, None),
+            Self::AllBut(agent) => (terms, Some(agent.index())),
+            Self::Only(agent) => (terms.only_row(agent.index()), None),
+        };
+        terms.filter(move |term| Some(term.row()) != left_out)
     }
 }

@@ -1,6 +1,7 @@
 //! The most that some agents can have from some variables and issues, while the rest stay as they are and nobody can
 //! refuse. It is written as a smaller setting, for the solvers.
 
+mod backdrop;
 mod counted;
 mod write;
 
@@ -14,6 +15,7 @@ use concessions_model::{
 
 use crate::{Error, Goal, solve};
 
+pub(super) use backdrop::Backdrop;
 pub(super) use counted::Counted;
 
 /// Some of what a setting has, each in order.
@@ -25,16 +27,15 @@ pub(super) struct Scope {
 }
 
 impl Scope {
-    /// The `counted` utility from all that is in scope, at `outcome`.
-    pub(super) fn worth(&self, setting: &Setting, counted: Counted, outcome: &Outcome) -> Rational {
+    /// The `counted` utility from all that is in scope, `at` an outcome.
+    pub(super) fn worth(&self, setting: &Setting, counted: Counted, at: &Backdrop) -> Rational {
+        let outcome = at.outcome;
         let on_variables = self.variables.iter().flat_map(|&variable| counted.on_variable(setting, variable));
         let on_variables = on_variables.map(|term| term.curve.value(&outcome[term.variable]));
         let on_issues = self.issues.iter().flat_map(|&issue| counted.on_issue(setting, issue));
         let on_issues = on_issues.map(|term| term.scores.value(outcome.choice(term.issue)));
-        let on_totals = self.totals.iter().flat_map(|&total| {
-            let value = outcome.total(setting, total);
-            counted.on_total(setting, total).map(move |term| term.curve.value(&value))
-        });
+        let on_totals = self.totals.iter().flat_map(|&total| counted.on_total(setting, total));
+        let on_totals = on_totals.map(|term| term.curve.value(&at.totals[term.total.index()]));
         on_variables.chain(on_issues.cloned()).chain(on_totals).sum()
     }
 }
@@ -45,7 +46,7 @@ pub(super) struct Subproblem<'a> {
     pub(super) scope: &'a Scope,
     pub(super) counted: Counted,
     /// Where the variables and issues that are out of scope stay.
-    pub(super) rest: &'a Outcome,
+    pub(super) rest: &'a Backdrop<'a>,
     pub(super) keeps_limits: bool,
 }
 

@@ -1,8 +1,8 @@
 //! A subproblem as a setting of its own, in which everything keeps its name.
 
-use concessions_model::copy::{named_scores, unused_prefix};
-use concessions_model::walk::{Makeup, Uses};
-use concessions_model::{Curve, Domain, Limit, Rational, Setting, SettingBuilder, TotalId, VariableId};
+use concessions_model::copy::named_scores;
+use concessions_model::walk::Uses;
+use concessions_model::{Curve, Domain, Limit, Rational, Setting, SettingBuilder, Total, TotalId, VariableId};
 
 use super::Subproblem;
 
@@ -10,7 +10,7 @@ impl Subproblem<'_> {
     /// The smaller setting. What the rest adds to totals comes from a helper variable that is held at 1.
     pub(super) fn written(&self) -> (Setting, Option<VariableId>) {
         let Self { setting, scope, counted, .. } = *self;
-        let helper = unused_prefix(setting) + "rest";
+        let helper = format!("{}rest", self.rest.unused_prefix);
         let mut builder = Setting::builder();
         builder.agent(&helper).veto(false);
         scope.variables.iter().for_each(|&variable| self.write_variable(&mut builder, variable, &helper));
@@ -22,9 +22,11 @@ impl Subproblem<'_> {
                 builder.agent(setting.agent_name(term.agent)).veto(false).options(name, scores);
             }
         }
+        scope.totals.iter().for_each(|&total| self.write_total(&mut builder, total));
+        let from_scope = self.write_parts(&mut builder);
         let mut has_helper = false;
-        for &total in &scope.totals {
-            let constant = self.write_total(&mut builder, total);
+        for (&total, from_scope) in scope.totals.iter().zip(from_scope) {
+            let constant = &self.rest.totals[total.index()] - from_scope.value();
             if !constant.is_zero() {
                 builder.total(setting.total_name(total)).curve(&helper, Curve::line(constant));
                 has_helper = true;
@@ -60,33 +62,15 @@ impl Subproblem<'_> {
         }
     }
 
-    /// Returns what the rest adds to it.
-    fn write_total(&self, builder: &mut SettingBuilder, total: TotalId) -> Rational {
-        let Self { setting, scope, rest, .. } = *self;
+    /// Writes the curves on `total`, and its limits.
+    fn write_total(&self, builder: &mut SettingBuilder, total: TotalId) {
+        let setting = self.setting;
         let name = setting.total_name(total);
         let terms = self.counted.on_total(setting, total);
         for term in terms.clone() {
             builder.agent(setting.agent_name(term.agent)).veto(false).curve(name, term.curve.clone());
         }
         let mut sum = builder.total(name);
-        let mut constants = Vec::new();
-        let Makeup { of_variables, of_issues } = setting.makeup_of(total);
-        for part in of_variables {
-            let variable = setting.variable_name(part.variable);
-            match (scope.variables.binary_search(&part.variable), part.weight()) {
-                (Ok(_), Some(weight)) => _ = sum.weight(variable, weight),
-                (Ok(_), None) => _ = sum.curve(variable, part.curve.clone()),
-                (Err(_), _) => constants.push(part.curve.value(&rest[part.variable])),
-            }
-        }
-        for part in of_issues {
-            match scope.issues.binary_search(&part.issue) {
-                Ok(_) => {
-                    _ = sum.options(setting.issue_name(part.issue), named_scores(setting, part.issue, &part.scores))
-                }
-                Err(_) => constants.push(part.scores.value(rest.choice(part.issue)).clone()),
-            }
-        }
         let [min, max] = Limit::BOTH.map(|limit| setting.limit(total, limit).filter(|_| self.keeps_limits).cloned());
         // A power or a logarithm has no value below 0.
         let floor = terms.clone().any(|term| !term.curve.is_rational()).then_some(Rational::ZERO);
@@ -96,6 +80,34 @@ impl Subproblem<'_> {
         if let Some(max) = max {
             sum.max(max);
         }
-        constants.into_iter().sum()
+    }
+
+    /// Writes the parts that are in scope. Returns, for each total in scope, what they add to it at `rest`.
+    fn write_parts(&self, builder: &mut SettingBuilder) -> Vec<Total> {
+        let Self { setting, scope, rest, .. } = *self;
+        let mut added = vec![Total::default(); scope.totals.len()];
+        // A total may have far more parts than are in scope, so they are found from their variables and issues.
+        for &variable in &scope.variables {
+            let Uses { in_utilities: _, in_totals } = setting.uses_of(variable);
+            for part in in_totals {
+                let Ok(place) = scope.totals.binary_search(&part.total) else { continue };
+                let mut sum = builder.total(setting.total_name(part.total));
+                match part.weight() {
+                    Some(weight) => sum.weight(setting.variable_name(variable), weight),
+                    None => sum.curve(setting.variable_name(variable), part.curve.clone()),
+                };
+                part.curve.add_value(&rest.outcome[variable], &mut added[place]);
+            }
+        }
+        for &issue in &scope.issues {
+            let Uses { in_utilities: _, in_totals } = setting.uses_of_issue(issue);
+            for part in in_totals {
+                let Ok(place) = scope.totals.binary_search(&part.total) else { continue };
+                let scores = named_scores(setting, issue, &part.scores);
+                builder.total(setting.total_name(part.total)).options(setting.issue_name(issue), scores);
+                added[place].add(part.scores.value(rest.outcome.choice(issue)));
+            }
+        }
+        added
     }
 }

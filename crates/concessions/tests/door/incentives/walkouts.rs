@@ -55,3 +55,20 @@ fn an_irrational_gain_is_enclosed() {
     let late = walkouts(&pot, &deal, &stopped());
     assert!(late.is_stopped && late.gains[0] == Amount::AtLeast(Rational::ZERO));
 }
+
+#[test]
+fn among_many_agents_even_exact_replies_stop() {
+    let mut builder = Setting::builder();
+    for number in 0..1000 {
+        let name = format!("a{number}");
+        builder.agent(number.to_string()).controls_up_to(&name, 1).linear(&name, [(1, 1)]);
+    }
+    let crowd = builder.build().unwrap();
+    let deal = Deal::zero(&crowd);
+    let one = Amount::Between(Rational::ONE, Rational::ONE);
+    assert_eq!(walkouts(&crowd, &deal, &Options::default()).gains, vec![one.clone(); 1000]);
+
+    let late = walkouts(&crowd, &deal, &stopped());
+    assert!(late.is_stopped);
+    assert_eq!([&late.gains[0], &late.gains[999]], [&one, &Amount::AtLeast(Rational::ZERO)]);
+}
