@@ -8,7 +8,7 @@ use concessions_model::walk::curve_on;
 use concessions_model::{AgentId, Curve, Point, Rational, Setting, Term, Total, VariableId};
 
 use crate::Interval;
-use crate::additive::{terms_of, terms_on};
+use crate::additive::{square_factor, terms_of, terms_on};
 use crate::rounding::{round_up, square_root_below};
 
 /// The bits to which an end is rounded up if it is irrational, or too long.
@@ -106,7 +106,7 @@ pub(crate) fn affordable(own: Option<&Curve>, budget: &Interval, within: &Interv
     }
     let (Some(own), Some(most)) = (own, budget.supremum()) else { return exactly(Interval::Unlimited) };
     let ending_at = |end| if budget.is_open() { Interval::Open(end) } else { Interval::Closed(end) };
-    if let Some(b) = own.curvature() {
+    if let Some(b) = square_factor(own) {
         if within.limit(own).is_some_and(|utility| budget.contains(&-utility)) {
             return exactly(Interval::Unlimited);
         }

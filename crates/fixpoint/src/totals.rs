@@ -11,6 +11,7 @@ use concessions_math::Kind;
 use concessions_model::walk::{Makeup, Utility};
 use concessions_model::{AgentBuilder, AgentId, Curve, Domain, Limit, Part, Point, Rational, Setting, TotalId};
 
+use crate::additive::square_factor;
 use crate::reserves::copy_participation;
 
 const VALID: &str = "the names and points of a valid setting are distinct";
@@ -93,7 +94,7 @@ impl Course {
         if !self.falls {
             return curve.clone();
         }
-        Curve::quadratic(-curve.slope_below(&Rational::ZERO), curve.curvature().cloned().unwrap_or_default())
+        Curve::quadratic(-curve.slope_below(&Rational::ZERO), square_factor(curve).cloned().unwrap_or_default())
     }
 
     /// What `part` adds to the distance. On a variable that takes only its breakpoints, it is made of steps.

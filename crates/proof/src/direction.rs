@@ -55,7 +55,7 @@ impl Checker for Direction<'_> {
         let variables = self.paths(&direction)?;
         let whole = direction.iter().any(|(variable, _)| setting.domain(*variable) == Domain::Whole);
         let along = |variable: VariableId, curve: &Curve| Some(variables[variable.index()].as_ref()?.through(curve));
-        if meets_parabola(setting, |variable| variables[variable.index()].is_some()) {
+        if meets_bend(setting, |variable| variables[variable.index()].is_some()) {
             return Err("a curve bends in this direction".to_owned());
         }
         let total = |(total, start)| {
@@ -90,14 +90,14 @@ impl Checker for Direction<'_> {
     }
 }
 
-/// Whether some curve on a variable that `moves`, or on a total that holds one, is quadratic.
-fn meets_parabola(setting: &Setting, moves: impl Fn(VariableId) -> bool) -> bool {
-    let is_quadratic = |curve: &Curve| curve.curvature().is_some();
-    let on_variable = |variable| moves(variable) && setting.curves_on(variable).any(is_quadratic);
+/// Whether some curve on a variable that `moves`, or on a total that holds one, bends.
+fn meets_bend(setting: &Setting, moves: impl Fn(VariableId) -> bool) -> bool {
+    let bends = |curve: &Curve| curve.bend() != 0;
+    let on_variable = |variable| moves(variable) && setting.curves_on(variable).any(bends);
     let on_total = |total| {
         let Makeup { of_variables, of_issues: _ } = setting.makeup_of(total);
         let TotalUses { mut in_utilities } = setting.uses_of_total(total);
-        of_variables.iter().any(|part| moves(part.variable)) && in_utilities.any(|term| is_quadratic(&term.curve))
+        of_variables.iter().any(|part| moves(part.variable)) && in_utilities.any(|term| bends(&term.curve))
     };
     setting.variables().any(on_variable) || setting.totals().any(on_total)
 }

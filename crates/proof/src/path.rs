@@ -59,7 +59,7 @@ impl Path {
         Self(knots)
     }
 
-    /// The value of `curve`, which is no parabola, at this path.
+    /// The value of `curve`, which does not bend, at this path.
     pub(crate) fn through(&self, curve: &Curve) -> Self {
         let mut knots = Vec::new();
         for (k, knot) in self.0.iter().enumerate() {

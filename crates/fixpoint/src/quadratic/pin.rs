@@ -8,7 +8,7 @@
 
 use concessions_model::{Outcome, Rational, Setting, Term, VariableId};
 
-use crate::additive::terms_of;
+use crate::additive::{square_factor, terms_of};
 use crate::graph::{components, positions};
 use crate::response::gains;
 use crate::rounding::square_root_above;
@@ -67,7 +67,7 @@ fn arcs(setting: &Setting, group: &[VariableId], deal: &Outcome, upper: &Sets) -
         Some(Arc {
             column: *members.get(variable)?,
             slope: curve.slope_above(from),
-            bend: curve.curvature().cloned().unwrap_or_default(),
+            bend: square_factor(curve).cloned().unwrap_or_default(),
             width: set.supremum()? - from,
         })
     };

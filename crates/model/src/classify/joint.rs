@@ -1,8 +1,8 @@
 //! The properties that depend on issues, totals, whole variables and reserves.
 
 use concessions_base::Brief;
-use concessions_math::figure;
 use concessions_math::shapes::{Between, bends_up};
+use concessions_math::{Kind, figure};
 
 use super::{Classification, Witness};
 use crate::flat::{Links, Side, TotalForm};
@@ -66,8 +66,13 @@ impl Classification<'_> {
         for term in in_utilities {
             let above = bends_up(&term.curve.above(&form.origin), form.length().as_ref());
             let above = above.map(|(from, to)| (from + &form.origin, to + &form.origin));
-            let below = term.curve.curvature().filter(|b| b.is_positive() && form.is_split());
-            let below = below.map(|_| (&form.origin - Rational::ONE, form.origin.clone()));
+            let bends_up_below_0 = match term.curve.kind() {
+                Kind::Quadratic(_, b) => b.is_positive(),
+                // Below 0, these are straight.
+                Kind::Steps(_) | Kind::Linear(_) | Kind::Power(..) | Kind::Log(..) => false,
+            };
+            let below =
+                (bends_up_below_0 && form.is_split()).then(|| (&form.origin - Rational::ONE, form.origin.clone()));
             if let Some(between) = above.or(below) {
                 let (agent, name) = self.names(term.agent, Subject::Total(total));
                 let fault = format!("{agent}'s curve for {name} is not concave");

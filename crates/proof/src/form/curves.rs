@@ -9,6 +9,15 @@ use concessions_model::{Curve, Rational};
 pub(crate) const IRRATIONAL: &str = "a setting with powers or logarithms is refused before its proof is read";
 const INCREASING: &str = "the points lie above 0, in increasing order";
 
+/// The factor of x² in a parabola. Any other curve is straight between its breakpoints.
+pub(crate) fn square_factor(curve: &Curve) -> Option<&Rational> {
+    match curve.kind() {
+        Kind::Steps(_) | Kind::Linear(_) => None,
+        Kind::Quadratic(_, b) => Some(b).filter(|b| !b.is_zero()),
+        Kind::Power(..) | Kind::Log(..) => unreachable!("{IRRATIONAL}"),
+    }
+}
+
 /// The steps through `points`, less the first point's utility. That point lies at 0.
 pub(super) fn steps(points: impl Iterator<Item = (Rational, Rational)>) -> Curve {
     let mut points: Vec<_> = points.collect();
@@ -48,7 +57,7 @@ pub(super) fn above(curve: &Curve, origin: &Rational) -> Curve {
 /// The change in `curve` going down from `origin`. That is not positive, so no breakpoint is passed.
 pub(super) fn below(curve: &Curve, origin: &Rational) -> Curve {
     let slope = -curve.slope_below(origin);
-    match curve.curvature() {
+    match square_factor(curve) {
         Some(b) => Curve::quadratic(slope, b),
         None => Curve::line(slope),
     }
@@ -92,7 +101,7 @@ pub(super) fn is_constant(
             || curve.value(&(first + step)) == base && is_straight(curve, first, step, last.as_ref());
     }
     let is_inside = |x: &&Rational| starts.get(k + 1).is_none_or(|next| *x < next) && max.is_none_or(|max| *x <= max);
-    let is_level = |x| Some(x) == max || curve.slope_above(x).is_zero() && curve.curvature().is_none();
+    let is_level = |x| Some(x) == max || curve.slope_above(x).is_zero() && curve.bend() == 0;
     let later = &curve.points()[curve.points().partition_point(|point| point.x <= *first)..];
     is_level(first)
         && later.iter().map(|point| &point.x).take_while(is_inside).all(|x| curve.value(x) == base && is_level(x))

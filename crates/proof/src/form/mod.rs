@@ -14,7 +14,7 @@ use concessions_model::{AgentId, Curve, Objective, Outcome, Rational, Setting, S
 
 use crate::error::Error;
 use crate::text::Declaration;
-pub(crate) use curves::IRRATIONAL;
+pub(crate) use curves::{IRRATIONAL, square_factor};
 pub(crate) use quantities::Values;
 use quantities::{Quantities, Role};
 
@@ -96,8 +96,7 @@ impl<'a> Form<'a> {
 
     /// Checks that every curve is straight on each piece, as nontriviality needs.
     pub(crate) fn check_no_parabola(&self) -> Result<(), Error> {
-        let bends =
-            |entry: &&Entry| entry.curve.curvature().is_some() && matches!(self.values(entry.quantity), Values::Any);
+        let bends = |entry: &&Entry| entry.curve.bend() != 0 && matches!(self.values(entry.quantity), Values::Any);
         let Some(entry) = self.entries.iter().find(bends) else { return Ok(()) };
         let name = self.quantities.name(self.setting, entry.quantity);
         Err(Error::Unsupported(format!("a curve on \"{name}\" is quadratic")))

@@ -7,7 +7,7 @@ use concessions_model::{Curve, Objective, Outcome, Rational, VariableId};
 
 use super::line::Line;
 use super::rows::Term;
-use crate::form::{Form, IRRATIONAL, Values};
+use crate::form::{Form, IRRATIONAL, Values, square_factor};
 use crate::supremum::Supremum;
 
 /// What the target is about.
@@ -138,7 +138,7 @@ impl Pieces {
 
     /// `curve` on a piece that is more than one point.
     fn sloped_line(&self, variable: VariableId, piece: usize, curve: &Curve) -> Line {
-        let bend = curve.curvature().filter(|_| !self.is_whole(variable)).cloned().unwrap_or_default();
+        let bend = square_factor(curve).filter(|_| !self.is_whole(variable)).cloned().unwrap_or_default();
         Line { value: curve.value(&self.starts[piece]), slope: self.slope(variable, piece, curve), bend }
     }
 
