@@ -34,10 +34,11 @@ pub fn check(setting: &Setting, style: Style) -> Text {
         None => text.line("No row applies: the setting is more general than all of them."),
     };
 
+    let is_plain = setting.classify().plain().is_ok();
     let methods = [Goal::Welfare, Goal::Feasible, Goal::Maximal].map(|goal| {
         let method = match Plan::new(setting, &goal) {
             Ok(plan) => format!("{}, because {}", plan.method().name(), plan.reason()),
-            Err(_) if setting.version() == 1 => "none, because Algorithm 1 needs the first three properties".to_owned(),
+            Err(_) if is_plain => "none, because Algorithm 1 needs the first three properties".to_owned(),
             Err(refusal) => format!("none, because {refusal}"),
         };
         (goal.name(), method)
@@ -83,18 +84,20 @@ fn variables(setting: &Setting, limit: usize) -> Table {
         let Uses { in_utilities: _, in_totals } = setting.uses_of(VariableId::new(row));
         any(in_totals.map(|part| setting.total_name(part.total)))
     };
-    let takes = |row| match setting.domain(VariableId::new(row)) {
-        Domain::Continuous => "any value",
-        Domain::Whole => "whole numbers",
-        Domain::Breakpoints => "breakpoints",
+    let restriction = |row| match setting.domain(VariableId::new(row)) {
+        Domain::Whole => Some("whole numbers"),
+        Domain::Breakpoints if setting.keeps_to_breakpoints(VariableId::new(row)) => Some("breakpoints"),
+        Domain::Breakpoints | Domain::Continuous => None,
     };
+    let is_any_restricted = (0..setting.variables().len()).any(|row| restriction(row).is_some());
+    let takes = |row| is_any_restricted.then(|| restriction(row).unwrap_or("any value").to_owned());
     Table::first(0..setting.variables().len(), limit)
         .names("Variable", |row| setting.variable_name(VariableId::new(row)))
         .names("Owner", |row| setting.agent_name(setting.owner(VariableId::new(row))))
         .with_baseline(setting)
         .column("Max", Align::Number, |row| setting.max(VariableId::new(row)).map_or_else(|| "none".to_owned(), figure))
         .with_units(setting)
-        .sparse("Takes", Align::Text, |row| (setting.version() > 1).then(|| takes(row).to_owned()))
+        .sparse("Takes", Align::Text, takes)
         .sparse("Adds to", Align::Text, totals)
         .sparse("Matters to", Align::Text, affected)
 }
