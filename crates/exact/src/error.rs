@@ -12,8 +12,9 @@ pub enum Error {
     /// The goal is one for Algorithm 1.
     #[error("the method exact answers the goals welfare and feasible; use the method fixpoint for the goal {0}")]
     Goal(&'static str),
-    /// A curve is not made of steps, and the crate was built without its feature `lp`.
-    #[error("{0}; curves with slopes need the feature \"lp\" of concessions-exact")]
+    /// A curve is not made of steps. This is never returned, since every build solves curves with slopes. It stays so
+    /// that programs which name it still compile.
+    #[error("{0}")]
     NotSteps(Witness),
     /// A setting with curves that bend needs a `max` or a gap, or can have no proof.
     #[error(transparent)]
