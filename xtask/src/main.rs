@@ -60,7 +60,7 @@ fn announcement(words: &[&str]) -> Option<&'static str> {
         "test" | "snapshots" => "building and running tests, which on two cores takes about 7 minutes at first",
         "wheel" | "pytest" => "building the Python package, which on two cores takes about 5 minutes at first",
         "regen-fixtures" => "making the fixtures, which takes about a minute at first",
-        "soak" => "building for about 5 minutes at first, and then soaking for about 6 for each 100,000 settings",
+        "soak" => "building, which on two cores takes about 5 minutes at first, and then soaking",
         "bench" => "building, installing the peers and racing them, which for all cases takes about half an hour",
         _ => return None,
     })
