@@ -7,6 +7,7 @@ use concessions_model::{
     AgentId, Answer, Goal, Method, Objective, Options, Outcome, Rational, Reason, Setting, Stats, Stop, Verdict,
 };
 
+use crate::lp::{Face, Within};
 use crate::solver::Solver;
 use crate::{Error, finite};
 
@@ -111,6 +112,12 @@ impl Inquiry {
             None => Solver::new(variant, goal)?,
         };
         Ok(self.note(solver.solve(options)?))
+    }
+
+    /// The best deal of a concave `variant` that is `within` some limits, and what all the best of those share.
+    pub fn solve_within(&mut self, variant: &Setting, options: &Options, within: Within) -> Result<(Answer, Face), Error> {
+        let (answer, face) = Solver::with_method(variant, &Goal::Welfare, Method::Lp)?.solve_within(options, within)?;
+        Ok((self.note(answer), face))
     }
 
     /// Takes note of the answer of one solve.

@@ -38,6 +38,7 @@ mod plan;
 mod prove;
 pub mod request;
 mod solver;
+mod threads;
 mod top;
 mod variant;
 

@@ -6,8 +6,9 @@ use std::time::Duration;
 
 use concessions_model::flat::{Flat, Links};
 use concessions_model::long::{Length, abandon_when_due};
-use concessions_model::{Answer, Bound, Deal, Goal, Method, Options, Rational, Reason, Setting, Verdict};
+use concessions_model::{Answer, Bound, Deal, Goal, Method, Options, Rational, Setting, Verdict};
 
+use crate::lp::{Face, Within};
 use crate::prove::{self, Certificate};
 use crate::{Error, exact, fixpoint, lp};
 
@@ -74,7 +75,13 @@ impl<'a> Solver<'a> {
         self.in_time(options, |solver, options| solver.answer(options)).unwrap_or_else(|| Ok(self.abandoned(options)))
     }
 
-    /// The same, with a proof.
+    /// As [`lp::solve_within`].
+    pub fn solve_within(&self, options: &Options, within: Within) -> Result<(Answer, Face), Error> {
+        let solved = self.in_time(options, move |solver, options| lp::solve_within(solver.setting, options, &within));
+        Ok(solved.transpose()?.unwrap_or_else(|| (self.abandoned(options), Face::default())))
+    }
+
+    /// As [`solve`](Self::solve), with a proof.
     pub fn solve_with_proof(&self, options: &Options, proof: &mut dyn Write) -> Result<Answer, Error> {
         self.check_provable(options)?;
         if !self.has_long_steps() {
@@ -120,7 +127,7 @@ impl<'a> Solver<'a> {
     }
 
     /// The result of `job`, unless that is still in a long step when the time is up.
-    fn in_time<T: Send + 'static>(&self, options: &Options, job: fn(&Solver, &Options) -> T) -> Option<T> {
+    fn in_time<T: Send + 'static>(&self, options: &Options, job: impl FnOnce(&Solver, &Options) -> T + Send + 'static) -> Option<T> {
         if !self.has_long_steps() {
             return Some(job(self, options));
         }
@@ -149,9 +156,6 @@ impl<'a> Solver<'a> {
             Method::Fixpoint => fixpoint::solve(setting, goal, options)?,
             Method::Lp => match lp::solve(setting, goal, options) {
                 Err(lp::Error::Undecided) if *falls_back => exact::solve(setting, goal, options)?,
-                Ok(answer) if *falls_back && answer.cause() == Some(Reason::NoNarrowerGap) => {
-                    exact::solve(setting, goal, options).unwrap_or(answer)
-                }
                 answer => answer?,
             },
             _ => exact::solve(setting, goal, options)?,

@@ -9,12 +9,13 @@ use std::time::Duration;
 
 use concessions_model::copy::{copy, unused_prefix};
 use concessions_model::{
-    AgentId, Bound, Curve, Deal, Goal, Outcome, Rational, Ray, Reason, Setting, SettingBuilder, Subject, Verdict,
+    AgentId, Answer, Bound, Curve, Deal, Goal, Options, Outcome, Rational, Ray, Reason, Setting, SettingBuilder, Subject, Verdict,
 };
 
 use crate::Error;
 use crate::finite::Menu;
 use crate::inquiry::{self, Inquiry};
+use crate::lp::{Face, Within};
 
 /// On curves, figures that differ by less than 2 to this power of themselves count as the same. Near the top of a
 /// curve, a gap of 1e-9 in one figure leaves about this much play in the others.
@@ -51,8 +52,6 @@ pub(crate) struct Finding {
     pub verdict: Verdict,
     /// The most that the judge can have.
     pub bound: Option<Rational>,
-    /// From the linear program, the weight of each row.
-    pub duals: Option<Vec<Rational>>,
 }
 
 impl<'a> Variant<'a> {
@@ -174,29 +173,61 @@ impl<'a> Variant<'a> {
 
     /// Maximises the judge's utility, or meets a target for it, to within `gap`.
     pub fn solve(
-        self,
+        mut self,
         goal: &Goal,
         gap: Option<Rational>,
         start: Option<&Deal>,
         inquiry: &mut Inquiry,
     ) -> Result<Finding, Error> {
-        let (setting, judge) = (self.setting, self.judge());
-        let variant = self.builder.build().expect("a copy with further lines is valid");
-        let start = start.map(Deal::outcome).and_then(|start| {
-            let values = start.values().iter().cloned().chain(self.start).collect();
-            Outcome::with_choices(&variant, values, start.choices().to_vec()).ok()
-        });
-        let weight = |row| self.weights.get(&row).cloned().unwrap_or_else(|| i32::from(row == judge).into());
-        let mut options = inquiry.options(inquiry::objective(&variant, weight), None);
-        options.start = start;
-        options.gap = gap;
+        let (variant, options) = self.question(gap, start, inquiry);
         let goal = if let Goal::AtLeast(target) = goal { Goal::AtLeast(target + &self.offset) } else { Goal::Welfare };
         let answer = inquiry.solve(&variant, &goal, &options)?;
-        let verdict = own_verdict(setting, &answer.verdict).unwrap_or_else(|| {
+        Ok(self.finding(&answer, inquiry))
+    }
+
+    /// As [`solve`](Self::solve) for a concave setting, among the deals that agree with `start` on each quantity of the setting
+    /// that `is_held`. `gauge` is as [`Within::gauge`]. The face has only the setting's own quantities too.
+    pub fn solve_within(
+        mut self,
+        gap: Option<Rational>,
+        start: Option<&Deal>,
+        is_held: &[bool],
+        gauge: Option<Vec<Rational>>,
+        inquiry: &mut Inquiry,
+    ) -> Result<(Finding, Face), Error> {
+        // The further variables come between the setting's own and the quantities of its totals.
+        let (own, helpers) = (self.setting.variables().len(), self.start.len());
+        let mut is_held = is_held.to_vec();
+        if is_held.len() > own {
+            is_held.splice(own..own, vec![false; helpers]);
+        }
+        let (variant, options) = self.question(gap, start, inquiry);
+        let (answer, mut face) = inquiry.solve_within(&variant, &options, Within { is_held, gauge, helpers })?;
+        if face.is_held.len() > own {
+            face.is_held.drain(own..own + helpers);
+        }
+        Ok((self.finding(&answer, inquiry), face))
+    }
+
+    /// Builds the variant, which uses up what was added to it.
+    fn question(&mut self, gap: Option<Rational>, start: Option<&Deal>, inquiry: &Inquiry) -> (Setting, Options) {
+        let variant = std::mem::take(&mut self.builder).build().expect("a copy with further lines is valid");
+        let weight = |row| self.weights.get(&row).cloned().unwrap_or_else(|| i32::from(row == self.judge()).into());
+        let mut options = inquiry.options(inquiry::objective(&variant, weight), None);
+        options.start = start.map(Deal::outcome).and_then(|start| {
+            let values = start.values().iter().chain(&self.start).cloned().collect();
+            Outcome::with_choices(&variant, values, start.choices().to_vec()).ok()
+        });
+        options.gap = gap;
+        (variant, options)
+    }
+
+    fn finding(&self, answer: &Answer, inquiry: &mut Inquiry) -> Finding {
+        let verdict = own_verdict(self.setting, &answer.verdict).unwrap_or_else(|| {
             inquiry.give_up(Reason::NearReserve);
             Verdict::Stopped(None, Bound::Unknown)
         });
-        Ok(Finding { bound: answer.bound().map(|bound| bound - self.offset), duals: answer.duals, verdict })
+        Finding { bound: answer.bound().map(|bound| bound - &self.offset), verdict }
     }
 }
 

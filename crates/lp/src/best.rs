@@ -1,52 +1,45 @@
-//! The best deal, or one that reaches a target: by short numbers first, and exactly if those do not settle it.
+//! The best deal, or one that reaches a target, by the solver that suits the curves and the length of their numbers.
 
 use std::time::{Duration, Instant};
 
 use concessions_model::flat::{Flat, Links};
 use concessions_model::long::{Length, abandon_when_due};
-use concessions_model::{Bound, Deal, Options, Progress, Rational, Setting, Verdict};
+use concessions_model::{Bound, Deal, Options, Rational, Setting, Verdict};
 
-use crate::finding::Finding;
-use crate::short::Start;
-use crate::{Error, welfare};
+use crate::concave::{self, Within};
+use crate::finding::{Finding, Outcome};
+use crate::{Error, lines};
 
-/// Returns the finding, and how many programs were solved for it.
-pub(crate) fn search(flat: &Flat, target: Option<&Rational>, options: &Options) -> Result<(Finding, u64), Error> {
-    let (setting, began) = (flat.setting(), Instant::now());
-    let length = Length::of(setting);
-    if (length == Length::Short || length == Length::Long && options.gap.is_none()) && !flat.is_curved() {
-        return welfare::search(flat, target, options);
+pub(crate) fn search(flat: &Flat, target: Option<&Rational>, options: &Options) -> Result<Outcome, Error> {
+    if flat.is_curved() {
+        return concave::search(flat, target, options, &Within::default(), None);
     }
-    let mut start = Start::new(flat, options);
-    if let Some(finding) = start.finding(flat, target, options)? {
-        return Ok((finding, 1));
+    let length = Length::of(flat.setting());
+    if length == Length::Short || length == Length::Long && options.gap.is_none() {
+        return lines::search(flat, target, options).map(Outcome::of_lines);
     }
-    let value = |deal: &Deal| options.objective.value(deal);
-    start.deal = start.deal.take().into_iter().chain(Deal::baseline(setting)).max_by_key(value);
-    if setting.classify().rational().is_err() {
-        return Ok((start.finding(flat, target, options)?.unwrap_or_else(|| start.stopped()), 1));
-    }
-    let bound = start.bound.as_ref().map(|(bound, _)| bound.clone());
-    options.report(|| Progress::new(start.deal.as_ref().map(value), bound.clone(), 1));
+    on_long_lines(flat, target, options, length)
+}
+
+/// The exact optimum is thousands of digits long. Floats may meet a gap, and otherwise give a deal to fall back on.
+fn on_long_lines(flat: &Flat, target: Option<&Rational>, options: &Options, length: Length) -> Result<Outcome, Error> {
+    let began = Instant::now();
+    let first = concave::by_floats(flat, target, options)?;
+    let (Verdict::Stopped(rounded, rough_bound), _) = &first.finding else { return Ok(first) };
     let mut inner = options.clone();
     inner.start = None;
     let exact = match length {
-        Length::VeryLong | Length::Huge => apart(setting, target.cloned(), inner, began.elapsed()).transpose()?,
-        Length::Short | Length::Long => Some(welfare::search(flat, target, &inner)?),
+        Length::VeryLong | Length::Huge => apart(flat.setting(), target.cloned(), inner, began.elapsed()).transpose()?,
+        Length::Short | Length::Long => Some(lines::search(flat, target, &inner)?),
     };
-    Ok(match exact {
-        None => (start.stopped(), 1),
-        Some(((Verdict::Stopped(deal, theirs), _), rounds)) => {
-            let theirs = if let Bound::Value(theirs) = theirs { Some(theirs) } else { None };
-            let bound = bound.into_iter().chain(theirs).min().map_or(Bound::Unknown, Bound::Value);
-            ((Verdict::Stopped(start.deal.into_iter().chain(deal).max_by_key(value), bound), None), rounds + 1)
-        }
-        Some(((Verdict::WithinGap(deal, bound), weights), rounds)) => {
-            let better = start.deal.filter(|ours| value(ours) > value(&deal));
-            ((Verdict::WithinGap(better.unwrap_or(deal), bound), weights), rounds + 1)
-        }
-        Some((finding, rounds)) => (finding, rounds + 1),
-    })
+    let Some(mut exact) = exact.map(Outcome::of_lines) else { return Ok(first) };
+    if let (Verdict::Stopped(deal, bound), _) = &mut exact.finding {
+        let value = |deal: &Deal| options.objective.value(deal);
+        *deal = deal.take().into_iter().chain(rounded.clone()).max_by_key(value);
+        let figure = |bound: &Bound| if let Bound::Value(figure) = bound { Some(figure.clone()) } else { None };
+        *bound = figure(bound).into_iter().chain(figure(rough_bound)).min().map_or(Bound::Unknown, Bound::Value);
+    }
+    Ok(Outcome { steps: first.steps, ..exact })
 }
 
 /// The exact search, unless the time runs out. To write a deal's figures takes up to half as long as it `took` to work
@@ -62,6 +55,6 @@ fn apart(
     }
     abandon_when_due(setting, &options, Duration::ZERO, move |setting, options| {
         let flat = Flat::new(setting, Links::Needed).expect("it has been flattened before");
-        welfare::search(&flat, target.as_ref(), options)
+        lines::search(&flat, target.as_ref(), options)
     })
 }

@@ -13,9 +13,9 @@ use concessions_model::flat::Flat;
 use concessions_model::{Bound, Rational, Stop, Term, VariableId, Verdict};
 
 use crate::Error;
-use crate::axis::curvature;
+use crate::concave::pins::pin;
 use crate::finding::{Finding, Weights, checked_deal};
-use crate::program::{Program, Range, Solution, Stopped};
+use crate::program::{Program, Range, Stopped};
 
 pub(crate) fn any_deal(flat: &Flat, stop: &Stop) -> Result<Finding, Error> {
     match search(flat, stop) {
@@ -34,10 +34,13 @@ fn search(flat: &Flat, stop: &Stop) -> Result<Decision, Stopped> {
         Err(duals) if flat.setting().classify().piecewise_linear().is_ok() => {
             return Ok(Err(Some(refutation(flat, &duals))));
         }
-        Err(_) => match interior(flat, stop)? {
-            Interior { direction: None, pinned } => along_chords(flat, &pinned, stop)?.ok(),
-            Interior { direction, .. } => direction,
-        },
+        Err(_) => {
+            let mut pinned = immovable(flat);
+            match pin(flat, &vec![Rational::ZERO; pinned.len()], &mut pinned, stop)? {
+                None => along_chords(flat, &pinned, stop)?.ok(),
+                gaining => gaining,
+            }
+        }
     };
     Ok(direction.map(|direction| short_step(flat, &direction)).ok_or(None))
 }
@@ -66,17 +69,11 @@ fn along_chords(flat: &Flat, pinned: &[bool], stop: &Stop) -> Result<Result<Vec<
             moved.push((variable, length));
         }
     }
-    let (point, value, duals) = optimum(&program, stop)?;
+    let (point, duals) = program.solve_bounded(stop)?;
+    let is_still = point.iter().all(Rational::is_zero);
     let mut values = vec![Rational::ZERO; pinned.len()];
     moved.into_iter().zip(point).for_each(|((variable, length), used)| values[variable.index()] = length * used);
-    Ok(if value.is_zero() { Err(duals) } else { Ok(values) })
-}
-
-fn optimum(program: &Program, stop: &Stop) -> Result<(Vec<Rational>, Rational, Vec<Rational>), Stopped> {
-    match program.solve(stop)? {
-        Solution::Optimal { point, value, duals } => Ok((point, value, duals)),
-        _ => unreachable!("0 is feasible, and only columns of unit range have a cost"),
-    }
+    Ok(if is_still { Err(duals) } else { Ok(values) })
 }
 
 /// Weights under which each variable is worth at most -1 at every nontrivial breakpoint and at its `max`, and
@@ -106,7 +103,7 @@ fn short_step(flat: &Flat, direction: &[Rational]) -> Vec<Rational> {
     let mut length = moving.map(|(variable, rate)| reach(flat, variable) / rate).min().unwrap_or_default();
     for terms in flat.rows().map(|agent| flat.terms_of(agent)) {
         let rate = |term: &Term| &direction[term.variable.index()];
-        let bend: Rational = terms.iter().map(|term| curvature(&term.curve) * rate(term) * rate(term)).sum();
+        let bend: Rational = terms.iter().filter_map(|term| Some(term.curve.curvature()? * rate(term) * rate(term))).sum();
         if bend.is_negative() {
             let gain: Rational = terms.iter().map(|term| term.curve.slope_above(&Rational::ZERO) * rate(term)).sum();
             // Stopping short of where the agent breaks even keeps the outcome nontrivial.
@@ -114,40 +111,4 @@ fn short_step(flat: &Flat, direction: &[Rational]) -> Vec<Rational> {
         }
     }
     direction.iter().map(|rate| rate * &length).collect()
-}
-
-pub(crate) struct Interior {
-    /// For each variable, whether it was shown to be 0 in every deal.
-    pub pinned: Vec<bool>,
-    /// A direction in which nobody's tangents lose, and those of everybody with a quadratic curve on an
-    /// unpinned variable gain. `None` if there is no such curve.
-    direction: Option<Vec<Rational>>,
-}
-
-pub(crate) fn interior(flat: &Flat, stop: &Stop) -> Result<Interior, Stopped> {
-    let mut pinned = immovable(flat);
-    loop {
-        let mut curved: Vec<_> = flat.terms().iter().filter(|term| !curvature(&term.curve).is_zero()).collect();
-        curved.retain(|term| !pinned[term.variable.index()]);
-        if curved.is_empty() {
-            return Ok(Interior { pinned, direction: None });
-        }
-        let mut program = Program::new(vec![Rational::ZERO; flat.rows().len()]);
-        for variable in flat.quantities() {
-            let terms = flat.terms_on(variable).filter(|_| !pinned[variable.index()]);
-            let slopes = terms.map(|term| (term.agent.index(), term.curve.slope_above(&Rational::ZERO)));
-            program.add_column(Rational::ZERO, Range::Unlimited, slopes);
-        }
-        // Directions add up and scale, so at the optimum everybody who can gain at all gains 1.
-        let agents = || curved.chunk_by(|a, b| a.agent == b.agent);
-        agents()
-            .for_each(|own| program.add_column(Rational::ONE, Range::Unit, [(own[0].agent.index(), -Rational::ONE)]));
-        let (mut direction, ..) = optimum(&program, stop)?;
-        let gains = direction.split_off(pinned.len());
-        if gains.iter().all(Rational::is_positive) {
-            return Ok(Interior { pinned, direction: Some(direction) });
-        }
-        let stuck = agents().zip(&gains).filter(|(_, gain)| gain.is_zero()).flat_map(|(own, _)| own);
-        stuck.for_each(|term| pinned[term.variable.index()] = true);
-    }
 }

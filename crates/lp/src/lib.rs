@@ -18,24 +18,27 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod axis;
 mod best;
+mod concave;
 mod cone;
 mod error;
 mod finding;
+mod form;
+mod gap;
+mod interior;
 mod lines;
+mod prices;
 pub mod program;
-mod short;
+mod rounding;
 #[doc(hidden)]
 pub mod smooth;
-mod welfare;
 
 use std::time::Instant;
 
 use concessions_model::flat::{Flat, Links};
 use concessions_model::{Answer, Bound, Goal, Method, Options, Rational, Reason, Setting, Verdict};
 
-use crate::finding::Finding;
+use crate::finding::Outcome;
 
 pub use concessions_model as model;
 
@@ -43,7 +46,11 @@ pub use error::Error;
 #[doc(hidden)]
 pub use finding::Weights;
 #[doc(hidden)]
-pub use short::{float_gap, gap_for_curves, is_within, near_enough};
+pub use {
+    concave::{Face, Within},
+    gap::{gap_for_curves, is_within, near_enough, trace_of_stakes},
+    rounding::decimal,
+};
 
 /// One over the gap at which a deal is good enough to be given for [`Goal::Feasible`].
 #[doc(hidden)]
@@ -69,9 +76,10 @@ pub const WORTH_HAVING: i64 = 100;
 /// the verdict is `None` and there are no duals.
 ///
 /// # Curves that bend
-/// The default gap is 1e-9. A target that lies within 2^-100 of the optimum, relatively, may get `WithinGap`
-/// rather than a yes or a no. The duals prove the bound once the variables that are 0 in every deal are left out.
-/// With powers or logarithms, a question that floating point cannot settle ends `Stopped`, and is one for the search.
+/// The default gap is 1e-9. Near a best value of 0, a bound within 1e-12 of the sizes of the objective's terms is near enough
+/// too. A target that lies within 2^-100 of the optimum, relatively, may get `WithinGap` rather than a yes or a no, and with
+/// powers or logarithms one within 2^-43. The duals prove the bound once the variables that have one value in every deal are
+/// left out. A ray may also raise the objective along a root or a logarithm.
 pub fn solve(setting: &Setting, goal: &Goal, options: &Options) -> Result<Answer, Error> {
     solve_with_weights(setting, goal, options).map(|(answer, _)| answer)
 }
@@ -89,55 +97,78 @@ pub fn solve_with_weights(
         Goal::AtLeast(target) => Some(target),
         other => return Err(Error::Goal(other.name())),
     };
-    setting.classify().concave().map_err(Error::NotConcave)?;
-    let flat = Flat::new(setting, Links::Needed).map_err(|_| Error::Internal("a concave total has no flat form"))?;
-    let ((verdict, weights), rounds) = match goal {
+    let flat = flat_form(setting)?;
+    let outcome = match goal {
         Goal::Feasible => any_deal(&flat, options)?,
         _ => best::search(&flat, target, options)?,
     };
+    Ok(answer(&flat, goal, options, outcome, start))
+}
+
+/// The answer to [`Goal::Welfare`] among the deals `within` some limits, and what all the best of those share.
+#[doc(hidden)]
+pub fn solve_within(setting: &Setting, options: &Options, within: &Within) -> Result<(Answer, Face), Error> {
+    let start = Instant::now();
+    let flat = flat_form(setting)?;
+    let mut face = Face::default();
+    let outcome = concave::search(&flat, None, options, within, Some(&mut face))?;
+    let (answer, _) = answer(&flat, &Goal::Welfare, options, outcome, start);
+    Ok((answer, face))
+}
+
+fn flat_form(setting: &Setting) -> Result<Flat<'_>, Error> {
+    setting.classify().concave().map_err(Error::NotConcave)?;
+    Flat::new(setting, Links::Needed).map_err(|_| Error::Internal("a concave total has no flat form"))
+}
+
+fn answer(flat: &Flat, goal: &Goal, options: &Options, outcome: Outcome, start: Instant) -> (Answer, Option<Weights>) {
+    let Outcome { finding: (verdict, weights), reason, pinned, steps, rounds } = outcome;
     let mut answer = Answer::new(goal.clone(), options.objective.clone(), Method::Lp, verdict);
-    let duals = weights.as_ref().filter(|weights| weights.has_objective);
-    answer.duals = duals.map(|weights| weights.rows[..setting.agents().len()].to_vec());
-    if flat.is_curved() {
-        let is_exactness_asked = target.is_none() && options.gap.as_ref().is_some_and(|gap| !gap.is_positive());
-        answer.explain_early_stop(
-            &options.stop,
-            if is_exactness_asked { Reason::NoExactOptimum } else { Reason::NoNarrowerGap },
-        );
+    if let Some(Weights { has_objective: true, rows }) = &weights {
+        answer.duals = Some(rows[..flat.setting().agents().len()].to_vec());
+        if *goal == Goal::Welfare {
+            answer.prices = Some(prices::prices(flat, &options.objective, rows, &pinned)).filter(|all| !all.is_empty());
+        }
+    }
+    if let Some(reason) = reason.filter(|_| flat.is_curved()) {
+        let is_exactness_asked = *goal == Goal::Welfare && options.gap.as_ref().is_some_and(|gap| !gap.is_positive());
+        answer.explain_early_stop(&options.stop, if is_exactness_asked { Reason::NoExactOptimum } else { reason });
     }
     answer.stats.counts.push(("rounds", rounds));
+    answer.stats.counts.extend((steps > 0).then_some(("steps", steps)));
     answer.stats.elapsed = start.elapsed();
-    Ok((answer, weights))
+    (answer, weights)
 }
 
 /// A deal that is nearly the best, if that is not trivial. Where doing nothing is the baseline, a plain look at the
 /// slopes first decides whether there is any.
-fn any_deal(flat: &Flat, options: &Options) -> Result<(Finding, u64), Error> {
+fn any_deal(flat: &Flat, options: &Options) -> Result<Outcome, Error> {
     let class = flat.setting().classify();
     if class.plain().and(class.rational()).is_err() {
         return nearly_best(flat, options);
     }
     let first = cone::any_deal(flat, &options.stop)?;
     Ok(match matches!(first.0, Verdict::Found(_)).then(|| nearly_best(flat, options)) {
-        Some(Ok((better @ (Verdict::Found(_), _), rounds))) => (better, rounds + 1),
-        _ => (first, 1),
+        Some(Ok(better @ Outcome { finding: (Verdict::Found(_), _), .. })) => Outcome { rounds: better.rounds + 1, ..better },
+        _ => Outcome::of_lines((first, 1)),
     })
 }
 
-fn nearly_best(flat: &Flat, options: &Options) -> Result<(Finding, u64), Error> {
+fn nearly_best(flat: &Flat, options: &Options) -> Result<Outcome, Error> {
     let setting = flat.setting();
     let options = Options::default().with_stop(options.stop.clone()).with_gap(Rational::new(1, WORTH_HAVING));
-    let (mut finding, mut rounds) = best::search(flat, None, &options)?;
-    if let Verdict::Unbounded(ray) = &finding.0 {
+    let mut outcome = best::search(flat, None, &options)?;
+    if let Verdict::Unbounded(ray) = &outcome.finding.0 {
         let baseline = setting.baseline().map(|outcome| outcome.utilities(setting).into_iter().sum::<Rational>());
         let beyond = baseline.max(Some(ray.from.welfare().clone())).unwrap_or_default() + Rational::ONE;
-        (finding, rounds) = best::search(flat, Some(&beyond), &options)?;
+        outcome = best::search(flat, Some(&beyond), &options)?;
     }
-    let finding = match (finding.0.deal().filter(|deal| !deal.outcome().is_trivial(setting)), &finding.0) {
+    let verdict = &outcome.finding.0;
+    outcome.finding = match (verdict.deal().filter(|deal| !deal.outcome().is_trivial(setting)), verdict) {
         (Some(deal), _) => (Verdict::Found(deal.clone()), None),
-        (None, Verdict::None) => finding,
+        (None, Verdict::None) => outcome.finding,
         (None, Verdict::Stopped(..)) if options.stop.is_due() => (Verdict::Stopped(None, Bound::Unknown), None),
         (None, _) => return Err(Error::Undecided),
     };
-    Ok((finding, rounds))
+    Ok(outcome)
 }

@@ -4,6 +4,7 @@
 
 mod curve;
 mod domain;
+pub mod float;
 pub mod modular;
 mod number;
 pub mod piecewise;

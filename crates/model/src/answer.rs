@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{AgentId, Deal, Objective, Rational, Reason, VariableId};
+use crate::{AgentId, Deal, Objective, Rational, Reason, TotalId, VariableId};
 
 /// The question.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -200,6 +200,10 @@ pub struct Answer {
     pub verdict: Verdict,
     /// From the linear program: for each agent, in order, the dual weight of its participation.
     pub duals: Option<Vec<Rational>>,
+    /// From the linear program, to [`Goal::Welfare`]: totals with limits, in order, each with the rate at which the objective
+    /// rises as its limits move up. Where the rates to the left and right differ, it lies between them. A total is
+    /// left out if it has a part that takes only one value in all deals, on curves that bend, since no finite rate may exist there.
+    pub prices: Option<Vec<(TotalId, Rational)>>,
     /// If they were asked for, the best deals that differ in somebody's utility, best first. A stopped run has those
     /// whose places are proven.
     pub alternatives: Option<Vec<Deal>>,
@@ -223,6 +227,7 @@ impl Answer {
             method,
             verdict,
             duals: None,
+            prices: None,
             alternatives: None,
             greatest_gains: None,
             reason: None,

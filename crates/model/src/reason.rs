@@ -11,7 +11,13 @@ pub enum Reason {
         "finer straight lines around the curves no longer narrow the bounds, as when the only deals lie where two curves touch"
     )]
     NoNarrowerGap,
-    /// So has Algorithm 1.
+    /// A concave setting has neither a deal that can be found nor weights against one.
+    #[error("no deal was found and none ruled out: if there is one, it lies where curves touch, at a point that may be irrational")]
+    CurvesTouch,
+    /// A concave setting has a deal, and a bound that comes no nearer.
+    #[error("the bound comes no nearer to the deal, since the gap is finer than the figures of the curves: ask for a wider gap")]
+    FiguresTooShort,
+    /// Algorithm 1 has stopped converging.
     #[error("the bounds of Algorithm 1 no longer narrow, as when a deal lies only where two curves touch")]
     RoundsStall,
     /// Leximin cannot go on to its next level.

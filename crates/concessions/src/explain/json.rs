@@ -59,6 +59,8 @@ struct WrittenLimitCost<'a> {
     #[serde(flatten)]
     limit: WrittenCondition<'a>,
     cost: Option<Range>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    price: Option<&'a Rational>,
 }
 
 #[derive(Serialize)]
@@ -202,8 +204,8 @@ fn condition(setting: &Setting, condition: Condition) -> WrittenCondition<'_> {
     }
 }
 
-fn limit_cost<'a>(setting: &'a Setting, LimitCost { total, limit, cost }: &LimitCost) -> WrittenLimitCost<'a> {
-    WrittenLimitCost { limit: condition(setting, Condition::Limit(*total, *limit)), cost: range(cost) }
+fn limit_cost<'a>(setting: &'a Setting, LimitCost { total, limit, cost, price }: &'a LimitCost) -> WrittenLimitCost<'a> {
+    WrittenLimitCost { limit: condition(setting, Condition::Limit(*total, *limit)), cost: range(cost), price: price.as_ref() }
 }
 
 fn conflict<'a>(setting: &'a Setting, conflict: &Conflict) -> WrittenConflict<'a> {

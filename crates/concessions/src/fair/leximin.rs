@@ -3,10 +3,9 @@
 //! Where several parties stand at the level that was settled last, one program asks whether fewer can. With finitely
 //! many outcomes, each program looks only at rivals of the best deal so far, and the search ends once there are none.
 
-use concessions_model::{AgentId, Bound, Deal, Goal, Rational, Ray, Reason, Setting, Verdict};
+use concessions_model::{Bound, Deal, Goal, Rational, Reason, Verdict};
 
 use super::nobody::for_nobody;
-use super::pins::pinned;
 use super::ranks::{Ranks, Stage};
 use crate::Error;
 use crate::finite::{self, Menu};
@@ -17,8 +16,6 @@ use crate::variant::{Finding, PATIENCE, PLAY};
 const SMALL: i64 = -6;
 /// On curves, a deal may give up 2 to this power of what is settled.
 const TRACE: i64 = -20;
-/// A weight below 2 to this power may be a rounding error.
-const WEIGHTY: i64 = -16;
 /// Where sums are multiples of a step, a gap is a share of 2 to this power of steps, and so nearly a fixed amount.
 const STEPS: i64 = 40;
 /// So many deals that tie at the first level are found one by one.
@@ -34,8 +31,6 @@ pub(super) struct Leximin<'a> {
     /// How many of the least shares no deal improves on.
     settled: usize,
     pub is_exact: bool,
-    /// The agents with positive weights in what was last maximised, where the setting is concave and has curves.
-    pub weighty: Vec<AgentId>,
 }
 
 /// A verdict that ends the search.
@@ -49,7 +44,7 @@ impl<'a> Leximin<'a> {
             finite::common(ranks.parties.iter().map(|(agent, scale)| &grains[agent.index()] / scale))
         };
         let mut leximin =
-            Self { step: grains.map(step), ranks, menu, best: None, settled: 0, is_exact: true, weighty: Vec::new() };
+            Self { step: grains.map(step), ranks, menu, best: None, settled: 0, is_exact: true };
         known.into_iter().for_each(|deal| leximin.offer(&deal));
         leximin
     }
@@ -60,10 +55,6 @@ impl<'a> Leximin<'a> {
             return for_nobody(self.ranks.setting, self.deal(), inquiry);
         }
         while self.settled < count {
-            let weighty = std::mem::take(&mut self.weighty);
-            if let Some(rest) = self.deal().and_then(|deal| pinned(self.ranks.setting, deal, &weighty)) {
-                return self.finish_on(&rest, inquiry);
-            }
             if self.settled == 1 && self.has_seen_all_ties(inquiry)? {
                 break;
             }
@@ -78,21 +69,6 @@ impl<'a> Leximin<'a> {
         let (deal, _) = self.best.expect("a level is settled by a deal");
         let bound = Bound::Ranked { settled: count, next: None };
         Ok(if self.is_exact { Verdict::Optimal(deal) } else { Verdict::WithinGap(deal, bound) })
-    }
-
-    /// Settles the other levels on `rest`, which holds some of the setting's deals and the best so far among them.
-    fn finish_on(self, rest: &Setting, inquiry: &mut Inquiry) -> Result<Verdict, Error> {
-        let (best, _) = self.best.expect("only a deal is pinned");
-        let mut leximin = Leximin::new(self.ranks.of(rest), Deal::new(rest, best.outcome().clone()));
-        (leximin.settled, leximin.is_exact) = (self.settled, false);
-        let own = |deal: Deal| Deal::new(self.ranks.setting, deal.outcome().clone()).unwrap_or_else(|_| best.clone());
-        Ok(match leximin.solve(inquiry)? {
-            Verdict::WithinGap(deal, bound) => Verdict::WithinGap(own(deal), bound),
-            Verdict::Stopped(deal, bound) => Verdict::Stopped(deal.map(own), bound),
-            Verdict::Unattained(deal, bound) => Verdict::Unattained(own(deal), bound),
-            Verdict::Unbounded(ray) => Verdict::Unbounded(Ray::new(own(ray.from), ray.direction)),
-            other => unreachable!("a search that has a deal and is not exact does not end {}", other.status()),
-        })
     }
 
     /// A deal in which as many parties as possible gain, or the verdict if there is none to go on from. With finitely
@@ -172,12 +148,7 @@ impl<'a> Leximin<'a> {
             cap: None,
             size: self.size(),
         };
-        let Finding { verdict, bound, duals } = self.ask(&stage, &Goal::Welfare, gap, inquiry)?;
-        if let (Verdict::WithinGap(..), Some(duals)) = (&verdict, duals) {
-            let counts =
-                |(agent, scale): &&(AgentId, Rational)| &duals[agent.index()] * scale > Rational::power_of_two(WEIGHTY);
-            self.weighty = self.ranks.parties.iter().filter(counts).map(|(agent, _)| *agent).collect();
-        }
+        let Finding { verdict, bound } = self.ask(&stage, &Goal::Welfare, gap, inquiry)?;
         // What the bound on the sum leaves for its last share.
         let lesser: Rational = self.shares()[..self.settled].iter().map(|share| share - stage.origin()).sum();
         let next = bound.map(|bound| bound - lesser + stage.origin());
@@ -263,7 +234,7 @@ impl<'a> Leximin<'a> {
         inquiry: &mut Inquiry,
     ) -> Result<Finding, Error> {
         if inquiry.is_out_of_time() {
-            return Ok(Finding { verdict: Verdict::Stopped(None, Bound::Unknown), bound: None, duals: None });
+            return Ok(Finding { verdict: Verdict::Stopped(None, Bound::Unknown), bound: None });
         }
         let count = Rational::from(stage.count);
         let reach = self.shares().last().map_or(Rational::ZERO, |highest| highest * &count);
@@ -294,7 +265,7 @@ impl<'a> Leximin<'a> {
         let value = stage.value(&self.ranks.sorted(deal));
         match step {
             Some(step) if *bound < &value + &step => {
-                Ok(Finding { verdict: Verdict::Optimal(deal.clone()), bound: Some(value), duals: None })
+                Ok(Finding { verdict: Verdict::Optimal(deal.clone()), bound: Some(value) })
             }
             Some(_) => {
                 self.step = None;

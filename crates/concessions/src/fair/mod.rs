@@ -1,26 +1,30 @@
 //! Fair deals among the agents with a veto: leximin, Kalai–Smorodinsky and Nash.
 //!
-//! Each is a sequence of best deals of [variants](crate::variant) of the setting, so it takes whatever the solvers do.
+//! Each is a sequence of best deals of [variants](crate::variant) of the setting, so it takes whatever the solvers do. In a
+//! concave setting with curves, each solve narrows the [ties] for the next.
 
 mod face;
 mod leximin;
+mod levels;
 mod listed;
 mod logarithms;
 mod nash;
 mod nobody;
-mod pins;
 mod product;
 mod proof;
 mod ranks;
 mod tangents;
+mod ties;
 
 use concessions_model::{AgentId, Answer, Bound, Deal, Goal, Method, Options, Rational, Setting, Verdict};
 
 use crate::Error;
 use crate::floors::Floors;
 use crate::inquiry::Inquiry;
+use levels::Levels;
 use leximin::Leximin;
 use ranks::Ranks;
+use ties::Ties;
 
 pub(crate) use proof::prove;
 
@@ -47,20 +51,22 @@ pub(crate) fn solve(
         return Ok(answer);
     }
     let evenly = || Ranks::new(setting, parties.iter().map(|&agent| (agent, Rational::ONE)).collect());
+    let mut ties = Ties::new(setting, inquiry);
     answer.verdict = match goal {
-        Goal::Nash => nash::solve(evenly(), known, inquiry)?,
-        Goal::Leximin => Leximin::new(evenly(), known).solve(inquiry)?,
+        Goal::Nash => match &mut ties {
+            Some(ties) => logarithms::solve(evenly(), ties, known, inquiry)?,
+            None => nash::solve(evenly(), known, inquiry)?,
+        },
+        Goal::Leximin => leximin(evenly(), ties.as_mut(), known, true, inquiry)?,
         Goal::KalaiSmorodinsky => match greatest_gains(setting, &parties, known.clone().next(), inquiry)? {
             Err(verdict) => verdict,
             Ok(Ideal { gains, deals, is_exact }) => {
                 let scales = gains.iter().filter(|(_, gain)| gain.is_positive()).cloned().collect();
-                let mut leximin = Leximin::new(Ranks::new(setting, scales), known.chain(deals));
-                leximin.is_exact = is_exact;
                 answer.greatest_gains = Some(gains);
-                leximin.solve(inquiry)?
+                leximin(Ranks::new(setting, scales), ties.as_mut(), known.chain(deals), is_exact, inquiry)?
             }
         },
-        _ => among_the_best(evenly(), options, inquiry)?,
+        _ => among_the_best(evenly(), ties.as_mut(), options, inquiry)?,
     };
     // No level counts as settled if any solve on the way to it was cut short.
     if inquiry.is_stopped && !matches!(answer.verdict, Verdict::Stopped(..)) {
@@ -69,7 +75,10 @@ pub(crate) fn solve(
     if goal.is_fair()
         && let Verdict::Optimal(deal) | Verdict::WithinGap(deal, _) = &mut answer.verdict
     {
-        *deal = Floors::new(setting, inquiry)?.best_for_the_rest(deal.clone(), inquiry);
+        *deal = match ties {
+            Some(ties) => ties.best_for_the_rest(deal.clone(), inquiry),
+            None => Floors::new(setting, inquiry)?.best_for_the_rest(deal.clone(), inquiry),
+        };
         if inquiry.is_stopped {
             let deal = deal.clone();
             let bound = answer.verdict.bound().cloned().unwrap_or_else(|| settled_by(setting, &answer, &deal));
@@ -91,21 +100,42 @@ fn settled_by(setting: &Setting, answer: &Answer, deal: &Deal) -> Bound {
     Bound::Ranked { settled: answer.greatest_gains.as_ref().map_or(gains.len(), can_gain), next: None }
 }
 
+/// The leximin deal. It can be exact only if all that went before `is_exact`.
+fn leximin<'a>(
+    ranks: Ranks<'a>,
+    ties: Option<&mut Ties<'a>>,
+    known: impl IntoIterator<Item = Deal>,
+    is_exact: bool,
+    inquiry: &mut Inquiry,
+) -> Result<Verdict, Error> {
+    if let Some(ties) = ties {
+        ties.is_exact = is_exact;
+        return Levels::new(ranks, ties, known).solve(inquiry);
+    }
+    let mut leximin = Leximin::new(ranks, known);
+    leximin.is_exact = is_exact;
+    leximin.solve(inquiry)
+}
+
 /// The leximin deal among those that tie for the best objective.
-fn among_the_best(ranks: Ranks, options: &Options, inquiry: &mut Inquiry) -> Result<Verdict, Error> {
+fn among_the_best<'a>(
+    ranks: Ranks<'a>,
+    mut ties: Option<&mut Ties<'a>>,
+    options: &Options,
+    inquiry: &mut Inquiry,
+) -> Result<Verdict, Error> {
     let mut first = options.clone();
     first.gap.clone_from(&inquiry.gap);
-    let best = inquiry.solve(ranks.setting, &Goal::Welfare, &first)?;
+    let best = match &mut ties {
+        Some(ties) => ties.keep_best(&first, inquiry)?,
+        None => inquiry.solve(ranks.setting, &Goal::Welfare, &first)?,
+    };
     let (Verdict::Optimal(deal) | Verdict::WithinGap(deal, _), Some(bound)) = (&best.verdict, best.bound()) else {
         return Ok(best.verdict);
     };
     let is_exact = matches!(best.verdict, Verdict::Optimal(_)) || !inquiry.is_near(ranks.setting);
-    let counts = |&agent: &AgentId| options.objective.weight(agent).is_positive() && !is_exact && best.duals.is_some();
-    let weighty = ranks.setting.agents().filter(counts).collect();
-    let mut leximin =
-        Leximin::new(ranks.holding(options.objective.clone(), options.objective.value(deal)), [deal.clone()]);
-    (leximin.is_exact, leximin.weighty) = (is_exact, weighty);
-    Ok(match leximin.solve(inquiry)? {
+    let ranks = ranks.holding(options.objective.clone(), options.objective.value(deal));
+    Ok(match leximin(ranks, ties, [deal.clone()], is_exact, inquiry)? {
         Verdict::Optimal(deal) if options.objective.value(&deal) == bound => Verdict::Optimal(deal),
         Verdict::Optimal(deal) | Verdict::WithinGap(deal, _) => Verdict::WithinGap(deal, Bound::Value(bound)),
         other => other,

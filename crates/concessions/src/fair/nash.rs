@@ -10,7 +10,6 @@ use concessions_model::{AgentId, Bound, Deal, Goal, Rational, Ray, Setting, Verd
 
 use super::face::Face;
 use super::leximin::Leximin;
-use super::logarithms;
 use super::nobody::for_nobody;
 use super::product::{Counting, Product, Region, gainers, product};
 use super::ranks::Ranks;
@@ -80,12 +79,6 @@ pub(super) fn solve(ranks: Ranks, known: impl Iterator<Item = Deal>, inquiry: &m
     let is_exact_by_nature = grain.is_some() || setting.classify().piecewise_linear().is_ok();
     let wants_exactness = is_exact_by_nature && inquiry.gap.as_ref().is_none_or(|gap| !gap.is_positive());
     let gap = gap_for_curves(&inquiry.options(Default::default(), None));
-    if inquiry.is_near(setting)
-        && setting.classify().concave().is_ok()
-        && let Some(verdict) = logarithms::solve(setting, &parties, &first, &gap, inquiry)
-    {
-        return Ok(verdict);
-    }
     let counting = (!are_gainers_fixed).then(|| Counting::new(grains.clone()));
     let mut nash = Nash {
         setting,

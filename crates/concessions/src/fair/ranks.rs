@@ -57,16 +57,12 @@ impl<'a> Ranks<'a> {
         self.held.as_ref().is_none_or(|(objective, value)| objective.value(deal) >= value - value.abs() * loss)
     }
 
-    /// The same question of a setting with the same agents.
-    pub fn of<'b>(&self, setting: &'b Setting) -> Ranks<'b> {
-        Ranks { setting, parties: self.parties.clone(), held: self.held.clone() }
-    }
-
     pub fn is_holding(&self) -> bool {
         self.held.is_some()
     }
 
-    fn shares(&self, deal: &Deal) -> Vec<Rational> {
+    /// In the order of the parties.
+    pub fn shares(&self, deal: &Deal) -> Vec<Rational> {
         self.parties.iter().map(|(agent, scale)| deal.gain(self.setting, *agent) / scale).collect()
     }
 
@@ -111,18 +107,18 @@ impl<'a> Ranks<'a> {
             let up_to = Curve::linear([(&height, &height), (&(&height + &height), &height)]).expect("levels increase");
             claims.iter().for_each(|&claim| variant.add_curve(row, claim, up_to.clone()));
         }
-        floors.extend(self.hold(&mut variant, stage, &claims));
+        floors.extend(self.hold(&mut variant, stage.incumbent, &origin, &claims));
         stage.size.iter().for_each(|size| variant.let_give(floors.drain(..), size));
         variant
     }
 
-    /// Adds the row that keeps the objective, given each party's claim to a share above the origin. Returns it with
+    /// Adds the row that keeps the objective, given each party's claim to a share above `origin`. Returns it with
     /// its size.
-    fn hold(&self, variant: &mut Variant, stage: &Stage, claims: &[Extra]) -> Option<(AgentId, Rational)> {
-        let ((objective, value), deal) = self.held.as_ref().zip(stage.incumbent)?;
+    pub fn hold(&self, variant: &mut Variant, incumbent: Option<&Deal>, origin: &Rational, claims: &[Extra]) -> Option<(AgentId, Rational)> {
+        let ((objective, value), deal) = self.held.as_ref().zip(incumbent)?;
         let (row, mut floor) = (variant.row(Rational::ZERO), value.clone());
         for ((agent, scale), &claim) in self.parties.iter().zip(claims) {
-            floor -= objective.weight(*agent) * (self.setting.reserve(*agent) + scale * stage.origin());
+            floor -= objective.weight(*agent) * (self.setting.reserve(*agent) + scale * origin);
             variant.add_line(row, claim, objective.weight(*agent) * scale);
         }
         // An agent with no veto has no least utility, so it claims more or less than it has now.

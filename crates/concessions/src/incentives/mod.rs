@@ -22,7 +22,6 @@ mod clubs;
 mod json;
 mod payments;
 mod subproblem;
-mod threads;
 mod walkouts;
 
 pub use clubs::{Club, Clubs, Examination, Extremes, Portion, Sharing, Unsolved, clubs, examine};

@@ -5,7 +5,7 @@ use concessions_model::walk::Utility;
 use concessions_model::{AgentId, Deal, Options, Rational, Setting};
 
 use super::subproblem::{Backdrop, Counted, Optimum, Scope, Subproblem};
-use super::threads;
+use crate::threads;
 use crate::Amount;
 
 /// The stop is polled after every so many best replies. They are quick, so a small setting has its exact gains even

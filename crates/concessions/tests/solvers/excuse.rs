@@ -43,16 +43,6 @@ pub enum Excuse {
     SlowEndlessWhole,
     /// The goal is Nash, and some curves have slopes but none bends.
     SlowNashOnLines,
-    /// A concave setting with a planted optimum, for the best welfare.
-    SlowConcaveWelfare,
-    /// The same, for a goal that is about gains.
-    SlowConcaveGains,
-    /// A concave setting whose only deal is to do nothing.
-    SlowOnlyZero,
-    /// A concave setting with no deal.
-    SlowNoDeal,
-    /// A concave setting whose welfare grows without limit along a root or a logarithm.
-    SlowEndlessCurve,
     /// Wide whole ranges, in inequalities.
     SlowWideRanges,
     /// Wide whole ranges, in one equation.
@@ -110,11 +100,6 @@ impl Excuse {
             Self::SlowCurves            => [      27,    1450,     600,       0,       0],
             Self::SlowEndlessWhole      => [       1,       0,      10,       0,       0],
             Self::SlowNashOnLines       => [       0,       0,     105,       0,       0],
-            Self::SlowConcaveWelfare    => [       0,       0,       0,    1330,       0],
-            Self::SlowConcaveGains      => [       0,       0,       0,    2000,       0],
-            Self::SlowOnlyZero          => [       0,       0,       0,     560,       0],
-            Self::SlowNoDeal            => [       0,       0,       0,     360,       0],
-            Self::SlowEndlessCurve      => [       0,       0,       0,     900,       0],
             Self::SlowWideRanges        => [       0,       0,       0,       0,    1250],
             Self::SlowDivisibility      => [       0,       0,       0,       0,    1050],
             Self::SlowEquations         => [       0,       0,       0,       0,    1950],

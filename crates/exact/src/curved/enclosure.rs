@@ -16,6 +16,7 @@ use concessions_model::{Curve, Goal, Objective, Progress, Rational, Ray, Term, V
 
 use super::bending::check_ends;
 use super::grid::Grid;
+use super::implied::with_implied_ends;
 use super::standing::Standing;
 use crate::compile::{Measure, Model};
 use crate::error::{Error, SlopeError};
@@ -44,7 +45,7 @@ struct Enclosure<'a> {
 pub(super) fn search<'a>(standing: Standing<'a>, run: &'a Run) -> Result<Verdict, Error> {
     let setting = standing.flat.setting();
     let (flat, objective) = match (standing.goal, setting.baseline()) {
-        (Goal::Feasible, Some(_)) => (Flat::new(setting, Links::Both)?, None),
+        (Goal::Feasible, Some(_)) => (with_implied_ends(&Flat::new(setting, Links::Both)?).into_owned(), None),
         (Goal::Feasible, None) => (standing.flat.clone(), Some(Objective::default())),
         _ => (standing.flat.clone(), Some(run.options.objective.clone())),
     };

@@ -6,6 +6,7 @@
 mod bending;
 mod enclosure;
 mod grid;
+mod implied;
 mod spatial;
 mod standing;
 
@@ -16,21 +17,19 @@ use concessions_model::{Bound, Deal, Goal, Rational, Verdict};
 use crate::error::{Error, SlopeError};
 use crate::run::Run;
 use bending::{can_be_exact, check_ends};
+use implied::with_implied_ends;
 use standing::Standing;
 
 pub(crate) fn solve(flat: &Flat, goal: &Goal, run: &Run) -> Result<Verdict, Error> {
     let (setting, options) = (flat.setting(), run.options);
     let is_exact = options.gap.as_ref().is_some_and(|gap| !gap.is_positive()) && can_be_exact(flat);
     let gap = if is_exact { Rational::ZERO } else { gap_for_curves(options) };
+    let flat = &*with_implied_ends(flat);
     let mut standing = Standing { flat, goal, options, gap, best: None, bound: None };
     options.starting_deal(setting).into_iter().chain(Deal::baseline(setting)).for_each(|deal| standing.offer(deal));
     if setting.classify().concave().is_ok() && !is_exact {
         match concessions_lp::solve(setting, goal, options) {
             Err(concessions_lp::Error::Undecided) => {}
-            Ok(answer) if answer.cause().is_some() && setting.classify().plain().is_err() => {
-                standing.bound = answer.bound();
-                answer.deal().into_iter().for_each(|deal| standing.offer(deal.clone()));
-            }
             answer => return Ok(answer.map_err(SlopeError::from)?.verdict),
         }
     } else {

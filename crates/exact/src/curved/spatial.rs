@@ -8,8 +8,8 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use concessions_lp::smooth::{Aim, Guess, Range, Smooth, decimal};
-use concessions_lp::{float_gap, gap_for_curves};
+use concessions_lp::smooth::{Aim, Guess, Range, Smooth, float_gap};
+use concessions_lp::{decimal, gap_for_curves};
 use concessions_math::short::rounded_down;
 use concessions_model::flat::{Flat, Values};
 use concessions_model::{Deal, Progress, Rational, VariableId};

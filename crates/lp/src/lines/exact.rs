@@ -1,35 +1,15 @@
 //! The exact program on the grids, and the way back from its columns to the quantities.
 
-use concessions_model::flat::Flat;
 use concessions_model::{Rational, Stop, Total};
 
-use super::axis::Axis;
 use super::grid::Grid;
-use super::rows::{Row, rows};
+use crate::form::{Axis, Form, Row};
 use crate::program::{Program, Range, Stopped, poll};
 
-/// A setting of straight lines, with an objective.
-pub(super) struct Lines<'a> {
-    pub flat: &'a Flat<'a>,
-    pub rows: Vec<Row>,
-    pub axes: Vec<Axis<'a>>,
-    /// Each row's weight in the objective.
-    pub objective: Vec<Rational>,
-    /// The objective when every quantity is 0.
-    pub constant: Rational,
-}
-
-impl<'a> Lines<'a> {
-    pub fn new(flat: &'a Flat, objective: &concessions_model::Objective) -> Self {
-        let (objective, constant) = flat.weights(objective);
-        let rows = rows(flat);
-        let axes = flat.quantities().map(|quantity| Axis::new(flat, &rows, quantity)).collect();
-        Self { flat, rows, axes, objective, constant }
-    }
-
+impl Form<'_> {
     /// The program with a column for each cell of the `grids`, in which each quantity starts at its grid's first knot. The
     /// rows that are not kept are left empty.
-    pub fn program(&self, grids: &[Grid], is_kept: &[bool], stop: &Stop) -> Result<Program, Stopped> {
+    pub(super) fn program(&self, grids: &[Grid], is_kept: &[bool], stop: &Stop) -> Result<Program, Stopped> {
         let starts = self.starts(grids);
         let mut constants = vec![Rational::ZERO; self.rows.len()];
         let mut caps = vec![None; self.rows.len()];
@@ -66,12 +46,12 @@ impl<'a> Lines<'a> {
     }
 
     /// The value of each quantity at a `point` of the program on these `grids`.
-    pub fn values(&self, grids: &[Grid], point: &[Rational]) -> Vec<Rational> {
+    pub(super) fn values(&self, grids: &[Grid], point: &[Rational]) -> Vec<Rational> {
         self.starts(grids).into_iter().zip(self.moves(grids, point)).map(|(start, moved)| start + moved).collect()
     }
 
     /// How far each quantity moves if the columns move by `steps`.
-    pub fn moves(&self, grids: &[Grid], steps: &[Rational]) -> Vec<Rational> {
+    pub(super) fn moves(&self, grids: &[Grid], steps: &[Rational]) -> Vec<Rational> {
         let mut steps = steps.iter();
         let moved = |(axis, grid): (&Axis, &Grid)| {
             let mut moved = Rational::ZERO;

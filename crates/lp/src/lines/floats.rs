@@ -2,10 +2,10 @@
 
 use concessions_model::{Curve, Rational, Stop};
 
-use super::axis::Axis;
-use super::exact::Lines;
+use crate::form::Axis;
+use crate::form::Form;
 use super::grid::{self, Grid};
-use super::rows::Row;
+use crate::form::Row;
 use crate::program::float::{Bounds, Floats, Guess};
 use crate::program::{Status, Stopped, poll};
 
@@ -13,9 +13,9 @@ use crate::program::{Status, Stopped, poll};
 const MOST_REFINEMENTS: usize = 40;
 const AXES_BETWEEN_POLLS: usize = 16;
 
-impl Lines<'_> {
+impl Form<'_> {
     /// HiGHS's guess, with the `grids` that it is on. They span their axes at the start.
-    pub fn guess(&self, grids: &mut [Grid], stop: &Stop) -> Result<Guess, Stopped> {
+    pub(super) fn guess(&self, grids: &mut [Grid], stop: &Stop) -> Result<Guess, Stopped> {
         let objective: Vec<_> = self.objective.iter().map(Rational::to_f64).collect();
         let mut floats = self.floats(grids, &objective, stop)?;
         let mut guess = Guess::new(&floats);
@@ -101,7 +101,7 @@ impl Lines<'_> {
 }
 
 fn slope(axis: &Axis, curve: &Curve, segment: usize) -> f64 {
-    let (rise, run) = axis.slope(curve, segment);
+    let (rise, run) = axis.straight_slope(curve, segment);
     rise.to_f64() / run.to_f64()
 }
 

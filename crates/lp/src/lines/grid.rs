@@ -4,7 +4,7 @@
 //! each row. The curves are concave, so using cells out of order helps nobody, and the real sums at the summed value are at
 //! least the program's.
 
-use super::axis::Axis;
+use crate::form::Axis;
 use crate::program::{Basis, Place};
 
 /// An axis with more segments than this starts with a sample of its knots.

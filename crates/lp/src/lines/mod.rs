@@ -5,13 +5,11 @@
 //! the rows that it finds tight, are solved exactly. The curves are concave, so the slopes on either side of each
 //! quantity's value then prove that no other segment would do better. If that proof fails, the exact program grows.
 
-mod axis;
 mod exact;
 #[cfg(feature = "highs")]
 mod floats;
 mod grid;
 mod ray;
-mod rows;
 mod search;
 
 pub(crate) use search::search;

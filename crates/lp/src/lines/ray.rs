@@ -5,13 +5,13 @@
 
 use concessions_model::{Rational, Ray, Term, VariableId, Verdict};
 
-use super::exact::Lines;
+use crate::form::Form;
 use crate::Error;
 use crate::finding::checked_deal;
 
-impl Lines<'_> {
+impl Form<'_> {
     /// The verdict, given the quantities' values at a solution and the `rates` at which they can grow from there.
-    pub fn unbounded(
+    pub(super) fn unbounded(
         &self,
         mut start: Vec<Rational>,
         rates: &[Rational],

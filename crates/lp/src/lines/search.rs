@@ -5,12 +5,12 @@ use concessions_math::short::rounded_up;
 use concessions_model::flat::Flat;
 use concessions_model::{Bound, Deal, Options, Rational, Stop, Verdict};
 
-use super::axis::Axis;
-use super::exact::Lines;
+use crate::form::Axis;
+use crate::form::Form;
 use super::grid::{self, Grid};
 #[cfg(feature = "highs")]
-use super::rows::ties_a_quantity;
-use super::rows::{Row, unsigned};
+use crate::form::ties_a_quantity;
+use crate::form::{Row, unsigned};
 use crate::Error;
 use crate::finding::{Finding, Weights};
 use crate::program::{Basis, Place, Prices, Solution, Status, Stopped, poll};
@@ -20,8 +20,8 @@ const BOUND_BITS: i64 = 64;
 
 /// The best deal, or one that reaches `target`, and how many exact programs that took. No curve may bend.
 pub(crate) fn search(flat: &Flat, target: Option<&Rational>, options: &Options) -> Result<(Finding, u64), Error> {
-    let lines = Lines::new(flat, &options.objective);
-    let mut search = Search::new(&lines, &options.stop);
+    let form = Form::new(flat, &options.objective);
+    let mut search = Search::new(&form, &options.stop);
     let finding = match search.run() {
         Ok(Conclusion::Best(deal, duals)) => match target {
             None => (Verdict::Optimal(deal), Some(Weights::with_objective(unsigned(duals)))),
@@ -31,21 +31,21 @@ pub(crate) fn search(flat: &Flat, target: Option<&Rational>, options: &Options) 
         Ok(Conclusion::Infeasible(weights)) => {
             (Verdict::None, Some(Weights { has_objective: false, rows: unsigned(weights) }))
         }
-        Ok(Conclusion::Unbounded { start, rates }) => (lines.unbounded(start, &rates, target)?, None),
+        Ok(Conclusion::Unbounded { start, rates }) => (form.unbounded(start, &rates, target)?, None),
         Ok(Conclusion::Fault) => return Err(Error::Internal("an outcome failed its exact check")),
-        Err(Stopped) => (stopped(&lines, options), None),
+        Err(Stopped) => (stopped(&form, options), None),
     };
     Ok((finding, search.rounds.max(1)))
 }
 
 /// The best deal that was known at the start. None beats the best outcome that nobody could refuse.
-fn stopped(lines: &Lines, options: &Options) -> Verdict {
-    let setting = lines.flat.setting();
+fn stopped(form: &Form, options: &Options) -> Verdict {
+    let setting = form.flat.setting();
     let deals = options.starting_deal(setting).into_iter().chain(Deal::baseline(setting));
-    let prices = Prices::new(&lines.objective);
+    let prices = Prices::new(&form.objective);
     let short = |term: Rational| if term.to_words().is_some() { term } else { rounded_up(&term, BOUND_BITS) };
-    let highest: Option<Rational> = lines.axes.iter().map(|axis| axis.highest(&prices).map(short)).sum();
-    let bound = highest.map_or(Bound::Unknown, |highest| Bound::Value(highest + &lines.constant));
+    let highest: Option<Rational> = form.axes.iter().map(|axis| axis.highest(&prices).map(short)).sum();
+    let bound = highest.map_or(Bound::Unknown, |highest| Bound::Value(highest + &form.constant));
     Verdict::Stopped(deals.max_by_key(|deal| options.objective.value(deal)), bound)
 }
 
@@ -62,7 +62,7 @@ enum Conclusion {
 }
 
 struct Search<'a> {
-    lines: &'a Lines<'a>,
+    form: &'a Form<'a>,
     stop: &'a Stop,
     grids: Vec<Grid>,
     /// For each row, whether the exact program has it.
@@ -73,10 +73,10 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(lines: &'a Lines<'a>, stop: &'a Stop) -> Self {
-        let grids = lines.axes.iter().map(Grid::new).collect();
-        let is_kept = lines.rows.iter().map(Row::is_bounded).collect();
-        Self { lines, stop, grids, is_kept, places: vec![Place::Basic; lines.rows.len()], rounds: 0 }
+    fn new(form: &'a Form<'a>, stop: &'a Stop) -> Self {
+        let grids = form.axes.iter().map(Grid::new).collect();
+        let is_kept = form.rows.iter().map(Row::is_bounded).collect();
+        Self { form, stop, grids, is_kept, places: vec![Place::Basic; form.rows.len()], rounds: 0 }
     }
 
     fn run(&mut self) -> Result<Conclusion, Stopped> {
@@ -84,7 +84,7 @@ impl<'a> Search<'a> {
         let mut status = Status::Failed;
         #[cfg(feature = "highs")]
         let mut status = {
-            let guess = self.lines.guess(&mut self.grids, self.stop)?;
+            let guess = self.form.guess(&mut self.grids, self.stop)?;
             self.places = guess.basis.rows;
             if guess.status == Status::Optimal
                 && let Some(conclusion) = self.confirm(&guess.is_given)?
@@ -95,7 +95,7 @@ impl<'a> Search<'a> {
         };
         loop {
             self.rounds += 1;
-            let program = self.lines.program(&self.grids, &self.is_kept, self.stop)?;
+            let program = self.form.program(&self.grids, &self.is_kept, self.stop)?;
             let mut basis = self.basis();
             let solution = program.repair(&mut basis, status, self.stop)?;
             grid::take_places(&mut self.grids, &basis);
@@ -113,12 +113,12 @@ impl<'a> Search<'a> {
     fn confirm(&mut self, is_given: &[bool]) -> Result<Option<Conclusion>, Stopped> {
         self.rounds += 1;
         self.grids.iter_mut().for_each(Grid::narrow);
-        for id in self.lines.flat.rows() {
+        for id in self.form.flat.rows() {
             // The check of a deal covers every other row, but knows nothing of a total's own quantity.
-            let is_link = ties_a_quantity(self.lines.flat, id);
+            let is_link = ties_a_quantity(self.form.flat, id);
             self.is_kept[id.index()] &= is_link || self.places[id.index()] != Place::Basic;
         }
-        let program = self.lines.program(&self.grids, &self.is_kept, self.stop)?;
+        let program = self.form.program(&self.grids, &self.is_kept, self.stop)?;
         let mut basis = self.basis();
         let solution = program.check(&mut basis, self.stop)?;
         grid::take_places(&mut self.grids, &basis);
@@ -128,7 +128,7 @@ impl<'a> Search<'a> {
         {
             return Ok(Some(conclusion));
         }
-        self.grids.iter_mut().zip(&self.lines.axes).for_each(|(grid, axis)| grid.widen(axis));
+        self.grids.iter_mut().zip(&self.form.axes).for_each(|(grid, axis)| grid.widen(axis));
         self.is_kept.iter_mut().zip(is_given).for_each(|(is_kept, is_given)| *is_kept |= is_given);
         Ok(None)
     }
@@ -139,15 +139,15 @@ impl<'a> Search<'a> {
 
     /// What the program's `solution` shows of the setting. If that is nothing yet, the program has grown.
     fn conclude(&mut self, solution: Solution) -> Result<Option<Conclusion>, Stopped> {
-        let lines = self.lines;
+        let form = self.form;
         match solution {
             Solution::Optimal { point, duals, .. } => {
-                let values = lines.values(&self.grids, &point);
-                let weights: Vec<_> = duals.iter().zip(&lines.objective).map(|(dual, weight)| dual + weight).collect();
+                let values = form.values(&self.grids, &point);
+                let weights: Vec<_> = duals.iter().zip(&form.objective).map(|(dual, weight)| dual + weight).collect();
                 if self.add_peaks(&weights, is_at_peak)? {
                     return Ok(None);
                 }
-                match lines.flat.deal(values.clone()) {
+                match form.flat.deal(values.clone()) {
                     Ok(deal) => Ok(Some(Conclusion::Best(deal, duals))),
                     Err(_) => Ok((!self.keep_broken_rows(&values)?).then_some(Conclusion::Fault)),
                 }
@@ -157,13 +157,13 @@ impl<'a> Search<'a> {
                 Ok((!has_grown).then_some(Conclusion::Infeasible(weights)))
             }
             Solution::Unbounded { point, direction } => {
-                let all: Vec<_> = lines.rows.iter().map(Row::is_bounded).collect();
+                let all: Vec<_> = form.rows.iter().map(Row::is_bounded).collect();
                 if self.is_kept != all {
                     self.is_kept = all;
                     return Ok(None);
                 }
-                let start = lines.values(&self.grids, &point);
-                Ok(Some(Conclusion::Unbounded { start, rates: lines.moves(&self.grids, &direction) }))
+                let start = form.values(&self.grids, &point);
+                Ok(Some(Conclusion::Unbounded { start, rates: form.moves(&self.grids, &direction) }))
             }
         }
     }
@@ -176,7 +176,7 @@ impl<'a> Search<'a> {
     ) -> Result<bool, Stopped> {
         let prices = Prices::new(weights);
         let mut has_grown = false;
-        for (axis, grid) in self.lines.axes.iter().zip(&mut self.grids).filter(|(axis, grid)| !grid.is_complete(axis)) {
+        for (axis, grid) in self.form.axes.iter().zip(&mut self.grids).filter(|(axis, grid)| !grid.is_complete(axis)) {
             poll(self.stop)?;
             if !has_peak(axis, grid, &prices) {
                 has_grown |= grid.refine(axis, axis.peak(|segment| axis.trend(&prices, segment) > 0));
@@ -188,10 +188,10 @@ impl<'a> Search<'a> {
     /// Takes in the rows that `values` break, and says whether there were any.
     fn keep_broken_rows(&mut self, values: &[Rational]) -> Result<bool, Stopped> {
         let mut has_grown = false;
-        for (id, row) in self.lines.flat.rows().zip(&self.lines.rows) {
+        for (id, row) in self.form.flat.rows().zip(&self.form.rows) {
             let (Row::Bounded { floor, cap }, false) = (row, self.is_kept[id.index()]) else { continue };
             poll(self.stop)?;
-            let room = self.lines.flat.sum(id, values) - floor;
+            let room = self.form.flat.sum(id, values) - floor;
             if room.is_negative() || cap.as_ref().is_some_and(|cap| room > *cap) {
                 self.is_kept[id.index()] = true;
                 has_grown = true;

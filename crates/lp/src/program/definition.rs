@@ -90,12 +90,6 @@ impl Program {
         self.columns.push(Column { cost, range, entries: start..self.entries.len() });
     }
 
-    /// The objective if no row mattered, unless that has no limit.
-    pub(crate) fn ceiling(&self) -> Option<Rational> {
-        let gainful = self.columns.iter().filter(|column| column.cost.is_positive());
-        gainful.map(|column| (column.range == Range::Unit).then_some(&column.cost)).sum()
-    }
-
     pub(super) fn is_equation(&self, row: usize) -> bool {
         self.caps[row].as_ref().is_some_and(Rational::is_zero)
     }

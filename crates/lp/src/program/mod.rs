@@ -31,7 +31,7 @@ mod rounded;
 mod simplex;
 mod vertex;
 
-use concessions_model::Stop;
+use concessions_model::{Rational, Stop};
 
 pub(crate) use basis::{Basis, Place, Status};
 pub(crate) use definition::poll;
@@ -45,6 +45,14 @@ impl Program {
         return self.guess(stop).and_then(|mut guess| self.repair(&mut guess.basis, guess.status, stop));
         #[cfg(not(feature = "highs"))]
         self.solve_from(&[], &[], stop)
+    }
+
+    /// The best point and its weights, where 0 is feasible and only columns of unit range have a cost.
+    pub(crate) fn solve_bounded(&self, stop: &Stop) -> Result<(Vec<Rational>, Vec<Rational>), Stopped> {
+        match self.solve(stop)? {
+            Solution::Optimal { point, duals, .. } => Ok((point, duals)),
+            Solution::Infeasible { .. } | Solution::Unbounded { .. } => unreachable!("the program has a best point"),
+        }
     }
 
     /// Solves the program without HiGHS, starting from the caller's guess: that the `tight` rows are 0,

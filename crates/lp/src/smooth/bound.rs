@@ -10,8 +10,8 @@ use concessions_math::lines::{Line, Side};
 use concessions_math::short::rounded_up;
 use concessions_model::{Curve, Rational, Total, VariableId};
 
-use super::rounding::decimal;
 use super::{Range, Smooth};
+use crate::rounding::decimal;
 
 /// A number whose denominator does not fit a word is rounded up to this many bits before it is added to others.
 const BITS: i64 = 96;

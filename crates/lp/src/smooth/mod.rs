@@ -19,10 +19,9 @@ mod skyline;
 
 use concessions_model::{Deal, Rational, Stop, VariableId};
 pub use floats::Excess;
-pub use guess::{Aim, Guess};
+pub use guess::{Aim, Guess, float_gap};
 pub use prepared::Smooth;
 pub use range::Range;
-pub use rounding::decimal;
 
 impl Smooth<'_> {
     /// Solves the relaxation. `None` if floats cannot hold it, if it is too large, or if `stop` came due.

@@ -7,6 +7,7 @@ use concessions_model::{AgentId, Curve, Deal, Domain, Part, Rational, VariableId
 
 use super::floats::fixed_at;
 use super::{Guess, Smooth};
+use crate::rounding::decimal;
 
 /// The numbers of significant digits that are tried for a deal.
 const DIGITS: [i32; 9] = [2, 4, 6, 8, 10, 11, 12, 13, 15];
@@ -19,11 +20,6 @@ const SIMPLE: (f64, f64) = (1e-8, 1000.0);
 const NOISE: f64 = 1e-14;
 /// The most candidates that are checked exactly.
 const MOST_CHECKS: usize = 3;
-
-/// The decimal of this many significant `digits` that is nearest to `number`, if that is finite.
-pub fn decimal(number: f64, digits: i32) -> Option<Rational> {
-    format!("{number:.*e}", digits as usize - 1).parse().ok()
-}
 
 /// The simple fraction that `number` stands for, if there is one.
 fn simple(number: f64) -> Option<Rational> {

@@ -9,7 +9,7 @@ use concessions_formats::known_version;
 
 use super::decisions::{by_decision, by_variable, decisions, outcome_of};
 use crate::{
-    Answer, Bound, Deal, Goal, Method, Objective, Outcome, Rational, Ray, ReadError, Rejection, Setting, Verdict,
+    Answer, Bound, Deal, Goal, Method, Objective, Outcome, Rational, Ray, ReadError, Rejection, Setting, TotalId, Verdict,
 };
 
 impl Answer {
@@ -49,6 +49,7 @@ impl Answer {
         }
         if answer.goal == Goal::Welfare {
             answer.alternatives = fields.alternatives(&answer)?;
+            answer.prices = fields.take("prices")?.map(|prices| fields.prices(prices)).transpose()?;
         }
         for (key, value) in fields.take("stats")?.map_or(Ok(Vec::new()), Value::object)? {
             if let ("seconds", Ok(seconds)) = (&*key, value.number()) {
@@ -318,6 +319,13 @@ impl<'a> Fields<'a> {
             return Err(object.error("the status is unbounded, but no variable grows"));
         }
         Ok(Ray::new(self.feasible("from")?, direction))
+    }
+
+    fn prices(&self, object: Value<'a>) -> Result<Vec<(TotalId, Rational)>, ReadError> {
+        let setting = self.setting;
+        let stated = object.by_name(setting.totals().len(), |name| setting.total(name).map(|total| total.index()))?;
+        let priced = setting.totals().zip(stated).filter_map(|(total, price)| Some((total, price?)));
+        priced.map(|(total, price)| Ok((total, price.number()?))).collect()
     }
 
     fn duals(&self, object: Value<'a>) -> Result<Vec<Rational>, ReadError> {

@@ -162,6 +162,10 @@ impl Serialize for Written<'_> {
         if let Some(duals) = &answer.duals {
             map.serialize_entry("duals", &Entries(agents().zip(duals)))?;
         }
+        if let Some(prices) = &answer.prices {
+            let named = prices.iter().map(|(total, price)| (setting.total_name(*total), price));
+            map.serialize_entry("prices", &Entries(named))?;
+        }
         map.serialize_entry("stats", &WrittenStats(&answer.stats))?;
         map.end()
     }

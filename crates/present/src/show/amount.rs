@@ -1,6 +1,6 @@
 //! Amounts that are known only as far as a search went.
 
-use concessions::{Amount, Rational};
+use concessions::{Amount, LimitCost, Rational};
 
 use super::precision::Precision;
 
@@ -10,6 +10,11 @@ pub fn size(amount: &Amount) -> (bool, Option<&Rational>) {
         Amount::Between(least, _) | Amount::AtLeast(least) => (false, Some(least).filter(|least| least.is_positive())),
         Amount::Infinite => (true, None),
     }
+}
+
+/// Whether lifting a limit gains nothing. On curves that is known only to within the gap, but a price of 0 shows it.
+pub fn is_free(limit: &LimitCost) -> bool {
+    limit.cost.is_zero() || limit.price.as_ref().is_some_and(Rational::is_zero)
 }
 
 /// What is proven of `amount`, for a cell. Ends that look the same are shown once.

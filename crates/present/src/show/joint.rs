@@ -88,15 +88,20 @@ impl Table {
     }
 }
 
-/// The limits that are not proven to cost nothing.
+/// The limits that are not known to cost nothing, with their prices if they have any.
 pub fn limit_costs(setting: &Setting, costs: &[LimitCost], limit: usize) -> Table {
     let size = |row: usize| amount::size(&costs[row].cost);
     let condition = |row: usize| Condition::Limit(costs[row].total, costs[row].limit);
-    Table::largest((0..costs.len()).filter(|&row| !costs[row].cost.is_zero()), limit, size)
+    let table = Table::largest((0..costs.len()).filter(|&row| !amount::is_free(&costs[row])), limit, size)
         .with_conditions(setting, "Limit", condition)
         .units(|row| unit_of(setting, condition(row)))
         .column("Costs", Align::Number, |row| amount::cell(&costs[row].cost, Precision::Exact))
-        .in_unit("Costs", setting)
+        .in_unit("Costs", setting);
+    if costs.iter().all(|limit| limit.price.is_none()) {
+        return table;
+    }
+    let price = |row: usize| costs[row].price.as_ref().map_or_else(|| "unknown".to_owned(), |price| Precision::Exact.amount(price));
+    table.column("Price", Align::Number, price)
 }
 
 /// The members of a conflict, and how far each must give.

@@ -4,6 +4,7 @@ use concessions::{
     Amount, Bound, Ceiling, Conflict, Explanation, LimitCost, Maximal, Rational, Setting, Unconstrained, Verdict,
 };
 
+use super::amount;
 use super::figure::{figure, percent};
 use super::verdict::verdict;
 use super::words::{agents, baseline_welfare, count, does_nothing, has_reserves, utility, variables};
@@ -133,12 +134,15 @@ pub fn payments(setting: &Setting, explanation: &Explanation) -> Option<String> 
 
 /// What the limits cost, leading up to their table, if there is a deal and any limit.
 pub fn limits(costs: &[LimitCost]) -> Option<String> {
-    let free = costs.iter().filter(|limit| limit.cost.is_zero()).count();
-    let lead = "A limit costs what the best deal would gain if it alone were lifted.";
+    let free = costs.iter().filter(|limit| amount::is_free(limit)).count();
+    let mut lead = "A limit costs what the best deal would gain if it alone were lifted.".to_owned();
+    if costs.iter().any(|limit| limit.price.is_some()) {
+        lead += " Its price is the gain for each unit by which it is eased, at first.";
+    }
     Some(match (free, costs.len() - free) {
         (0, 0) => return None,
         (_, 0) => "Lifting any one limit would gain nothing.".to_owned(),
-        (0, _) => lead.to_owned(),
+        (0, _) => lead,
         (_, _) => format!("{lead} Those that cost nothing are left out."),
     })
 }

@@ -14,7 +14,8 @@ pub use club::{Club, Extremes, Sharing, Unsolved};
 
 use concessions_model::{AgentId, Options, Rational, Setting};
 
-use super::{Standing, threads};
+use super::Standing;
+use crate::threads;
 use crate::Error;
 use equilibria::{Equilibria, Miss, noting, unsolved};
 

@@ -3,7 +3,7 @@
 use concessions_model::{AgentId, Options, Rational, Setting, VariableId};
 
 use super::super::subproblem::{Backdrop, Counted, Optimum, Scope, Subproblem};
-use super::super::threads;
+use crate::threads;
 use super::record::{Draft, NoPayment, unbounded};
 use crate::Error;
 

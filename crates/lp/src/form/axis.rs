@@ -1,4 +1,4 @@
-//! One quantity's curves, and the values at which any of them bends.
+//! One quantity's curves, and the values at which any of them has a corner.
 
 use concessions_math::{Estimate, Kind, Leading};
 use concessions_model::flat::Flat;
@@ -8,16 +8,16 @@ use super::rows::Row;
 use crate::program::Prices;
 
 /// Its *knots* are numbered from 0. They are its breakpoints, and then one at infinity if it has no `max`. *Segment* `k`
-/// lies between the knots `k` and `k + 1`, and every curve is straight there.
-pub(super) struct Axis<'a> {
+/// lies between the knots `k` and `k + 1`, and no curve has a corner there.
+pub(crate) struct Axis<'a> {
     /// Those of mirrored rows are left out.
     pub terms: Vec<&'a Term>,
-    /// 0, the values in range at which some curve may bend, and the `max`. They increase.
+    /// 0, the values in range at which some curve may have a corner, and the `max`. They increase.
     pub breakpoints: Vec<Rational>,
     pub last_knot: usize,
 }
 
-/// The points at which a curve may bend. The last line continues, so its end is not one.
+/// The points at which a curve may have a corner. The last line continues, so its end is not one.
 fn corners(curve: &Curve) -> &[Point] {
     curve.points().split_last().map_or(&[], |(_, corners)| corners)
 }
@@ -46,6 +46,16 @@ impl<'a> Axis<'a> {
         Self { terms, breakpoints, last_knot }
     }
 
+    /// The greatest value, if there is one.
+    pub fn max(&self) -> Option<&Rational> {
+        self.breakpoints.get(self.last_knot)
+    }
+
+    /// Whether some curve is neither steps nor straight lines.
+    pub fn is_curved(&self) -> bool {
+        self.terms.iter().any(|term| term.curve.bend() != 0)
+    }
+
     /// The point of `curve` at `knot`, if its points up to there are the axis's own. That saves a search.
     #[inline]
     pub fn point_at<'c>(&self, curve: &'c Curve, knot: usize) -> Option<&'c Point> {
@@ -61,15 +71,15 @@ impl<'a> Axis<'a> {
         }
     }
 
-    /// The slope of `curve` on `segment`, as a rise and a run. To divide them would take a greatest common divisor.
+    /// The slope of `curve` on `segment`, leaving aside what bends, as a rise and a run. To divide them would take a greatest
+    /// common divisor.
     #[inline]
-    pub fn slope(&self, curve: &Curve, segment: usize) -> (Rational, Rational) {
+    pub fn straight_slope(&self, curve: &Curve, segment: usize) -> (Rational, Rational) {
         let x = &self.breakpoints[segment];
         let points = match curve.kind() {
             Kind::Linear(points) => points,
-            Kind::Steps(_) | Kind::Quadratic(..) | Kind::Power(..) | Kind::Log(..) => {
-                return (curve.slope_above(x), Rational::ONE);
-            }
+            Kind::Quadratic(slope, _) => return (slope.clone(), Rational::ONE),
+            Kind::Steps(_) | Kind::Power(..) | Kind::Log(..) => return (Rational::ZERO, Rational::ONE),
         };
         let passed = match self.point_at(curve, segment) {
             Some(_) => segment,
@@ -82,10 +92,16 @@ impl<'a> Axis<'a> {
         }
     }
 
+    /// The slope of `curve` on the last segment, leaving aside what bends.
+    pub fn last_slope(&self, curve: &Curve) -> Rational {
+        let (rise, run) = self.straight_slope(curve, self.last_knot - 1);
+        rise / run
+    }
+
     /// The sign of the slope on `segment`, of the sum of the curves times their rows' `prices`.
     pub fn trend(&self, prices: &Prices, segment: usize) -> i64 {
         let weighted = self.terms.iter().filter(|term| !prices.weights[term.agent.index()].is_zero());
-        let slopes = weighted.map(|term| (term.agent.index(), self.slope(&term.curve, segment)));
+        let slopes = weighted.map(|term| (term.agent.index(), self.straight_slope(&term.curve, segment)));
         let mut estimate = Estimate::default();
         for (row, (rise, run)) in slopes.clone() {
             let weighted = prices.leading[row].times(Leading::of(&rise));

@@ -4,7 +4,7 @@ use concessions_model::flat::{Flat, Side};
 use concessions_model::{AgentId, Rational};
 
 /// What the program makes of a row of the flat form.
-pub(super) enum Row {
+pub(crate) enum Row {
     /// An agent with no veto, who counts only in the objective.
     Free,
     /// The sum of its curves is at least `floor`. If it has a `cap`, the sum is at most that much more.
@@ -19,7 +19,7 @@ impl Row {
     }
 }
 
-pub(super) fn rows(flat: &Flat) -> Vec<Row> {
+pub(crate) fn rows(flat: &Flat) -> Vec<Row> {
     let mut rows = Vec::with_capacity(flat.rows().len());
     for id in flat.rows() {
         let row = match (flat.floor(id), rows.last_mut()) {
@@ -47,12 +47,12 @@ fn is_mirror(flat: &Flat, row: AgentId) -> bool {
 
 /// Whether `row` ties a total's quantity to the sum of its parts.
 #[cfg(feature = "highs")]
-pub(super) fn ties_a_quantity(flat: &Flat, row: AgentId) -> bool {
+pub(crate) fn ties_a_quantity(flat: &Flat, row: AgentId) -> bool {
     matches!(flat.link(row), Some((_, Side::Under | Side::Over)))
 }
 
 /// Weights of at least 0 on the rows of the flat form, from the program's. A negative one belongs to the mirror.
-pub(super) fn unsigned(mut weights: Vec<Rational>) -> Vec<Rational> {
+pub(crate) fn unsigned(mut weights: Vec<Rational>) -> Vec<Rational> {
     for row in 0..weights.len() {
         if weights[row].is_negative() {
             weights[row + 1] = -std::mem::take(&mut weights[row]);

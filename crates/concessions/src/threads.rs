@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 /// The result of `job` for each of `items`, in order. Each job gets options for a solve of its own, with the gap and
 /// the stop of `options`, and with one thread unless it is the only job.
-pub(super) fn map<T: Sync, R: Send>(items: &[T], options: &Options, job: impl Fn(&T, &Options) -> R + Sync) -> Vec<R> {
+pub(crate) fn map<T: Sync, R: Send>(items: &[T], options: &Options, job: impl Fn(&T, &Options) -> R + Sync) -> Vec<R> {
     let mut each = Options::default().with_stop(options.stop.clone());
     each.gap.clone_from(&options.gap);
     each.threads = if items.len() > 1 { Some(NonZeroUsize::MIN) } else { options.threads };
@@ -19,7 +19,7 @@ pub(super) fn map<T: Sync, R: Send>(items: &[T], options: &Options, job: impl Fn
 }
 
 /// Starts `job` on `items` in their order, until one gives `None`.
-pub(super) fn work_through<T: Send>(
+pub(crate) fn work_through<T: Send>(
     mut items: impl Iterator<Item = T> + Send,
     options: &Options,
     job: impl Fn(T) -> Option<()> + Send + Sync,

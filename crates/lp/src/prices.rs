@@ -1,0 +1,51 @@
+//! The price of each total's limits, from the weights that prove the best deal.
+//!
+//! Under those weights one more unit of a total's parts has a worth π, and the agents' curves on the total have a weighted
+//! slope. Where the total is free to move, the two are equal. At a limit, the difference is what moving the limit would gain.
+
+use concessions_model::flat::{Flat, Side};
+use concessions_model::walk::{Makeup, TotalUses};
+use concessions_model::{Curve, Limit, Objective, Rational, TotalId};
+
+use crate::rounding::decimal;
+
+/// On curves a price is known to about this many digits.
+const DIGITS: i32 = 7;
+
+/// For each total with a limit, the rate at which the objective rises as its limits move up. There is none for a total that
+/// holds a `pinned` quantity, since no finite rate may exist there.
+pub(crate) fn prices(flat: &Flat, objective: &Objective, weights: &[Rational], pinned: &[usize]) -> Vec<(TotalId, Rational)> {
+    let setting = flat.setting();
+    let mut worths = vec![Rational::ZERO; setting.totals().len()];
+    for row in flat.rows() {
+        match flat.link(row) {
+            Some((total, Side::Min | Side::Under)) => worths[total.index()] += &weights[row.index()],
+            Some((total, Side::Max | Side::Over)) => worths[total.index()] -= &weights[row.index()],
+            None => {}
+        }
+    }
+    let is_near = flat.is_curved();
+    let price = |total: TotalId| {
+        let Makeup { of_variables, of_issues: _ } = setting.makeup_of(total);
+        let is_pinned = of_variables.iter().any(|part| pinned.binary_search(&part.variable.index()).is_ok());
+        let has_limit = [Limit::Min, Limit::Max].iter().any(|&limit| setting.limit(total, limit).is_some());
+        if is_pinned || !has_limit {
+            return None;
+        }
+        let excess = |slope: &dyn Fn(&Curve) -> Rational| {
+            let TotalUses { in_utilities } = setting.uses_of_total(total);
+            let weighted = in_utilities.map(|t| (objective.weight(t.agent) + &weights[t.agent.index()]) * slope(&t.curve));
+            weighted.sum::<Rational>() - &worths[total.index()]
+        };
+        // A limit that the parts cannot pass anyway has no price.
+        let reach = setting.reach(total);
+        let max = setting.limit(total, Limit::Max).filter(|max| reach.most.as_ref().is_none_or(|most| most > max));
+        let min = setting.limit(total, Limit::Min).filter(|min| reach.least.as_ref().is_none_or(|least| least < min));
+        let at_max = max.map(|max| excess(&|curve| curve.slope_below(max)).max(Rational::ZERO));
+        let at_min = min.map(|min| excess(&|curve| curve.slope_above(min)).min(Rational::ZERO));
+        let price: Rational = at_max.into_iter().chain(at_min).sum();
+        let is_long = is_near && price.to_words().is_none_or(|(_, denominator)| denominator > 1000);
+        Some((total, is_long.then(|| decimal(price.to_f64(), DIGITS)).flatten().unwrap_or(price)))
+    };
+    setting.totals().filter_map(price).collect()
+}
