@@ -46,11 +46,13 @@ pub(crate) struct Config {
     pub known: Option<Outcome>,
     /// After this much work, a tree's target falls straight to the best deal so far.
     pub descent: Work,
+    /// Spend nearly all the work on heuristics, since others see to the proof.
+    pub scouting: bool,
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Self { techniques: Techniques::ALL, eager: false, known: None, descent: Work::MAX }
+        Self { techniques: Techniques::ALL, eager: false, known: None, descent: Work::MAX, scouting: false }
     }
 }
 

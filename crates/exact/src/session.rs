@@ -50,6 +50,8 @@ pub struct Session<'a> {
     instance: Instance<'a>,
     /// Whether the ranges are a part of a larger search, so that a known deal counts wherever it lies.
     is_part: bool,
+    /// Deals that miss this need not be found, even if they are the best. Only a part has one.
+    aim: Target,
 }
 
 impl<'a> Session<'a> {
@@ -62,11 +64,11 @@ impl<'a> Session<'a> {
     }
 
     pub(crate) fn on(flat: Flat<'a>) -> Self {
-        Self { instance: Instance::new(Model::new(flat)), is_part: false }
+        Self { instance: Instance::new(Model::new(flat)), is_part: false, aim: Target::Any }
     }
 
-    pub(crate) fn on_part(model: Model<'a>) -> Self {
-        Self { instance: Instance::new(model), is_part: true }
+    pub(crate) fn on_part(model: Model<'a>, aim: Target) -> Self {
+        Self { instance: Instance::new(model), is_part: true, aim }
     }
 
     fn flat(&self) -> &Flat<'a> {
@@ -174,7 +176,7 @@ impl<'a> Session<'a> {
     fn find_nontrivial_with_totals(&mut self, run: &Run) -> Result<Finding, Error> {
         let (model, setting) = (self.instance.model(), self.flat().setting());
         let tied = Model { flat: Flat::new(setting, Links::Both)?, ..model.clone() };
-        let mut tied = Self { instance: Instance::new(tied), is_part: self.is_part };
+        let mut tied = Self { instance: Instance::new(tied), is_part: self.is_part, aim: Target::Any };
         let finding = tied.find_nontrivial(run)?;
         if finding.verdict.deal().is_some_and(|deal| deal.outcome().is_trivial(setting)) {
             // Only the two quantities of a total with no least value can change while the total does not.
@@ -195,6 +197,7 @@ impl<'a> Session<'a> {
         let baseline = Deal::baseline(self.flat().setting()).and_then(|deal| self.allowed(deal));
         let known = baseline.into_iter().chain(start).max_by(|a, b| a.value.cmp(&b.value));
         let mut query = verdict::query(goal, target, run.options);
+        query.floor = query.floor.max(self.aim.clone());
         if let Some(known) = &known {
             query.floor = query.target_after(known);
         }

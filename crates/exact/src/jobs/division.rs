@@ -1,26 +1,29 @@
-//! What the hub of a divided search knows: the best deal, the parts, and which of them wait for a worker.
+//! What the hub of a divided search knows: the best deal, and what the reports have shown of each part.
 
-use std::collections::VecDeque;
 use std::io::Write;
 use std::time::{Duration, Instant};
 
 use concessions_model::flat::{Flat, Links};
 use concessions_model::{Answer, Bound, Deal, Goal, Method, Objective, Options, Progress, Rational, Setting, Verdict};
 
-use super::job::{Claim, Job, Report, Sequel};
-use super::parts::Parts;
+use super::job::{Aim, Claim, Job, Report, Sequel, Task};
+use super::parts::{Finished, Parts};
 use super::proof::Joiner;
+use super::queue::{LEAST_SLICE, Queue, Turn};
 use crate::error::{self, Error};
 use crate::target::Target;
 
-/// A job is given up for its parts once it has taken this long for each job that waits for its worker, and four times
-/// as long as the whole search had when it began. What it had searched is lost then, so that must be rare.
-const LEAST_SLICE: Duration = Duration::from_secs(1);
+/// A part is searched for at least this many times as long as the whole search had run when it began.
+const PATIENCE: u32 = 4;
 /// A job that has shown nothing is given this many times as long.
 const GROWTH: u32 = 8;
 /// The whole is split into this many parts for each worker, and a part into this many.
 const PARTS_PER_WORKER: usize = 8;
 const PARTS_OF_PART: usize = 8;
+/// The first turn of heuristics lasts about as long as the first job with its split.
+const FIRST_SCOUTING: Duration = Duration::from_millis(1300);
+/// A later one gets the time so far over this. Its round will take several times as long as all before.
+const SCOUTING_DIVISOR: u32 = 2;
 /// With this many workers, one searches the whole to its end, in case the parts are no easier.
 const WORKERS_TO_SPARE_ONE: usize = 4;
 
@@ -35,11 +38,10 @@ pub struct Division {
     /// A verdict that one part gives for all, with its proof.
     ending: Option<(Verdict, Option<String>)>,
     parts: Parts,
-    /// Each part that waits, with the least time that it gets. Without one, it is never split.
-    waiting: VecDeque<(usize, Option<Duration>)>,
-    /// The parts that are out and may be split meanwhile, the oldest first.
-    running: VecDeque<usize>,
+    queue: Queue,
     is_whole_running: bool,
+    /// The last round that has had its turn of heuristics.
+    scouted: Option<usize>,
     joiner: Joiner,
     nodes: u64,
     reports: u64,
@@ -62,9 +64,9 @@ impl Division {
             best: None,
             ending: None,
             parts: Parts::new(),
-            waiting: VecDeque::from([(0, Some(LEAST_SLICE))]),
-            running: VecDeque::new(),
+            queue: Queue::new([Turn::search(0, Some(LEAST_SLICE))]),
             is_whole_running: false,
+            scouted: None,
             joiner: Joiner::new(),
             nodes: 0,
             reports: 0,
@@ -86,46 +88,83 @@ impl Division {
         if self.is_over() {
             return None;
         }
+        let workers = workers.max(1);
         if workers >= WORKERS_TO_SPARE_ONE && self.parts.0[0].fork.is_some() && !self.is_whole_running {
             self.is_whole_running = true;
-            self.waiting.push_front((0, None));
+            self.queue.push(Turn::search(0, None));
         }
-        let waiting = std::iter::from_fn(|| self.waiting.pop_front()).find(|(part, _)| !self.parts.is_covered(*part));
-        let (part, least) = waiting.or_else(|| Some((self.part_to_split()?, None)))?;
-        self.running.extend((part != 0 && least.is_some()).then_some(part));
+        let to_beat = self.value_to_beat();
+        let turn = self.scout(workers).or_else(|| self.queue.pop(&self.parts, to_beat.as_ref(), workers));
+        let Turn { part, task, slice } = turn?;
+        let is_whole = part == 0;
+        // The whole has a falling target of its own.
+        let aim = self.queue.aim(to_beat.as_ref()).filter(|_| !is_whole);
         let best = Verdict::Stopped(self.best.clone(), Bound::Unknown);
-        let queued = u32::try_from(self.waiting.len() / workers.max(1)).unwrap_or(u32::MAX);
-        let patience = (LEAST_SLICE * queued).max(self.start.elapsed() * 4);
+        let parts = if is_whole { PARTS_PER_WORKER.saturating_mul(workers) } else { PARTS_OF_PART };
         Some(Job {
             part,
             sides: self.parts.sides(part),
             question: self.answer_with(best).to_json(&self.setting),
             gap: self.gap.clone(),
             claim: self.claim,
-            is_spare: waiting.is_none(),
-            slice: least.map(|least| if part == 0 { least } else { least.max(patience) }),
-            forks: if part == 0 { PARTS_PER_WORKER.saturating_mul(workers.max(1)) } else { PARTS_OF_PART } - 1,
+            aim: aim.map(|above| Aim { round: self.queue.round(), above }),
+            task,
+            slice: slice.map(|least| if is_whole { least } else { least.max(self.patience(workers)) }),
+            forks: parts - 1,
         })
     }
 
-    fn part_to_split(&mut self) -> Option<usize> {
-        let is_open = |&part: &usize| self.parts.0[part].fork.is_none() && !self.parts.is_covered(part);
-        std::iter::from_fn(|| self.running.pop_front()).find(is_open)
+    /// A turn of heuristics on the whole, if one is due: beside the first job, and then once in each long round.
+    fn scout(&mut self, workers: usize) -> Option<Turn> {
+        let round = self.queue.round();
+        let is_first_job_out = self.reports == 0 && self.queue.len() == 0;
+        if workers == 1 || self.is_whole_running || self.scouted == Some(round) || round == 0 && !is_first_job_out {
+            return None;
+        }
+        self.scouted = Some(round);
+        let slice = if round == 0 { FIRST_SCOUTING } else { self.start.elapsed() / SCOUTING_DIVISOR };
+        // Each begins afresh, so it must go well beyond the first to find anything.
+        (round == 0 || slice > 2 * FIRST_SCOUTING).then_some(Turn { part: 0, task: Task::Scout, slice: Some(slice) })
+    }
+
+    /// How long a part is searched before it is given up for its own parts. What it had searched is lost then, so that
+    /// must be rare: it gets a slice for each job that waits for its worker, or a multiple of the time so far.
+    fn patience(&self, workers: usize) -> Duration {
+        let queued = u32::try_from(self.queue.len() / workers).unwrap_or(u32::MAX);
+        (LEAST_SLICE * queued).max(self.start.elapsed() * PATIENCE)
+    }
+
+    /// What a deal must exceed to be worth finding, given the best so far and the gap.
+    fn value_to_beat(&self) -> Option<Rational> {
+        let value = self.objective.value(self.best.as_ref()?);
+        Some(&value + &self.gap * value.abs())
     }
 
     /// Takes in the report of one of its jobs. Every job must report before the search is over, unless
     /// [`is_over`](Self::is_over) says so sooner. A report that comes twice does no harm.
     pub fn receive(&mut self, report: Report) -> Result<(), Error> {
-        let foreign = |cause: &str| Error::Foreign(cause.to_owned());
         let answer = Answer::from_json(&self.setting, &report.answer).map_err(|cause| foreign(&cause.to_string()))?;
         if (&answer.goal, &answer.objective) != (&self.goal, &self.objective) || report.part >= self.parts.0.len() {
             return Err(foreign("it answers another question"));
         }
         (self.nodes, self.reports) = (self.nodes + report.nodes, self.reports + 1);
         answer.deal().inspect(|deal| self.offer(deal));
-        if self.is_over() || self.parts.is_covered(report.part) || report.claim != self.claim {
+        if self.is_over() {
             return Ok(());
         }
+        if !self.parts.is_covered(report.part) && report.claim == self.claim {
+            self.take_in(report, answer)?;
+        }
+        // A better deal also settles the parts that have nothing above an earlier aim.
+        if let Some(target) = self.value_to_beat().map(Target::above) {
+            self.parts.0.iter_mut().for_each(|part| part.settle(&target));
+        }
+        self.ask_for_missing_proofs();
+        Ok(())
+    }
+
+    /// Takes note of what `report`, which holds `answer`, says of its part.
+    fn take_in(&mut self, report: Report, answer: Answer) -> Result<(), Error> {
         let refuted = match (&answer.verdict, &self.goal) {
             (Verdict::Found(_) | Verdict::Unbounded(_), _) => {
                 self.ending = Some((answer.verdict, report.proof));
@@ -137,8 +176,8 @@ impl Division {
             _ => Target::beyond(answer.bound()),
         };
         let part = &mut self.parts.0[report.part];
+        part.refuted = refuted.clone().min(part.refuted.clone());
         if matches!(answer.verdict, Verdict::Stopped(..)) {
-            part.refuted = refuted.min(part.refuted.clone());
             return self.follow(report.part, report.sequel).ok_or_else(|| foreign("its parts do not fit"));
         }
         let read = |proof: String| self.joiner.read(&proof).ok_or_else(|| foreign("its proof is cut short"));
@@ -146,8 +185,12 @@ impl Division {
         let had_no_target =
             (&self.goal, self.claim, &answer.verdict) == (&Goal::Welfare, Claim::Answer, &Verdict::None);
         let proof = report.proof.filter(|_| !had_no_target).map(read).transpose()?;
-        (part.proof, part.refuted, part.is_searched) = (proof, refuted, true);
-        self.ask_for_missing_proofs();
+        part.finished = Some(Finished { refuted: refuted.clone(), proof, nodes: report.nodes, time: report.time });
+        // A value that is only approached lies above the aim, so a lower aim would show nothing more.
+        match report.round.filter(|_| !matches!(answer.verdict, Verdict::Unattained(..))) {
+            Some(round) => self.queue.come_again(report.part, round, report.nodes),
+            None => part.settle(&refuted),
+        }
         Ok(())
     }
 
@@ -163,16 +206,19 @@ impl Division {
         match sequel {
             _ if self.parts.0[part].fork.is_some() => {}
             Sequel::Nothing => {}
-            Sequel::Longer(slice) => self.waiting.push_front((part, slice.checked_mul(GROWTH))),
-            Sequel::Whole => self.waiting.push_front((part, None)),
-            Sequel::Parts { forks, order } => {
+            Sequel::Longer(slice) => self.queue.push(Turn::search(part, slice.checked_mul(GROWTH))),
+            Sequel::Whole => self.queue.push(Turn::search(part, None)),
+            Sequel::Parts { forks, order, pace } => {
                 let mut numbers = vec![part];
                 for (place, border) in forks {
                     let parent = numbers.get(place).copied().filter(|&parent| self.parts.0[parent].fork.is_none())?;
                     numbers.extend(self.parts.fork(parent, border));
                 }
                 for place in order.into_iter().rev() {
-                    self.waiting.push_front((*numbers.get(place)?, Some(LEAST_SLICE)));
+                    self.queue.push(Turn::search(*numbers.get(place)?, Some(LEAST_SLICE)));
+                }
+                if let Some(pace) = pace.filter(|_| part == 0 && self.goal == Goal::Welfare) {
+                    self.queue.begin_rounds(pace, self.parts.0[0].refuted.value());
                 }
             }
         }
@@ -182,7 +228,7 @@ impl Division {
     /// Once all is searched, some parts may lack the proof that the answer needs, and are searched again: one whose
     /// bound was only approached, an empty one that had no deal to beat, or all of them if no outcome is feasible.
     fn ask_for_missing_proofs(&mut self) {
-        if self.claim == Claim::Nothing || !self.is_over() {
+        if self.claim == Claim::Nothing || self.ending.is_some() || !self.is_over() {
             return;
         }
         let mut again = self.parts.cover();
@@ -191,12 +237,15 @@ impl Division {
             Verdict::None if (&self.goal, self.claim) == (&Goal::Welfare, Claim::Answer) => {
                 self.claim = Claim::NoOutcome
             }
-            _ => again.retain(|&part| self.parts.0[part].proof.is_none()),
+            _ => again.retain(|&part| self.parts.0[part].proof().is_none()),
         }
-        for part in again {
-            (self.parts.0[part].is_searched, self.parts.0[part].fork) = (false, None);
-            self.waiting.push_back((part, None));
+        for &part in &again {
+            let part = &mut self.parts.0[part];
+            part.is_searched = false;
+            part.finished = None;
+            part.fork = None;
         }
+        self.queue = Queue::new(again.into_iter().map(|part| Turn::search(part, None)));
     }
 
     /// Whether the answer is final. Jobs that are still out may then be stopped.
@@ -249,4 +298,8 @@ impl Division {
             _ => self.joiner.write(&self.parts, out),
         }?)
     }
+}
+
+fn foreign(cause: &str) -> Error {
+    Error::Foreign(cause.to_owned())
 }

@@ -1,8 +1,9 @@
 //! One search as independent jobs, for threads or machines that share nothing.
 //!
-//! A [`Division`] hands out [`Job`]s. Each holds ranges for some variables, and the best deal so far as its target. It
-//! is run wherever a copy of the setting is, and its [`Report`] comes back. A job that outlasts its time proposes
-//! smaller ones. Jobs and reports are serialised with serde, and last only within one release.
+//! A [`Division`] hands out [`Job`]s. Each holds ranges for some variables, the best deal so far, and a target that
+//! falls from round to round. It is run wherever a copy of the setting is, and its [`Report`] comes back. A job that
+//! outlasts its time proposes smaller ones. Jobs and reports are serialised with serde, and last only within one
+//! release.
 //!
 //! The value is that of [`solve`](crate::solve), though among equally good outcomes it may be another. Every reported
 //! deal is checked, but bounds are taken on trust unless a proof is asked for.
@@ -28,6 +29,10 @@ mod division;
 mod job;
 mod parts;
 mod proof;
+mod queue;
+mod rounds;
+#[cfg(test)]
+mod tests;
 
 pub use division::Division;
 pub use job::{Job, Report};

@@ -1,5 +1,7 @@
 //! The parts of a divided search, as a tree, and what is known of each.
 
+use std::time::Duration;
+
 use super::job::Border;
 use crate::proof_log::ProofLog;
 use crate::target::Target;
@@ -11,10 +13,19 @@ pub(super) struct Part {
     pub fork: Option<(Border, usize)>,
     /// By its own searches, none of its outcomes meets this.
     pub refuted: Target,
-    /// Whether one of them was finished.
+    /// The last of them that ran to its end.
+    pub finished: Option<Finished>,
+    /// Whether that one left nothing to look for.
     pub is_searched: bool,
-    /// The steps of that one's proof.
+}
+
+/// A search of a part that ran to its end, though perhaps only above the aim of its round.
+pub(super) struct Finished {
+    pub refuted: Target,
+    /// The steps that prove `refuted`.
     pub proof: Option<ProofLog>,
+    pub nodes: u64,
+    pub time: Duration,
 }
 
 /// The whole is the first.
@@ -22,7 +33,19 @@ pub(super) struct Parts(pub Vec<Part>);
 
 impl Part {
     fn new(parent: Option<(usize, bool)>) -> Self {
-        Self { parent, fork: None, refuted: Target::Infinite, is_searched: false, proof: None }
+        Self { parent, fork: None, refuted: Target::Infinite, finished: None, is_searched: false }
+    }
+
+    pub fn proof(&self) -> Option<&ProofLog> {
+        self.finished.as_ref()?.proof.as_ref()
+    }
+
+    /// Counts it as searched, if a finished search has ruled out `target`.
+    pub fn settle(&mut self, target: &Target) {
+        if let Some(finished) = self.finished.as_ref().filter(|finished| finished.refuted <= *target) {
+            self.refuted = finished.refuted.clone();
+            self.is_searched = true;
+        }
     }
 }
 
@@ -54,6 +77,17 @@ impl Parts {
     /// Whether `part`, or one that holds it, has been searched.
     pub fn is_covered(&self, part: usize) -> bool {
         self.0[part].is_searched || self.ancestors(part).any(|(ancestor, _)| self.0[ancestor].is_searched)
+    }
+
+    /// Whether `part` is still to be searched, and has no parts of its own.
+    pub fn is_open(&self, part: usize) -> bool {
+        self.0[part].fork.is_none() && !self.is_covered(part)
+    }
+
+    /// Whether no search of `part`, or of one that holds it, has ruled out `target`.
+    pub fn may_meet(&self, part: usize, target: &Target) -> bool {
+        let mut holders = self.ancestors(part).map(|(ancestor, _)| ancestor).chain([part]);
+        holders.all(|holder| self.0[holder].refuted > *target)
     }
 
     /// The parts that are searched or not forked, and lie in no searched one. They hold each outcome once.

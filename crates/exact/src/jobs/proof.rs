@@ -58,9 +58,10 @@ impl Joiner {
     pub fn write(&self, parts: &Parts, out: &mut dyn Write) -> io::Result<()> {
         let (mut log, mut waiting) = (self.log(), vec![0]);
         while let Some(part) = waiting.pop() {
-            match &parts.0[part] {
-                Part { proof: Some(steps), is_searched: true, .. } => log.append(steps),
-                Part { fork: Some((border, lower)), is_searched: false, .. } => {
+            let part = &parts.0[part];
+            match (part, part.proof()) {
+                (Part { is_searched: true, .. }, Some(steps)) => log.append(steps),
+                (Part { fork: Some((border, lower)), is_searched: false, .. }, _) => {
                     log.step(Step::BranchBelow, |fields| _ = fields.index(border.quantity).number(&border.at));
                     waiting.extend([lower + 1, *lower]);
                 }

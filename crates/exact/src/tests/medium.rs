@@ -6,7 +6,7 @@ use concessions_model::{Curve, Objective, Rational, Setting, SettingBuilder};
 use super::settings::between;
 
 /// Voters pool their money for projects. None pays more than the chosen projects are worth to it.
-pub(super) fn election(seed: u64, voters: usize, projects: usize) -> Setting {
+pub(crate) fn election(seed: u64, voters: usize, projects: usize) -> Setting {
     let (random, mut builder) = (&mut Random(seed), Setting::builder());
     // The payee has this many tenths of a payment, and some voters may have no limit.
     let (kept, has_limits) = ([10, 10, 9][random.below(3)], random.below(4) > 0);

@@ -63,7 +63,7 @@ pub(super) fn awkward(seed: u64) -> Setting {
 }
 
 /// Agents on a ring, each of whom feels the variables within `reach`. Several must be held at 0 utility.
-pub(super) fn ring(seed: u64, agents: usize, variables: usize, reach: usize) -> Setting {
+pub(crate) fn ring(seed: u64, agents: usize, variables: usize, reach: usize) -> Setting {
     let (random, mut builder) = (&mut Random(seed), Setting::builder());
     let unit = [number("1"), number("1/3"), number("0.12345678901234567")][random.below(3)].clone();
     let charms: Vec<_> = (0..agents).map(|_| between(random, 1, 4)).collect();
@@ -86,7 +86,7 @@ pub(super) fn ring(seed: u64, agents: usize, variables: usize, reach: usize) -> 
 }
 
 /// Too large for brute force, but quick for any sound search.
-pub(super) fn middling(seed: u64) -> Setting {
+pub(crate) fn middling(seed: u64) -> Setting {
     match seed % 4 {
         0 => ring(seed, 2, 18, 1),
         1 => ring(seed, 6, 16, 5),

@@ -15,6 +15,30 @@ use crate::technique::Technique;
 const WORK_GROWTH: f64 = 6.0;
 /// Below this much work, a round says little about how fast the work grows.
 const TELLING_WORK: f64 = 1e5;
+/// The least and the most times deeper than the last that a round aims, unless the last was slight.
+pub(crate) const SLOWEST_DEEPENING: f64 = 1.05;
+pub(crate) const FASTEST_DEEPENING: f64 = 1.6;
+/// The same after a round that took hardly longer than to set it up.
+const DEEPENING_WHEN_SLIGHT: f64 = 2.5;
+
+/// How far a descent has come, for another to go on from.
+pub(crate) struct Pace {
+    /// The root's bound.
+    pub top: Rational,
+    /// How far below it the last finished round aimed.
+    pub depth: Rational,
+    /// How many times deeper the next would aim.
+    pub factor: f64,
+}
+
+/// How many times deeper the next round should aim, if the last aimed `deeper` times deeper for `growth` times the work.
+pub(crate) fn deepening(deeper: f64, growth: f64) -> f64 {
+    // The work is taken to be a power of the depth.
+    let exponent = (growth.ln() / deeper.ln()).max(2.0);
+    let factor = WORK_GROWTH.powf(1.0 / exponent).clamp(SLOWEST_DEEPENING, FASTEST_DEEPENING);
+    // Rounded, since logarithms may differ in their last bit from one platform to the next.
+    (factor * 64.0).round() / 64.0
+}
 
 pub(super) struct Descent {
     /// The root's bound, if it has one.
@@ -60,13 +84,16 @@ impl Descent {
     pub fn deepen(&mut self, work: Work, setting_up: Work) {
         let (is_slight, work) = (work < 3 * setting_up, work as f64);
         self.depth *= match self.last.replace((self.depth, work)) {
-            _ if is_slight => 2.5,
-            Some((depth, before)) if work > TELLING_WORK => {
-                let exponent = ((work / before).ln() / (self.depth / depth).ln()).max(2.0);
-                // Rounded, since logarithms may differ in their last bit from one platform to the next.
-                (WORK_GROWTH.powf(1.0 / exponent).clamp(1.05, 1.6) * 64.0).round() / 64.0
-            }
-            _ => 1.6,
+            _ if is_slight => DEEPENING_WHEN_SLIGHT,
+            Some((depth, before)) if work > TELLING_WORK => deepening(self.depth / depth, work / before),
+            _ => FASTEST_DEEPENING,
         };
+    }
+
+    /// `None` unless a round has been finished.
+    pub fn pace(&self) -> Option<Pace> {
+        let (depth, _) = self.last?;
+        let top = self.top.clone()?;
+        Some(Pace { top, depth: &self.unit * Rational::from_f64(depth)?, factor: self.depth / depth })
     }
 }

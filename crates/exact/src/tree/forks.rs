@@ -7,6 +7,7 @@ use concessions_model::{Rational, VariableId};
 
 use super::branching::PseudoCosts;
 use super::core::COST_ROW;
+use super::descent::Pace;
 use super::node::Node;
 use super::root::Root;
 use super::worker::{Cutoff, Shared, Worker};
@@ -31,6 +32,14 @@ pub(crate) struct Fork {
     pub at: Rational,
 }
 
+pub(crate) struct Forks {
+    pub forks: Vec<Fork>,
+    /// The parts that they leave, the largest first.
+    pub order: Vec<usize>,
+    /// That of the rounds which taught the pseudo-costs.
+    pub pace: Option<Pace>,
+}
+
 struct Leaf {
     part: usize,
     depth: usize,
@@ -40,15 +49,16 @@ struct Leaf {
     node: Option<Box<Node>>,
 }
 
-/// Up to `count` forks on variables that `may_fork`, and the parts that they leave, the largest first.
-pub(crate) fn forks(
-    search: &mut Search,
-    count: usize,
-    may_fork: impl Fn(VariableId) -> bool,
-) -> (Vec<Fork>, Vec<usize>) {
+/// Up to `count` forks on variables that `may_fork`.
+pub(crate) fn forks(search: &mut Search, count: usize, may_fork: impl Fn(VariableId) -> bool) -> Forks {
     let root = Root::new(search);
     let mut costs = PseudoCosts::new(search.problem.levels.len());
-    search.take_turn(search.run.threshold(TRAINING), |search| costs = super::in_rounds(search, &root));
+    let mut pace = None;
+    search.take_turn(search.run.threshold(TRAINING), |search| {
+        let (learnt, descent) = super::in_rounds(search, &root);
+        costs = learnt;
+        pace = descent.pace();
+    });
     let (target, problem) = (search.target(), search.problem);
     let core = root.core_with(&root.allowed(&target), search);
     let cutoff = Cutoff::new(&core, target);
@@ -80,5 +90,5 @@ pub(crate) fn forks(
         forks.push(Fork { part, variable, at: problem.levels[level].x.clone() });
     }
     leaves.sort_by(|a, b| b.size.total_cmp(&a.size));
-    (forks, leaves.into_iter().map(|leaf| leaf.part).collect())
+    Forks { forks, order: leaves.into_iter().map(|leaf| leaf.part).collect(), pace }
 }

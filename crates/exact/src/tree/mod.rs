@@ -26,7 +26,8 @@ use crate::search::Search;
 use crate::technique::Technique;
 use branching::PseudoCosts;
 use descent::Descent;
-pub(crate) use forks::{Fork, forks};
+pub(crate) use descent::{FASTEST_DEEPENING, Pace, SLOWEST_DEEPENING, deepening};
+pub(crate) use forks::{Fork, Forks, forks};
 use parallel::Tree;
 use primal::Primal;
 use root::Root;
@@ -54,8 +55,8 @@ pub(crate) fn solve(search: &mut Search) {
     in_rounds(search, &root);
 }
 
-/// Searches until the search is over, and returns what that has taught about branching.
-fn in_rounds<'a>(search: &mut Search<'a>, root: &Root<'a>) -> PseudoCosts {
+/// Searches until the search is over, and returns what that has taught about branching, and how far the target fell.
+fn in_rounds<'a>(search: &mut Search<'a>, root: &Root<'a>) -> (PseudoCosts, Descent) {
     let Guide { weights, levels } = root.guide();
     search.try_point(Point::at(levels.clone()));
     if search.problem.has_lines && search.incumbent.is_none() && root.split_count() >= MANY_SPLITS {
@@ -80,13 +81,13 @@ fn in_rounds<'a>(search: &mut Search<'a>, root: &Root<'a>) -> PseudoCosts {
             costs.keep(&core, &tree.costs);
             if let Some((target, log)) = tree.conclusion() {
                 search.refute(target, log);
+                descent.deepen(tree.work, setting_up);
                 break;
             }
             if !search.is_over() {
                 primal.take_turn(search, root, &mut costs);
             }
         }
-        descent.deepen(tree.work, setting_up);
     }
-    costs
+    (costs, descent)
 }

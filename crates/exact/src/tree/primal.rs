@@ -13,6 +13,8 @@ use crate::technique::Technique;
 
 /// A search that is settled within this much work has no need of heuristics.
 const QUICK: Work = 10_000_000;
+/// In a search that only scouts, the heuristics get this many times the work of the proof, which teaches them to branch.
+const SCOUTING: Work = 8;
 /// How many entries the tableaux of one layer of a beam may have.
 const LAYER_ENTRIES: usize = 1 << 23;
 
@@ -44,6 +46,9 @@ impl Primal {
         const RATIOS: [Work; 3] = [1, 6, 20];
         let [far, near, most] = RATIOS;
         let proving = search.work - self.start - self.spent;
+        if search.run.config.scouting {
+            return (self.spent / SCOUTING).max(self.quick).saturating_sub(proving);
+        }
         let fruitful = self.success - self.start + 1;
         let barren = search.work - self.success;
         let base = if is_near_end(search, top) { near } else { far };
