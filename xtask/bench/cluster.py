@@ -1,10 +1,8 @@
-"""`cluster.py [SETTING...]`: time the Python package's calls, and one search on a local cluster, and print Markdown.
+"""`cluster.py [SETTING...]`: time the Python package's calls, and searches on a local cluster, and print Markdown.
 
 docs/benchmarks.md gives the method. It fails if the cluster's value is not that of one thread.
 """
 
-import heapq
-import json
 import statistics
 import sys
 from time import perf_counter
@@ -14,10 +12,12 @@ from timing import timed
 
 import concessions
 
-# Dask takes about this many seconds from one job's end to the next one's start.
-HANDOVER = 0.01
-# A part gets about this many seconds before it is split again.
-PATIENCE = 7
+# The family, the agents and the size of each search. Each takes one thread 10 s or more.
+SEARCHES = [
+    ("budgets", 17, 130),
+    ("budgets", 16, 140),
+    ("bargaining", 50, 300),
+]
 
 
 def added(sources: list) -> float:
@@ -43,47 +43,26 @@ def sweep() -> None:
         print(f"| {name} | {added(sources) * 1000:.2f} ms |")
 
 
-def estimate(setting: concessions.Setting, workers: int) -> float:
-    """Runs the jobs for this many workers one at a time, and gives each report back when its worker would have."""
-    watch = concessions._limits.Watch(threads=1)
-    division = concessions._native.divide(setting._native, concessions._requests.Solve(), None, watch)
-    assert division
-    now = 0.0
-    running: list[tuple[float, bytes]] = []
-    while not division.is_over():
-        while len(running) < workers and (job := division.next_job(workers)):
-            # The job that searches the whole beside its parts takes as long as one thread, and is left out.
-            if (fields := json.loads(job))["part"] == 0 and fields["slice"] is None and now:
-                workers -= 1
-                continue
-            # A job's time limit follows the clock, which here is the simulated one.
-            if fields["part"] and fields["slice"]:
-                fields["slice"] = {"secs": int(limit := max(PATIENCE, 4 * now)), "nanos": int(limit % 1 * 1e9)}
-            start = perf_counter()
-            report = concessions._native.run_job(setting._native, json.dumps(fields).encode(), watch)
-            heapq.heappush(running, (now + perf_counter() - start + HANDOVER, report))
-        now, report = heapq.heappop(running)
-        division.receive(report)
-    return now
-
-
-def race(name: str, setting: concessions.Setting) -> None:
+def race(name: str, setting: concessions.Setting, client: Client) -> float:
+    """Prints a row, and returns how many times as fast as one thread the cluster is."""
     alone, answer = timed(lambda: concessions.solve(setting, threads=1))
-    with Client(host="127.0.0.1", dashboard_address=None, n_workers=2, threads_per_worker=1) as client:
-        shared, same = timed(lambda: concessions.solve(setting, client=client))
+    shared, same = timed(lambda: concessions.solve(setting, client=client))
     if (same.status, same.welfare) != (answer.status, answer.welfare):
         sys.exit(f"{name}: the cluster's answer differs")
-    many = " | ".join(f"{alone / estimate(setting, workers):.0f}x" for workers in (16, 64))
-    print(f"| {name} | {alone:.1f} s | {shared:.1f} s, {same.stats['jobs']} jobs | {alone / shared:.2f}x | {many} |")
+    jobs = same.stats.get("jobs", 1)
+    print(f"| {name} | {alone:.1f} s | {shared:.1f} s | {jobs} | {alone / shared:.2f}x |", flush=True)
+    return alone / shared
 
 
 def main(*paths: str) -> None:
     sweep()
-    print("\n| Search | One thread | Two workers | Gain | 16, estimated | 64, estimated |\n|---|--:|--:|--:|--:|--:|")
-    for path in paths:
-        race(path, concessions.Setting(path))
-    for family, agents, size in [] if paths else [("budgets", 17, 130), ("budgets", 16, 140), ("bargaining", 50, 300)]:
-        race(f"{family}-{agents}x{size}", concessions.generate(family, agents=agents, size=size))
+    settings = {path: concessions.Setting(path) for path in paths}
+    for family, agents, size in [] if paths else SEARCHES:
+        settings[f"{family}-{agents}x{size}"] = concessions.generate(family, agents=agents, size=size)
+    print("\n| Search | One thread | Two workers | Jobs | Gain |\n|---|--:|--:|--:|--:|")
+    with Client(host="127.0.0.1", dashboard_address=None, n_workers=2, threads_per_worker=1) as client:
+        gains = [race(name, setting, client) for name, setting in settings.items()]
+    print(f"\nThe geometric mean of the gain is {statistics.geometric_mean(gains):.2f}x, and the least {min(gains):.2f}x.")
 
 
 if __name__ == "__main__":

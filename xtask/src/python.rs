@@ -10,8 +10,8 @@ use anyhow::{Context, Result, ensure};
 use crate::process::{output, root, run, target_dir, without_own_package};
 
 /// What the checks need besides the package and its extras.
-const CHECKERS: [&str; 7] =
-    ["dask-jobqueue", "matplotlib", "mypy", "pandas-stubs", "pytest", "ruff", "typing-extensions"];
+const CHECKERS: [&str; 8] =
+    ["dask-jobqueue", "matplotlib", "mypy", "pandas-stubs", "pyarrow", "pytest", "ruff", "typing-extensions"];
 
 fn package() -> PathBuf {
     root().join("crates/python")
@@ -47,6 +47,7 @@ pub fn wheel() -> Result<PathBuf> {
     if folder.exists() {
         fs::remove_dir_all(&folder).with_context(|| format!("cannot empty {}", folder.display()))?;
     }
+    run(Command::new(&python).arg(package().join("gather_licenses.py")))?;
     let mut maturin = without_own_package(Command::new(python.with_file_name("maturin")));
     maturin.args(["build", "--release", "--interpreter"]).arg(&python).arg("--out").arg(&folder);
     run(maturin.current_dir(package()).stdout(io::stderr()))?;

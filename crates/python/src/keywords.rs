@@ -32,7 +32,7 @@ pub fn choice<T: Clone>(keyword: &str, name: &str, choices: &[Choice<T>]) -> PyR
 }
 
 pub fn optional_choice<T: Clone>(keyword: &str, value: &Bound<PyAny>, choices: &[Choice<T>]) -> PyResult<Option<T>> {
-    if value.is_none() { Ok(None) } else { choice(keyword, &value.str()?.to_cow()?, choices).map(Some) }
+    if value.is_none() { Ok(None) } else { choice(keyword, &value.str()?.to_string_lossy(), choices).map(Some) }
 }
 
 fn invalid(keyword: &str, text: &str, cause: &dyn Display) -> PyErr {

@@ -7,7 +7,7 @@ use concessions::request::words;
 use concessions_present as present;
 use pyo3::prelude::*;
 
-use crate::errors::{InputError, UsageError, detached, read_error, unreadable};
+use crate::errors::{InputError, InternalError, UsageError, detached, read_error, unreadable};
 use crate::keywords::{choice, optional_number};
 use crate::style::{SPELLING, STYLE};
 use crate::written;
@@ -44,6 +44,13 @@ impl Setting {
 
     fn check(&self, py: Python) -> PyResult<String> {
         detached(py, || Ok(present::check(&self.0, STYLE).into_string()))
+    }
+
+    /// The rows of the long sheet, the titles first.
+    fn sheet(&self, py: Python) -> PyResult<Vec<Vec<String>>> {
+        let text = self.convert(py, "csv")?;
+        let rows = csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes()).into_deserialize();
+        rows.collect::<Result<_, _>>().map_err(|error| InternalError::new_err(error.to_string()))
     }
 
     fn convert(&self, py: Python, to: &str) -> PyResult<String> {
@@ -111,14 +118,20 @@ pub fn read_dict(setting: &Bound<PyAny>) -> PyResult<Noted> {
 pub fn read_table(py: Python, titles: Vec<String>, columns: Vec<Vec<Bound<PyAny>>>) -> PyResult<Noted> {
     let (text, mut options) = (written::csv(&titles, &columns)?, ReadOptions::default());
     (options.format, options.decimal) = (Some(Format::Csv), Some(DecimalMark::Point));
+    options.encoding = parsed(Some("utf-8"))?;
     noting(py, options, |options| {
         concessions::Setting::read(text.as_bytes(), options).map_err(in_file("the DataFrame"))
     })
 }
 
 #[pyfunction]
-pub fn import_profiles(py: Python, files: Vec<(String, Vec<u8>)>, encoding: Option<&str>) -> PyResult<Noted> {
-    let mut options = ReadOptions::default();
+pub fn import_profiles(
+    py: Python,
+    files: Vec<(String, Vec<u8>)>,
+    encoding: Option<&str>,
+    negmas: bool,
+) -> PyResult<Noted> {
+    let mut options = ReadOptions::default().with_negmas(negmas);
     options.encoding = parsed(encoding)?;
     noting(py, options, |options| concessions::Setting::import(files, options).map_err(read_error))
 }

@@ -32,10 +32,10 @@ pub fn figures(progress: &Progress) -> Figures {
     (best, bound, progress.steps)
 }
 
-/// Fails if the limits are wrong.
+/// Fails if the limits are wrong. It returns the seconds of the time limit, if there is one.
 #[pyfunction]
-pub fn check_limits(py: Python, watch: Watch) -> PyResult<()> {
-    watch.options(py).map(drop)
+pub fn check_limits(py: Python, watch: Watch) -> PyResult<Option<f64>> {
+    Ok(watch.options(py)?.stop.remaining().map(|limit| limit.as_secs_f64()))
 }
 
 impl Watch {
@@ -50,8 +50,8 @@ impl Watch {
         Ok(limits.options(Duration::ZERO))
     }
 
-    /// Runs `work` without the GIL. Ctrl-C stops it and its result is returned. Any other exception stops it too, and
-    /// is raised.
+    /// Runs `work` without the GIL. Ctrl-C stops it, and its result is returned unless the watch raises. Any other
+    /// exception stops it too, and is raised.
     pub fn run<T: Send>(&self, py: Python, work: impl FnOnce(Options) -> PyResult<T> + Send) -> PyResult<T> {
         let (is_stopped, latest) = (Arc::new(AtomicBool::new(false)), Arc::new(Mutex::new(Progress::default())));
         let (flag, listener) = (is_stopped.clone(), latest.clone());
@@ -86,7 +86,7 @@ impl Watch {
     fn tick(&self, py: Python, progress: &Progress) -> PyResult<bool> {
         match py.check_signals().and_then(|()| self.0.call_method1(py, "tick", figures(progress))) {
             Err(error) if error.is_instance_of::<PyKeyboardInterrupt>(py) => {
-                self.0.setattr(py, "is_interrupted", true).map(|()| true)
+                self.0.call_method0(py, "interrupt").map(|_| true)
             }
             must_stop => must_stop?.extract(py),
         }

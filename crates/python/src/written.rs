@@ -115,6 +115,11 @@ fn write_array<'py>(
     Ok(())
 }
 
+/// What `function` of `concessions._columns` makes of `value`, which may be one of pandas's containers.
+fn from_pandas<'py>(function: &str, value: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    value.py().import("concessions._columns")?.call_method1(function, (value,))
+}
+
 fn write_value(out: &mut String, value: &Bound<PyAny>, depth: usize) -> Result<(), Fault> {
     if depth > DEEPEST {
         return Err(Fault { cause: format!("this lies over {DEEPEST} levels deep"), keys: Vec::new() });
@@ -140,10 +145,10 @@ fn write_value(out: &mut String, value: &Bound<PyAny>, depth: usize) -> Result<(
         _ = write!(out, "{truth}");
     } else if value.is_instance_of::<PyMapping>() || value.hasattr("to_dict")? {
         // A Series is a mapping in all but name.
-        let entries = value.call_method0("items")?.try_iter()?.map(|entry| entry?.extract());
-        write_object(out, entries.collect::<PyResult<Vec<_>>>()?.into_iter(), depth)?;
+        let entries: Vec<_> = from_pandas("entries", value)?.extract()?;
+        write_object(out, entries.into_iter(), depth)?;
     } else if value.hasattr("__len__")? && !value.is_instance_of::<PyBytes>() && !value.is_instance_of::<PySet>() {
-        write_array(out, value.try_iter()?, depth)?;
+        write_array(out, from_pandas("items", value)?.try_iter()?, depth)?;
     } else {
         return Err(Fault::of_type(value, "a number, a name, a list or a dict"));
     }
@@ -160,7 +165,8 @@ pub fn json(value: &Bound<PyAny>) -> PyResult<String> {
 #[pyfunction]
 pub fn number(value: &Bound<PyAny>) -> PyResult<String> {
     let mut out = String::new();
-    Ok(if write_number(&mut out, value)? { out } else { value.str()?.to_string() })
+    // Some things only look like numbers, such as NumPy's durations. Whoever reads their text will refuse it.
+    Ok(if write_number(&mut out, value).unwrap_or(false) { out } else { value.str()?.to_string_lossy().into_owned() })
 }
 
 /// The two sides of a figure, which may have more digits than Python would read.
@@ -170,9 +176,25 @@ pub fn ratio(figure: &str) -> PyResult<(BigInt, BigInt)> {
     above.parse().ok().zip(below.parse().ok()).ok_or_else(|| InputError::new_err("a figure must be p or p/q"))
 }
 
-/// A table with these titles, in which `None` is an empty cell. Text is quoted, so that a country may be called `NA`.
+fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\""))
+}
+
+/// Text is quoted, so that a country may be called `NA`.
+fn write_cell(out: &mut String, cell: &Bound<PyAny>) -> PyResult<()> {
+    if let Ok(text) = cell.cast::<PyString>() {
+        *out += &quoted(&text.to_cow()?);
+    } else if let Some(truth) = truth(cell) {
+        *out += if truth { "yes" } else { "no" };
+    } else if !write_number(out, cell).unwrap_or(false) {
+        // A date or a list is its text, as in a CSV file. Only the reader knows whether its column counts.
+        *out += &quoted(&cell.str()?.to_cow()?);
+    }
+    Ok(())
+}
+
+/// A table with these titles, in which `None` is an empty cell.
 pub fn csv(titles: &[String], columns: &[Vec<Bound<PyAny>>]) -> PyResult<String> {
-    let quoted = |text: &str| format!("\"{}\"", text.replace('"', "\"\""));
     let title = |title: &String| match title.contains([',', ';', '|', '\t', '"', '\n', '\r']) {
         true => quoted(title),
         false => title.clone(),
@@ -182,12 +204,7 @@ pub fn csv(titles: &[String], columns: &[Vec<Bound<PyAny>>]) -> PyResult<String>
         for (index, (column, title)) in columns.iter().zip(titles).enumerate() {
             out.push(if index > 0 { ',' } else { '\n' });
             let Some(cell) = column.get(row).filter(|cell| !cell.is_none()) else { continue };
-            if let Ok(text) = cell.cast::<PyString>() {
-                out += &quoted(&text.to_cow()?);
-            } else if !write_number(&mut out, cell)? {
-                let fault = || Fault::of_type(cell, "a number or a name").under(row).under(title).exception();
-                out += if truth(cell).ok_or_else(fault)? { "yes" } else { "no" };
-            }
+            write_cell(&mut out, cell).map_err(|cause| Fault::from(cause).under(row).under(title).exception())?;
         }
     }
     Ok(out + "\n")

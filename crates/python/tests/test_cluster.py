@@ -50,8 +50,22 @@ def test_a_stopped_search_has_a_valid_bound(client, hard):
         if progress.bound is not None:
             raise KeyboardInterrupt
 
-    answer = concessions.solve(setting, client=client, progress=interrupt)
+    with pytest.warns(concessions.StoppedWarning):
+        answer = concessions.solve(setting, client=client, progress=interrupt)
     assert answer.status == "stopped" and answer.welfare <= alone.welfare <= answer.bound
+
+
+def test_ctrl_c_may_raise_and_leaves_the_workers_as_they_were(client, endless):
+    def interrupt(progress):
+        raise KeyboardInterrupt
+
+    def ignores_ctrl_c():
+        return signal.getsignal(signal.SIGINT) is signal.SIG_IGN
+
+    before = client.run(ignores_ctrl_c)
+    with pytest.raises(KeyboardInterrupt):
+        concessions.solve(endless, client=client, progress=interrupt, on_interrupt="raise")
+    assert client.run(ignores_ctrl_c) == before
 
 
 def test_the_time_limit_stops_the_workers_too(client, endless, river):

@@ -197,12 +197,12 @@ def listen(progress):
     if progress.best:
         print("ready", flush=True)
 answer = concessions.solve(concessions.generate("budgets", agents=30, size=300), progress=listen)
-print(answer.status, 0 < answer.welfare <= answer.bound)
+print(answer.status, answer.reason, 0 < answer.welfare <= answer.bound)
 """
     with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, text=True) as child:
         assert child.stdout.readline() == "ready\n"
         child.send_signal(signal.SIGINT)
-        assert child.stdout.read().endswith("stopped True\n")
+        assert child.stdout.read().endswith("stopped it was interrupted by Ctrl-C True\n")
 
 
 def test_the_command_has_the_binarys_exit_statuses(command):

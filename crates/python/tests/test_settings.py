@@ -111,7 +111,7 @@ def circle():
         (3, "this is a int"),
         (pd.DataFrame(), "the DataFrame"),
         (pd.DataFrame({"agent": ["A"], "variable": "A", "amount": 1, "utility": np.nan}), "line 2"),
-        (pd.DataFrame({"agent": ["A"], "amount": pd.Timestamp("2026")}), r'at \["amount"\]\[0\]'),
+        (pd.DataFrame({"agent": ["\ud800"]}, dtype=object), r'at \["agent"\]\[0\].*surrogate'),
     ],
 )
 def test_bad_input_names_the_place(source, message):
@@ -140,3 +140,4 @@ def test_profiles_are_imported(tmp_path):
     text = f'<utility_space><issue name="day" index="1">{item}</issue><weight index="1" value="1"/></utility_space>'
     (tmp_path / "buyer.xml").write_text(text)
     assert concessions.solve(concessions.import_(tmp_path / "buyer.xml")).utilities == {"buyer": 1}
+    assert concessions.solve(concessions.import_(tmp_path / "buyer.xml", negmas=True)).utilities == {"buyer": 2}

@@ -15,7 +15,7 @@ use super::words::{conditions, does_nothing, utility, variables, with_unit};
 pub fn verdict(setting: &Setting, answer: &Answer) -> String {
     const ENCLOSED: &str =
         "Powers and logarithms are irrational: a deal counts by their lower figures, and a bound by their upper ones.";
-    let early = answer.reason.as_ref().map(|reason| format!("It stopped by itself: {}.", Printable(reason)));
+    let early = answer.reason.as_ref().map(|reason| format!("It stopped because {}.", Printable(reason)));
     let enclosed = setting.classify().rational().is_err().then(|| ENCLOSED.to_owned());
     let result = fair::result(setting, answer).unwrap_or_else(|| result(setting, answer));
     std::iter::once(result)

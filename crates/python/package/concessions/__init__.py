@@ -13,7 +13,7 @@ from ._questions import clubs, explain, front, payments, report, verify
 from ._results import Deal, Page, to_frame
 from ._setting import Setting, check, convert, example, generate, import_
 from ._solving import solve, solve_many
-from .errors import Error, InputError, InternalError, Note, SolveError, UsageError, VerificationError
+from .errors import Error, InputError, InternalError, Note, SolveError, StoppedWarning, UsageError, VerificationError
 
 __version__ = _native.VERSION
 __all__ = [
@@ -34,6 +34,7 @@ __all__ = [
     "Progress",
     "Setting",
     "SolveError",
+    "StoppedWarning",
     "UsageError",
     "VerificationError",
     "check",

@@ -47,11 +47,6 @@ class Answer(Result, Deal):
         return str(self._data["method"])
 
     @property
-    def reason(self) -> str | None:
-        """Why it is `stopped`, if not by the time limit or by Ctrl-C."""
-        return self._data.get("reason")
-
-    @property
     def enclosed(self) -> bool:
         """Whether powers or logarithms make the utilities lower figures, and the bound an upper one."""
         return bool(self._data.get("enclosed"))
@@ -122,6 +117,15 @@ class Answer(Result, Deal):
         is_plain = self.goal != "feasible" and not {"at_least", "alternatives"} & self._data.keys()
         is_quick = self.status in ("optimal", "maximal", "none", "within_gap") and self.stats["seconds"] < _QUICK
         return self._page(self._question()) if is_plain and is_quick else super()._repr_html_()
+
+
+def with_reason(answer: str, reason: str | None) -> str:
+    """The JSON of an `answer`, which says why it is `stopped` if it is, and has no reason of its own."""
+    if reason is None or "reason" in json.loads(answer):
+        return answer
+    # Each field has a line, so this keeps the binary's layout.
+    status = '\n  "status": "stopped",'
+    return answer.replace(status, f'{status}\n  "reason": {json.dumps(reason)},', 1)
 
 
 class Front(Result):

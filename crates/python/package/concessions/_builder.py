@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal
 
+from . import _arguments
 from ._numbers import Number
 from .errors import InputError
 
@@ -13,8 +14,18 @@ def _given(**fields: object) -> dict[str, Any]:
     return {name: value for name, value in fields.items() if value is not None}
 
 
+def _name(name: str) -> str:
+    return _arguments.text("a name", name, InputError)
+
+
 def _pairs(points: Points) -> list[tuple[Number, Number]]:
-    return list(points.items() if hasattr(points, "items") else points)
+    if hasattr(points, "items"):
+        return _arguments.entries("points", points, InputError)
+    return _arguments.items("points", points, InputError)
+
+
+def _dict(parameter: str, mapping: Mapping[str, object]) -> dict[str, object]:
+    return {_name(name): value for name, value in _arguments.entries(parameter, mapping, InputError)}
 
 
 class Agent:
@@ -52,10 +63,10 @@ class Agent:
 
     def options(self, issue: str, worths: Mapping[str, Number]) -> "Agent":
         """What each option of `issue` is worth. One that is left out is worth 0."""
-        return self._curve(issue, {"options": dict(worths)})
+        return self._curve(issue, {"options": _dict("worths", worths)})
 
     def _curve(self, on: str, curve: dict[str, object]) -> "Agent":
-        if on in self._fields["utility"]:
+        if _name(on) in self._fields["utility"]:
             agent = self._fields["name"]
             raise InputError(f"agent {agent!r} has two curves for {on!r}", agent=agent, variable=on)
         self._fields["utility"][on] = curve
@@ -71,13 +82,14 @@ class Builder:
 
     def agent(self, name: str, *, reserve: Number | None = None, veto: bool | None = None) -> Agent:
         """The agent of this name, who is added at the first call."""
-        fields = self._agents.setdefault(name, {"name": name, "controls": [], "utility": {}})
+        fields = self._agents.setdefault(_name(name), {"name": name, "controls": [], "utility": {}})
         fields.update(_given(reserve=reserve, veto=veto))
         return Agent(fields)
 
     def issue(self, name: str, options: Iterable[str]) -> "Builder":
         """Adds a joint choice of exactly one option."""
-        self._fields.setdefault("issues", []).append({"name": name, "options": list(options)})
+        issue = {"name": name, "options": _arguments.items("options", options, InputError)}
+        self._fields.setdefault("issues", []).append(issue)
         return self
 
     def total(
@@ -90,12 +102,13 @@ class Builder:
         unit: str | None = None,
     ) -> "Builder":
         """Adds a sum of variables and issues, each with a weight or with a curve as JSON has it."""
-        self._fields.setdefault("totals", []).append(_given(name=name, of=dict(of), min=min, max=max, unit=unit))
+        total = _given(name=name, of=_dict("of", of), min=min, max=max, unit=unit)
+        self._fields.setdefault("totals", []).append(total)
         return self
 
     def baseline(self, outcome: Mapping[str, Number] | Literal["equilibrium"]) -> "Builder":
         """Says what happens with no deal."""
-        self._fields["baseline"] = outcome if isinstance(outcome, str) else {"outcome": dict(outcome)}
+        self._fields["baseline"] = outcome if isinstance(outcome, str) else {"outcome": _dict("outcome", outcome)}
         return self
 
     def to_dict(self) -> dict[str, Any]:

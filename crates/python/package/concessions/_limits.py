@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import sys
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from time import monotonic
-from typing import TYPE_CHECKING, TypedDict
+from typing import TYPE_CHECKING, Literal, TypedDict
 
+from . import _arguments
 from ._numbers import Number, maybe, rounded
+from .errors import StoppedWarning, UsageError
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
 # The seconds from one report of progress to the next.
 _INTERVAL = 0.25
+_INTERRUPTED = "it was interrupted by Ctrl-C"
 
 
 @dataclass(frozen=True)
@@ -34,26 +38,48 @@ class Progress:
 
 
 class Limits(TypedDict, total=False):
-    """`progress` is a function that hears of it, or True to have it printed."""
+    """`progress` is a function that hears of it, or True to have it printed.
+
+    After Ctrl-C a call returns what it has, with a `StoppedWarning`. With `on_interrupt="raise"`, it raises
+    `KeyboardInterrupt` instead.
+    """
 
     time_limit: Number | None
     gap: Number | None
     threads: int | None
     progress: bool | Callable[[Progress], object]
+    on_interrupt: Literal["return", "raise"]
 
 
 @dataclass
 class Watch:
-    """Follows one call. The native code reads its limits, calls `tick` now and then, and sets `is_interrupted`."""
+    """Follows one call. The native code reads its limits, calls `tick` now and then, and `interrupt` on Ctrl-C."""
 
     time_limit: Number | None = None
     gap: Number | None = None
     threads: int | None = None
     progress: bool | Callable[[Progress], object] = False
+    on_interrupt: Literal["return", "raise"] = "return"
     must_stop: Callable[[], bool] = field(default=bool, init=False)
-    is_interrupted: bool = field(default=False, init=False)
+    # Why the call was cut short, unless by its time limit.
+    reason: str | None = field(default=None, init=False)
     start: float = field(default_factory=monotonic, init=False)
     _reported: float = field(default=0, init=False)
+
+    def __post_init__(self) -> None:
+        if not callable(self.progress):
+            self.progress = _arguments.flag("progress", self.progress)
+        if _arguments.text("on_interrupt", self.on_interrupt) not in ("return", "raise"):
+            raise UsageError(f"invalid value {self.on_interrupt!r} for on_interrupt: possible values: return, raise")
+
+    def interrupt(self) -> None:
+        if self.on_interrupt == "raise":
+            raise KeyboardInterrupt
+        self.cut_short(_INTERRUPTED)
+
+    def cut_short(self, reason: str) -> None:
+        """The first reason stands."""
+        self.reason = self.reason or reason
 
     def tick(self, best: str | None, bound: str | None, steps: int) -> bool:
         """Passes on the progress, and says whether the call must stop."""
@@ -64,11 +90,16 @@ class Watch:
                 self.progress(progress)
             else:
                 print(f"\r{progress!s:79}", end="", file=sys.stderr, flush=True)
-        return self.is_interrupted or self.must_stop()
+        return self.reason is not None or self.must_stop()
 
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, exception: type[BaseException] | None, *_: object) -> None:
         if self._reported and not callable(self.progress):
             print(f"\r{'':79}\r", end="", file=sys.stderr, flush=True)
+        if self.reason is not None and exception is None:
+            # Python shows a warning only once for each text, and the seconds make each one new.
+            seconds = monotonic() - self.start
+            message = f"the call returns what it had after {seconds:.3f} s, because {self.reason}"
+            warnings.warn(message, StoppedWarning, stacklevel=3)

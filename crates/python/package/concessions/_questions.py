@@ -7,7 +7,7 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, overload
 
-from . import _files, _native
+from . import _arguments, _files, _native
 from ._answers import Answer, Explanation, Front
 from ._incentives import Clubs, Examination, Payments
 from ._limits import Limits, Watch
@@ -47,7 +47,8 @@ def front(setting: Source, *, limit: int | None = None, **limits: Unpack[Limits]
     """The deals in which nobody can have more unless another has less, or no more than `limit` of them."""
     with Watch(**limits) as watch:
         setting = Setting(setting)
-        return Front(setting, *_native.front(setting._native, limit, watch))
+        written = _native.front(setting._native, limit, watch)
+        return Front(setting, *written, _reason=watch.reason)
 
 
 def explain(
@@ -61,7 +62,8 @@ def explain(
     """Who holds the deal back, and what that costs."""
     with Watch(**limits) as watch:
         setting = Setting(setting)
-        return Explanation(setting, *_native.explain(setting._native, Question.of(goal, then, weights), watch))
+        written = _native.explain(setting._native, Question.of(goal, then, weights), watch)
+        return Explanation(setting, *written, _reason=watch.reason)
 
 
 def report(
@@ -78,9 +80,11 @@ def report(
 ) -> Page:
     """The explanation as one HTML page, which is also written to any `output`."""
     question = Question.of(goal, then, weights)
-    extras = {"payments": bool(payments), "clubs": bool(clubs), "transfers": bool(transfers)}
+    given = {"payments": payments, "clubs": clubs, "transfers": transfers}
+    extras = {name: _arguments.flag(name, value) for name, value in given.items()}
     native = Setting(setting)._native
-    draft = _files.draft(output, setting=setting) if output else contextlib.nullcontext()
+    has_output = _arguments.flag("output", output)
+    draft = _files.draft(output, setting=setting) if output is not None and has_output else contextlib.nullcontext()
     with Watch(**limits) as watch, draft as write:
         page = Page(_native.report(native, question, watch, **extras))
         if write:
@@ -92,7 +96,8 @@ def payments(setting: Source, **limits: Unpack[Limits]) -> Payments:
     """The payments under which nobody gains by lying (VCG)."""
     with Watch(**limits) as watch:
         setting = Setting(setting)
-        return Payments(setting, *_native.payments(setting._native, watch))
+        written = _native.payments(setting._native, watch)
+        return Payments(setting, *written, _reason=watch.reason)
 
 
 @overload
@@ -115,13 +120,18 @@ def clubs(
 
     With `transfers`, members share their gains. A Dask `client` spreads the list over its workers.
     """
+    transfers = _arguments.flag("transfers", transfers)
     with Watch(**limits) as watch:
         setting = Setting(setting)
         if club is not None:
-            members = [club] if isinstance(club, str) else list(club)
-            return Examination(setting, *_native.examine(setting._native, members, transfers, watch))
+            given = [club] if isinstance(club, str) else _arguments.items("club", club)
+            members = [_arguments.text("a member of the club", member) for member in given]
+            written = _native.examine(setting._native, members, transfers, watch)
+            return Examination(setting, *written, _reason=watch.reason)
         if client is None:
-            return Clubs(setting, *_native.clubs(setting._native, transfers, watch))
-        from . import _cluster
+            written = _native.clubs(setting._native, transfers, watch)
+        else:
+            from . import _cluster
 
-        return Clubs(setting, *_cluster.clubs(client, setting, transfers, watch))
+            written = _cluster.clubs(client, setting, transfers, watch)
+        return Clubs(setting, *written, _reason=watch.reason)

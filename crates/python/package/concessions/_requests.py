@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from . import _arguments
 from ._numbers import Number
 
 
@@ -18,8 +19,9 @@ class Question:
 
     @classmethod
     def of(cls, goal: str, then: str | None, weights: Mapping[str, Number] | None) -> Question:
-        given = () if weights is None else weights.items()
-        return cls(goal, then, tuple((str(agent), weight) for agent, weight in given))
+        given = () if weights is None else _arguments.entries("weights", weights)
+        named = ((_arguments.text("the agent", str(agent)), weight) for agent, weight in given)
+        return cls(goal, then, tuple(named))
 
 
 @dataclass(frozen=True)

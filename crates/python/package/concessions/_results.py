@@ -5,12 +5,12 @@ from __future__ import annotations
 import html
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
-from . import _native
+from . import _arguments, _native
 from ._limits import Watch
 from ._numbers import by_name, fraction, maybe, rounded
 from ._requests import Question
@@ -45,6 +45,7 @@ class Result:
     setting: Setting
     json: str
     _text: str = ""
+    _reason: str | None = field(default=None, kw_only=True)
 
     @cached_property
     def _data(self) -> Data:
@@ -55,6 +56,11 @@ class Result:
     def status(self) -> str:
         return str(self._data["status"])
 
+    @property
+    def reason(self) -> str | None:
+        """Why it is `stopped`, if not by the time limit."""
+        return self._data.get("reason", self._reason if self.status == "stopped" else None)
+
     def __str__(self) -> str:
         return self._text
 
@@ -64,8 +70,8 @@ class Result:
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(str(self))}</pre>"
 
-    def _deal(self, field: str) -> Deal | None:
-        return Deal(self.setting, self._data[field]) if self._data.get(field) else None
+    def _deal(self, name: str) -> Deal | None:
+        return Deal(self.setting, self._data[name]) if self._data.get(name) else None
 
     def _page(self, question: Question) -> str:
         return Page(_native.report(self.setting._native, question, Watch(time_limit=PATIENCE)))._repr_html_()
@@ -109,7 +115,7 @@ class Deal:
 
     def to_frame(self, of: Literal["utilities", "outcome", "totals"] = "utilities") -> pd.DataFrame:
         """A row for each agent, for each variable and issue, or for each total."""
-        if of == "utilities":
+        if _arguments.text("of", of) == "utilities":
             return frame(self._accounts(), "agent")
         return frame({"value": self._figures(of)}, "total" if of == "totals" else "variable")
 
@@ -117,7 +123,7 @@ class Deal:
         return {"utility": self.utilities, "gain": self.gains}
 
     def _figures(self, of: Figures) -> Mapping[str, object]:
-        if of not in ("summary", "outcome", "utilities", "gains", "totals"):
+        if _arguments.text("of", of) not in ("summary", "outcome", "utilities", "gains", "totals"):
             raise UsageError(f"{of!r} is none of summary, outcome, utilities, gains and totals")
         return self._summary() if of == "summary" else dict(getattr(self, of))
 
@@ -142,6 +148,10 @@ def to_frame(deals: Iterable[Deal | BaseException], of: Figures = "summary") -> 
     """A row of floats for each answer or deal. A scenario that failed has the status `error`, and no figures."""
     import pandas as pd
 
-    failed = {"status": "error"} if of == "summary" else {}
+    deals = _arguments.items("deals", deals)
+    for deal in deals:
+        if not isinstance(deal, Deal | BaseException):
+            raise _arguments.wrong("each of the deals", "an answer or a deal", deal)
+    failed = {"status": "error"} if _arguments.text("of", of) == "summary" else {}
     rows = [failed if isinstance(deal, BaseException) else _cells(deal._figures(of)) for deal in deals]
     return pd.DataFrame(rows, index=range(len(rows)))

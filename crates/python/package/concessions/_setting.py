@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import contextlib
-import io
 import json
 import os
-import sys
 import warnings
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from . import _files, _native
+from . import _arguments, _columns, _files, _native, _sheets
 from ._builder import Builder
 from ._numbers import fraction
 from .errors import InputError, Note, UsageError
@@ -39,10 +36,11 @@ class Setting:
         decimal: str | None = None,
         sheet: str | None = None,
     ) -> None:
+        keywords = {"format": format, "encoding": encoding, "decimal": decimal, "sheet": sheet}
+        options = [_arguments.optional_text(*keyword) for keyword in keywords.items()]
         if isinstance(source, str | os.PathLike):
-            content = _files.read(source)
-            self._native = _noted(_native.read(content, os.fspath(source), format, encoding, decimal, sheet))
-        elif format or encoding or decimal or sheet:
+            self._native = _noted(_native.read(_files.read(source), _files.shown(source), *options))
+        elif any(options):
             raise UsageError("format, encoding, decimal and sheet are for files")
         else:
             self._native = source._native if isinstance(source, Setting) else _noted(_read(source))
@@ -80,14 +78,7 @@ class Setting:
 
     def to_frame(self) -> pd.DataFrame:
         """The long sheet, which reads back as the same setting if floats hold its numbers."""
-        import pandas as pd
-
-        frame = pd.read_csv(io.StringIO(convert(self, "csv")), dtype=str, keep_default_na=False, na_values=[""])
-        for title in frame.columns.difference(["agent", "variable", "owner"]):
-            # Some releases of pandas read a float's last digits wrongly, unless it is converted from text.
-            with contextlib.suppress(ValueError):
-                frame[title] = frame[title].astype(float)
-        return frame
+        return _sheets.write(self._native)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Setting) and self._native == other._native
@@ -102,32 +93,14 @@ class Setting:
         return f"<Setting: {len(self.agents)} agents, {len(self.variables)} variables, {len(self.issues)} issues>"
 
 
-def _read(source: object) -> tuple[_native.Setting, list[str]]:
+def _read(source: Any) -> tuple[_native.Setting, list[str]]:
     if isinstance(source, Builder):
         source = source.to_dict()
     if isinstance(source, Mapping):
         return _native.read_dict({"version": 2, **source})
-    # Whoever has a DataFrame has imported pandas, and nobody else need wait for it.
-    if "pandas" in sys.modules and isinstance(source, sys.modules["pandas"].DataFrame):
-        return _read_frame(source)
+    if _columns.is_pandas(source, "DataFrame"):
+        return _sheets.read(source)
     raise InputError(f"a setting is a path, a dict, a DataFrame or a Builder, but this is a {type(source).__name__}")
-
-
-def _read_frame(frame: pd.DataFrame) -> tuple[_native.Setting, list[str]]:
-    """A named index counts as columns, as after `pivot` or `set_index`."""
-    if frame.columns.nlevels > 1:
-        raise InputError("the DataFrame has several levels of titles, but a sheet has one")
-    levels = [level for level, name in enumerate(frame.index.names) if name is not None and name not in frame.columns]
-    frame = frame.reset_index(levels) if levels else frame
-    columns = [_cells(column) for _, column in frame.items()]
-    for row, column in zip(*(places.tolist() for places in frame.isna().to_numpy().nonzero()), strict=True):
-        columns[column][row] = None
-    return _native.read_table([_native.number(title) for title in frame.columns], columns)
-
-
-def _cells(column: pd.Series[Any]) -> list[object]:
-    # As Python's floats, NumPy's shorter ones would print other digits.
-    return list(column.array) if column.dtype.name.lower() in ("float16", "float32") else column.tolist()
 
 
 def _noted(read: tuple[_native.Setting, list[str]]) -> _native.Setting:
@@ -154,19 +127,21 @@ def check(setting: Source) -> str:
 
 def convert(setting: Source, to: str) -> str:
     """The setting as `ron`, `json`, `csv`, `wide`, `lp`, `mps` or `mps-max`."""
-    return Setting(setting)._native.convert(to)
+    return Setting(setting)._native.convert(_arguments.text("to", to))
 
 
 def example(name: str) -> Setting:
     """A starter setting, such as `orchard`, `charities`, `negotiation` or `pollution`."""
-    return from_text(_native.example(name))
+    return from_text(_native.example(_arguments.text("name", name)))
 
 
 def generate(family: str, *, agents: int | None = None, size: int | None = None, seed: int = 1) -> Setting:
     """A seeded random setting."""
-    return _around(_native.generate(family, agents, size, seed))
+    return _around(_native.generate(_arguments.text("family", family), agents, size, seed))
 
 
-def import_(*files: _files.File, encoding: str | None = None) -> Setting:
-    """A setting from GENIUS or GeniusWeb profiles, one for each party."""
-    return _around(_noted(_native.import_profiles([(os.fspath(f), _files.read(f)) for f in files], encoding)))
+def import_(*files: _files.File, encoding: str | None = None, negmas: bool = False) -> Setting:
+    """A setting from GENIUS or GeniusWeb profiles, one for each party. With `negmas`, XML is read as NegMAS does."""
+    profiles = [(_files.shown(file), _files.read(file)) for file in files]
+    encoding, negmas = _arguments.optional_text("encoding", encoding), _arguments.flag("negmas", negmas)
+    return _around(_noted(_native.import_profiles(profiles, encoding, negmas)))

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
+import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
-from . import _files, _native
-from ._answers import Answer
+from . import _arguments, _files, _native
+from ._answers import Answer, with_reason
 from ._limits import Limits, Watch
 from ._numbers import Number
 from ._questions import Proposal, proposed
@@ -39,13 +40,13 @@ def solve(
 
     `goal` is `welfare`, `feasible`, `maximal`, `nash`, `leximin` or `kalai-smorodinsky`. With `proof` the answer holds
     its proof, and a path gets it too. A Dask `client` divides the search among its workers. After `time_limit` seconds
-    or Ctrl-C, the answer is `stopped`, with the best deal so far and a valid bound.
+    or Ctrl-C, or if the cluster fails, the answer is `stopped`, with the best deal so far and a valid bound.
     """
-    asked = Solve(Question.of(goal, then, weights), at_least, top, method, bool(proof))
+    asked = Solve(Question.of(goal, then, weights), at_least, top, method, _arguments.flag("proof", proof))
     _native.check_solve(asked)
     with Watch(**limits) as watch:
         source, setting, first = setting, Setting(setting), None if start is None else proposed(start)
-        file = None if isinstance(proof, bool) else proof
+        file = proof if isinstance(proof, str | os.PathLike) else None
         draft = contextlib.nullcontext() if file is None else _files.draft(file, setting=source, start=start)
         with draft as write:
             if client is None:
@@ -56,7 +57,7 @@ def solve(
                 text, steps = _cluster.solve(client, setting, asked, first, watch)
             if write and steps is not None:
                 write(steps)
-    return Answer(setting, text, proof=steps)
+    return Answer(setting, with_reason(text, watch.reason), proof=steps)
 
 
 def solve_many(
@@ -79,9 +80,9 @@ def solve_many(
     """
     if isinstance(settings, str | Mapping) or hasattr(settings, "columns"):
         raise UsageError("solve_many takes a list of settings, and solve takes one")
-    asked = Solve(Question.of(goal, then, weights), at_least, top, method, bool(proof))
+    asked = Solve(Question.of(goal, then, weights), at_least, top, method, _arguments.flag("proof", proof))
     _native.check_solve(asked)
-    sources = list(settings)
+    sources = _arguments.items("settings", settings)
     results: list[Answer | Exception] = [SolveError("the run was stopped before this scenario") for _ in sources]
 
     def read(place: int) -> Setting | None:
@@ -104,12 +105,16 @@ def solve_many(
                     results[place] = Answer(valid[place], result[0], proof=result[1])
             return results
         each = dataclasses.replace(watch, progress=False)
-        with contextlib.suppress(KeyboardInterrupt):
+        try:
             for place in range(len(sources)):
-                if each.is_interrupted or watch.tick(None, None, place):
+                if each.reason is not None or watch.tick(None, None, place):
                     break
                 if setting := read(place):
                     results[place] = _attempt(setting, asked, each)
+        except KeyboardInterrupt:
+            watch.interrupt()
+        if each.reason is not None:
+            watch.cut_short(each.reason)
     return results
 
 
@@ -118,4 +123,4 @@ def _attempt(setting: Setting, asked: Solve, watch: Watch) -> Answer | Error:
         text, steps = _native.solve(setting._native, asked, None, watch)
     except Error as error:
         return error
-    return Answer(setting, text, proof=steps)
+    return Answer(setting, with_reason(text, watch.reason), proof=steps)

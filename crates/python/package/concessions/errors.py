@@ -31,5 +31,9 @@ class InternalError(Error):
     """A fault in concessions itself."""
 
 
+class StoppedWarning(UserWarning):
+    """Ctrl-C or a failure of the cluster has cut a call short, and it returns what it had."""
+
+
 class Note(UserWarning):
     """A setting was read, but something in it may be a slip."""
