@@ -115,7 +115,12 @@ impl Inquiry {
     }
 
     /// The best deal of a concave `variant` that is `within` some limits, and what all the best of those share.
-    pub fn solve_within(&mut self, variant: &Setting, options: &Options, within: Within) -> Result<(Answer, Face), Error> {
+    pub fn solve_within(
+        &mut self,
+        variant: &Setting,
+        options: &Options,
+        within: Within,
+    ) -> Result<(Answer, Face), Error> {
         let (answer, face) = Solver::with_method(variant, &Goal::Welfare, Method::Lp)?.solve_within(options, within)?;
         Ok((self.note(answer), face))
     }

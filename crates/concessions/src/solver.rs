@@ -127,7 +127,11 @@ impl<'a> Solver<'a> {
     }
 
     /// The result of `job`, unless that is still in a long step when the time is up.
-    fn in_time<T: Send + 'static>(&self, options: &Options, job: impl FnOnce(&Solver, &Options) -> T + Send + 'static) -> Option<T> {
+    fn in_time<T: Send + 'static>(
+        &self,
+        options: &Options,
+        job: impl FnOnce(&Solver, &Options) -> T + Send + 'static,
+    ) -> Option<T> {
         if !self.has_long_steps() {
             return Some(job(self, options));
         }

@@ -9,7 +9,8 @@ use std::time::Duration;
 
 use concessions_model::copy::{copy, unused_prefix};
 use concessions_model::{
-    AgentId, Answer, Bound, Curve, Deal, Goal, Options, Outcome, Rational, Ray, Reason, Setting, SettingBuilder, Subject, Verdict,
+    AgentId, Answer, Bound, Curve, Deal, Goal, Options, Outcome, Rational, Ray, Reason, Setting, SettingBuilder,
+    Subject, Verdict,
 };
 
 use crate::Error;

@@ -29,7 +29,9 @@ fn on_long_lines(flat: &Flat, target: Option<&Rational>, options: &Options, leng
     let mut inner = options.clone();
     inner.start = None;
     let exact = match length {
-        Length::VeryLong | Length::Huge => apart(flat.setting(), target.cloned(), inner, began.elapsed()).transpose()?,
+        Length::VeryLong | Length::Huge => {
+            apart(flat.setting(), target.cloned(), inner, began.elapsed()).transpose()?
+        }
         Length::Short | Length::Long => Some(lines::search(flat, target, &inner)?),
     };
     let Some(mut exact) = exact.map(Outcome::of_lines) else { return Ok(first) };

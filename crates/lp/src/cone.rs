@@ -103,7 +103,8 @@ fn short_step(flat: &Flat, direction: &[Rational]) -> Vec<Rational> {
     let mut length = moving.map(|(variable, rate)| reach(flat, variable) / rate).min().unwrap_or_default();
     for terms in flat.rows().map(|agent| flat.terms_of(agent)) {
         let rate = |term: &Term| &direction[term.variable.index()];
-        let bend: Rational = terms.iter().filter_map(|term| Some(term.curve.curvature()? * rate(term) * rate(term))).sum();
+        let bend: Rational =
+            terms.iter().filter_map(|term| Some(term.curve.curvature()? * rate(term) * rate(term))).sum();
         if bend.is_negative() {
             let gain: Rational = terms.iter().map(|term| term.curve.slope_above(&Rational::ZERO) * rate(term)).sum();
             // Stopping short of where the agent breaks even keeps the outcome nontrivial.

@@ -29,13 +29,17 @@ pub fn is_within(gap: &Rational, value: &Rational, bound: &Rational) -> bool {
 pub fn trace_of_stakes(flat: &Flat, weights: &[Rational], deal: &Deal, gap: &Rational) -> Rational {
     let values: Vec<_> = flat.values_at(deal.outcome()).iter().map(Rational::to_f64).collect();
     let weights: Vec<_> = weights.iter().map(Rational::to_f64).collect();
-    let counted = flat.terms().iter().filter(|term| weights.get(term.agent.index()).is_some_and(|weight| *weight > 0.0));
+    let counted =
+        flat.terms().iter().filter(|term| weights.get(term.agent.index()).is_some_and(|weight| *weight > 0.0));
     let size = |term: &Term, x: f64| weights[term.agent.index()] * term.curve.approximate(x).abs();
-    let constants = flat.setting().agents().zip(&weights).map(|(agent, weight)| weight * flat.constant(agent).to_f64().abs());
+    let constants =
+        flat.setting().agents().zip(&weights).map(|(agent, weight)| weight * flat.constant(agent).to_f64().abs());
     let mut stakes: f64 = counted.clone().map(|term| size(term, values[term.variable.index()])).chain(constants).sum();
     if stakes == 0.0 {
         // Where nothing is done, they are the least that any curve is worth at its first point, or at the `max`, or at 1.
-        let amount = |term: &Term| term.curve.points().first().map(|point| &point.x).or(flat.max(term.variable)).map(Rational::to_f64);
+        let amount = |term: &Term| {
+            term.curve.points().first().map(|point| &point.x).or(flat.max(term.variable)).map(Rational::to_f64)
+        };
         let sizes = counted.map(|term| size(term, amount(term).unwrap_or(1.0)));
         stakes = sizes.filter(|size| *size > 0.0).reduce(f64::min).unwrap_or(0.0);
     }

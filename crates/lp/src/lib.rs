@@ -149,7 +149,9 @@ fn any_deal(flat: &Flat, options: &Options) -> Result<Outcome, Error> {
     }
     let first = cone::any_deal(flat, &options.stop)?;
     Ok(match matches!(first.0, Verdict::Found(_)).then(|| nearly_best(flat, options)) {
-        Some(Ok(better @ Outcome { finding: (Verdict::Found(_), _), .. })) => Outcome { rounds: better.rounds + 1, ..better },
+        Some(Ok(better @ Outcome { finding: (Verdict::Found(_), _), .. })) => {
+            Outcome { rounds: better.rounds + 1, ..better }
+        }
         _ => Outcome::of_lines((first, 1)),
     })
 }

@@ -14,7 +14,12 @@ const DIGITS: i32 = 7;
 
 /// For each total with a limit, the rate at which the objective rises as its limits move up. There is none for a total that
 /// holds a `pinned` quantity, since no finite rate may exist there.
-pub(crate) fn prices(flat: &Flat, objective: &Objective, weights: &[Rational], pinned: &[usize]) -> Vec<(TotalId, Rational)> {
+pub(crate) fn prices(
+    flat: &Flat,
+    objective: &Objective,
+    weights: &[Rational],
+    pinned: &[usize],
+) -> Vec<(TotalId, Rational)> {
     let setting = flat.setting();
     let mut worths = vec![Rational::ZERO; setting.totals().len()];
     for row in flat.rows() {
@@ -34,7 +39,8 @@ pub(crate) fn prices(flat: &Flat, objective: &Objective, weights: &[Rational], p
         }
         let excess = |slope: &dyn Fn(&Curve) -> Rational| {
             let TotalUses { in_utilities } = setting.uses_of_total(total);
-            let weighted = in_utilities.map(|t| (objective.weight(t.agent) + &weights[t.agent.index()]) * slope(&t.curve));
+            let weighted =
+                in_utilities.map(|t| (objective.weight(t.agent) + &weights[t.agent.index()]) * slope(&t.curve));
             weighted.sum::<Rational>() - &worths[total.index()]
         };
         // A limit that the parts cannot pass anyway has no price.

@@ -12,10 +12,14 @@ pub enum Reason {
     )]
     NoNarrowerGap,
     /// A concave setting has neither a deal that can be found nor weights against one.
-    #[error("no deal was found and none ruled out: if there is one, it lies where curves touch, at a point that may be irrational")]
+    #[error(
+        "no deal was found and none ruled out: if there is one, it lies where curves touch, at a point that may be irrational"
+    )]
     CurvesTouch,
     /// A concave setting has a deal, and a bound that comes no nearer.
-    #[error("the bound comes no nearer to the deal, since the gap is finer than the figures of the curves: ask for a wider gap")]
+    #[error(
+        "the bound comes no nearer to the deal, since the gap is finer than the figures of the curves: ask for a wider gap"
+    )]
     FiguresTooShort,
     /// Algorithm 1 has stopped converging.
     #[error("the bounds of Algorithm 1 no longer narrow, as when a deal lies only where two curves touch")]

@@ -204,8 +204,15 @@ fn condition(setting: &Setting, condition: Condition) -> WrittenCondition<'_> {
     }
 }
 
-fn limit_cost<'a>(setting: &'a Setting, LimitCost { total, limit, cost, price }: &'a LimitCost) -> WrittenLimitCost<'a> {
-    WrittenLimitCost { limit: condition(setting, Condition::Limit(*total, *limit)), cost: range(cost), price: price.as_ref() }
+fn limit_cost<'a>(
+    setting: &'a Setting,
+    LimitCost { total, limit, cost, price }: &'a LimitCost,
+) -> WrittenLimitCost<'a> {
+    WrittenLimitCost {
+        limit: condition(setting, Condition::Limit(*total, *limit)),
+        cost: range(cost),
+        price: price.as_ref(),
+    }
 }
 
 fn conflict<'a>(setting: &'a Setting, conflict: &Conflict) -> WrittenConflict<'a> {

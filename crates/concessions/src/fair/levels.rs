@@ -91,7 +91,10 @@ impl<'a, 't> Levels<'a, 't> {
         if !self.settle(&rows) {
             // The weights are too faint to tell, so the parties at the level stay there.
             let level = self.level();
-            self.shares().iter().zip(&mut self.is_settled).for_each(|(share, is_settled)| *is_settled |= *share == level);
+            self.shares()
+                .iter()
+                .zip(&mut self.is_settled)
+                .for_each(|(share, is_settled)| *is_settled |= *share == level);
             self.ties.is_exact = false;
         }
         Ok(None)
@@ -103,7 +106,8 @@ impl<'a, 't> Levels<'a, 't> {
         let level = variant.variable(None, self.level());
         variant.add_line(variant.judge(), level, 1);
         let (mut rows, mut claims) = (Vec::new(), Vec::new());
-        for (((agent, scale), share), &is_settled) in self.ranks.parties.iter().zip(self.shares()).zip(&self.is_settled) {
+        for (((agent, scale), share), &is_settled) in self.ranks.parties.iter().zip(self.shares()).zip(&self.is_settled)
+        {
             if self.ranks.is_holding() {
                 // The objective is kept by what the parties claim, so their own rows always bind.
                 let claim = variant.variable(None, share.clone());

@@ -43,8 +43,7 @@ impl<'a> Leximin<'a> {
         let step = |grains: Vec<Rational>| {
             finite::common(ranks.parties.iter().map(|(agent, scale)| &grains[agent.index()] / scale))
         };
-        let mut leximin =
-            Self { step: grains.map(step), ranks, menu, best: None, settled: 0, is_exact: true };
+        let mut leximin = Self { step: grains.map(step), ranks, menu, best: None, settled: 0, is_exact: true };
         known.into_iter().for_each(|deal| leximin.offer(&deal));
         leximin
     }

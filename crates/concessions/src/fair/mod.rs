@@ -4,8 +4,8 @@
 //! concave setting with curves, each solve narrows the [ties] for the next.
 
 mod face;
-mod leximin;
 mod levels;
+mod leximin;
 mod listed;
 mod logarithms;
 mod nash;

@@ -114,7 +114,13 @@ impl<'a> Ranks<'a> {
 
     /// Adds the row that keeps the objective, given each party's claim to a share above `origin`. Returns it with
     /// its size.
-    pub fn hold(&self, variant: &mut Variant, incumbent: Option<&Deal>, origin: &Rational, claims: &[Extra]) -> Option<(AgentId, Rational)> {
+    pub fn hold(
+        &self,
+        variant: &mut Variant,
+        incumbent: Option<&Deal>,
+        origin: &Rational,
+        claims: &[Extra],
+    ) -> Option<(AgentId, Rational)> {
         let ((objective, value), deal) = self.held.as_ref().zip(incumbent)?;
         let (row, mut floor) = (variant.row(Rational::ZERO), value.clone());
         for ((agent, scale), &claim) in self.parties.iter().zip(claims) {

@@ -62,7 +62,8 @@ impl<'a> Ties<'a> {
     /// open, `inquiry` counts as stopped.
     pub fn best_for_the_rest(mut self, deal: Deal, inquiry: &mut Inquiry) -> Deal {
         let setting = self.setting;
-        let (parties, rest): (Vec<AgentId>, Vec<AgentId>) = setting.agents().partition(|&agent| setting.has_veto(agent));
+        let (parties, rest): (Vec<AgentId>, Vec<AgentId>) =
+            setting.agents().partition(|&agent| setting.has_veto(agent));
         if self.face.is_point || rest.iter().all(|agent| self.face.is_fixed.get(agent.index()) == Some(&true)) {
             return deal;
         }

@@ -5,8 +5,8 @@ use concessions_model::walk::Utility;
 use concessions_model::{AgentId, Deal, Options, Rational, Setting};
 
 use super::subproblem::{Backdrop, Counted, Optimum, Scope, Subproblem};
-use crate::threads;
 use crate::Amount;
+use crate::threads;
 
 /// The stop is polled after every so many best replies. They are quick, so a small setting has its exact gains even
 /// where the search for the deal took all the time.

@@ -41,7 +41,7 @@ fn fair_cases_agree() {
 
 #[test]
 fn concave_cases_agree() {
-    soak(Family::Concave, &["lp within_gap", "Nash within_gap", "none"]);
+    soak(Family::Concave, &["lp within_gap", "Nash within_gap", "none", "unbounded"]);
 }
 
 #[test]

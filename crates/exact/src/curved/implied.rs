@@ -31,7 +31,9 @@ pub(super) fn with_implied_ends<'f, 'a>(flat: &'f Flat<'a>) -> Cow<'f, Flat<'a>>
     // Deals are compared with the baseline, which stays in range even if it breaks a limit.
     let baseline = flat.setting().baseline().map(|outcome| flat.values_at(&outcome));
     let max = |quantity: VariableId| match wants_end(quantity) {
-        true => ends[quantity.index()].clone().map(|end| baseline.iter().fold(end, |end, at| end.max(at[quantity.index()].clone()))),
+        true => ends[quantity.index()]
+            .clone()
+            .map(|end| baseline.iter().fold(end, |end, at| end.max(at[quantity.index()].clone()))),
         false => flat.max(quantity).cloned(),
     };
     Cow::Owned(flat.with_curves(|term| (Rational::ZERO, term.curve.clone()), max))
@@ -55,7 +57,8 @@ fn propagate(flat: &Flat, row: AgentId, ends: &mut [Option<Rational>]) -> usize 
 /// A power of two from which on `curve` stays below `least`.
 fn end_of(curve: &Curve, least: &Rational) -> Option<Rational> {
     let exponents: Vec<_> = (-WIDEST..=WIDEST).collect();
-    let may_reach = |&exponent: &i64| highest(curve, &Rational::power_of_two(exponent), None).is_none_or(|top| top >= *least);
+    let may_reach =
+        |&exponent: &i64| highest(curve, &Rational::power_of_two(exponent), None).is_none_or(|top| top >= *least);
     exponents.get(exponents.partition_point(may_reach)).map(|&exponent| Rational::power_of_two(exponent))
 }
 

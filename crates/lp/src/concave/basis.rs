@@ -18,7 +18,12 @@ const WORK_BETWEEN_POLLS: usize = 1 << 20;
 
 /// A change to each unknown, such that each of `rows` gains what it is `lacking`. Only unknowns with positive `rooms` move.
 /// A row that depends on others is left out, and so holds only if it agrees with them.
-pub(super) fn changes(rows: &[Row], lacking: &[Rational], rooms: &[f64], stop: &Stop) -> Result<Vec<Rational>, Stopped> {
+pub(super) fn changes(
+    rows: &[Row],
+    lacking: &[Rational],
+    rooms: &[f64],
+    stop: &Stop,
+) -> Result<Vec<Rational>, Stopped> {
     let mut changes = vec![Rational::ZERO; rooms.len()];
     if lacking.iter().all(Rational::is_zero) {
         return Ok(changes);
@@ -96,7 +101,8 @@ impl Elimination {
     /// A large pivot that causes no fill.
     fn next_singleton(&mut self, largest: &[f64]) -> Option<(usize, usize)> {
         while let Some(unknown) = self.singletons.pop() {
-            let is_large = |&row: &usize| entry(&self.rows[row], unknown).is_some_and(|e| e.abs() >= THRESHOLD * largest[row]);
+            let is_large =
+                |&row: &usize| entry(&self.rows[row], unknown).is_some_and(|e| e.abs() >= THRESHOLD * largest[row]);
             if let Some(row) = self.holders[unknown].iter().copied().find(is_large) {
                 return Some((row, unknown));
             }
@@ -111,7 +117,8 @@ impl Elimination {
         let largest = largest_entry(&self.rows[row]);
         let threshold = |unknown: usize| if self.holders[unknown].len() == 1 { THRESHOLD_ALONE } else { THRESHOLD };
         let large = self.rows[row].iter().filter(|&&(unknown, entry)| entry.abs() >= threshold(unknown) * largest);
-        let best = large.min_by(|a, b| self.counts[a.0].cmp(&self.counts[b.0]).then(b.1.abs().total_cmp(&a.1.abs())))?;
+        let best =
+            large.min_by(|a, b| self.counts[a.0].cmp(&self.counts[b.0]).then(b.1.abs().total_cmp(&a.1.abs())))?;
         Some((row, best.0))
     }
 

@@ -120,7 +120,15 @@ impl<'a> Weighted<'a> {
             curve.expect("only the factor has changed")
         };
         let irrational = factors.into_iter().map(curve).collect();
-        Self { axis, weights, cornered, at_zero: Rational::ZERO, slope: slope.value(), square: square.value(), irrational }
+        Self {
+            axis,
+            weights,
+            cornered,
+            at_zero: Rational::ZERO,
+            slope: slope.value(),
+            square: square.value(),
+            irrational,
+        }
     }
 
     /// Adds the highest value to `sum`, or a trace more, and returns roughly where that is, unless the sum rises for ever.
@@ -152,7 +160,8 @@ impl<'a> Weighted<'a> {
     /// The least x at which the sum is highest, once no curve is irrational.
     fn peak(&self) -> Option<Rational> {
         let (knots, twice_square) = (&self.axis.breakpoints, &self.square + &self.square);
-        let knot = self.axis.peak(|segment| (self.straight_slope(segment) + &twice_square * &knots[segment]).is_positive());
+        let knot =
+            self.axis.peak(|segment| (self.straight_slope(segment) + &twice_square * &knots[segment]).is_positive());
         let has_vertex = knot > 0 && self.square.is_negative();
         let vertex = has_vertex.then(|| -self.straight_slope(knot - 1) / twice_square);
         vertex.into_iter().chain(knots.get(knot).cloned()).min()

@@ -77,7 +77,11 @@ impl Chords {
                 let rows = axis.terms.iter().map(|term| term.agent.index());
                 let mut cost = Total::default();
                 rows.clone().zip(&gains).for_each(|(row, gain)| cost.add_product(&form.objective[row], gain));
-                program.add_column(cost.value(), range, rows.zip(gains).filter(|(row, _)| form.rows[*row].is_bounded()));
+                program.add_column(
+                    cost.value(),
+                    range,
+                    rows.zip(gains).filter(|(row, _)| form.rows[*row].is_bounded()),
+                );
                 moves.push((quantity, width));
             };
             let mut before = vec![Rational::ZERO; axis.terms.len()];
@@ -86,7 +90,9 @@ impl Chords {
                 add_column(Range::Unit, &cell[1] - &cell[0], after.iter().zip(&before).map(|(a, b)| a - b).collect());
                 before = after;
             }
-            if axis.max().is_none() && axis.terms.iter().all(|term| term.curve.bend() == 0 || term.curve.trend().is_gt()) {
+            if axis.max().is_none()
+                && axis.terms.iter().all(|term| term.curve.bend() == 0 || term.curve.trend().is_gt())
+            {
                 let last_slopes = axis.terms.iter().map(|term| axis.last_slope(&term.curve));
                 add_column(Range::Unlimited, Rational::ONE, last_slopes.collect());
             }
@@ -102,7 +108,9 @@ impl Chords {
             let count = knots.len();
             let added = match &peaks[quantity] {
                 Some(peak) => around(axis, knots, peak),
-                None => vec![Rational::power_of_two(knots[count - 1].clone().max(Rational::ONE).magnitude() + EXTENSION)],
+                None => {
+                    vec![Rational::power_of_two(knots[count - 1].clone().max(Rational::ONE).magnitude() + EXTENSION)]
+                }
             };
             add(knots, axis, added.into_iter());
             has_grown |= knots.len() > count;

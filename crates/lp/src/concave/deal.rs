@@ -149,7 +149,9 @@ fn broken_rows(problem: &Problem, values: &[Rational]) -> Result<Vec<(AgentId, R
         let Row::Bounded { floor, cap } = row else { continue };
         let sum = problem.form.flat.sum(id, values);
         let ceiling = cap.as_ref().map(|cap| floor + cap);
-        broken.extend(if sum < *floor { Some(floor.clone()) } else { ceiling.filter(|top| sum > *top) }.map(|to| (id, to)));
+        broken.extend(
+            if sum < *floor { Some(floor.clone()) } else { ceiling.filter(|top| sum > *top) }.map(|to| (id, to)),
+        );
     }
     Ok(broken)
 }

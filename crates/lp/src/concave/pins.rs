@@ -22,7 +22,8 @@ pub(crate) fn pin(
     // An irrational sum is not known to equal its floor.
     let is_exact = |term: &Term| term.curve.is_rational() || values[term.variable.index()].is_zero();
     let is_at_floor = |row: AgentId| flat.floor(row).is_some_and(|floor| flat.sum(row, values) == *floor);
-    let tight: Vec<_> = flat.rows().filter(|&row| flat.terms_of(row).iter().all(is_exact) && is_at_floor(row)).collect();
+    let tight: Vec<_> =
+        flat.rows().filter(|&row| flat.terms_of(row).iter().all(is_exact) && is_at_floor(row)).collect();
     loop {
         poll(stop)?;
         let cone = Cone::new(flat, values, is_pinned, &tight);
@@ -34,7 +35,10 @@ pub(crate) fn pin(
         let met = point.split_off(cone.moves.len());
         if met.iter().all(Rational::is_positive) {
             let mut direction = vec![Rational::ZERO; values.len()];
-            cone.moves.iter().zip(point).for_each(|(&(quantity, sign), rate)| direction[quantity] += rate * Rational::from(sign));
+            cone.moves
+                .iter()
+                .zip(point)
+                .for_each(|(&(quantity, sign), rate)| direction[quantity] += rate * Rational::from(sign));
             return Ok(Some(direction));
         }
         let unmet = cone.claims.iter().zip(&met).filter(|(_, met)| met.is_zero());
@@ -85,7 +89,8 @@ impl Cone {
             (row.index(), bent.map(|term| term.variable.index()).collect::<Vec<_>>())
         };
         let of_rows = tight.iter().copied().filter(|row| is_kept[row.index()]).map(bent_in);
-        let of_roots = rooted.iter().enumerate().map(|(place, quantity)| (is_kept.len() + place, vec![quantity.index()]));
+        let of_roots =
+            rooted.iter().enumerate().map(|(place, quantity)| (is_kept.len() + place, vec![quantity.index()]));
         let mut claims = Vec::new();
         for (row, quantities) in of_rows.chain(of_roots).filter(|(_, quantities)| !quantities.is_empty()) {
             program.add_column(Rational::ONE, Range::Unit, [(row, -Rational::ONE)]);

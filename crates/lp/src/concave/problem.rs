@@ -32,7 +32,8 @@ pub(super) struct Problem<'a> {
 impl<'a> Problem<'a> {
     pub fn new(flat: &'a Flat, options: &'a Options, within: &Within, start: Option<&Deal>) -> Self {
         let values = start.filter(|_| !within.is_held.is_empty()).map(|deal| flat.values_at(deal.outcome()));
-        let mut held: Vec<_> = values.into_iter().flatten().zip(&within.is_held).map(|(x, is_held)| is_held.then_some(x)).collect();
+        let mut held: Vec<_> =
+            values.into_iter().flatten().zip(&within.is_held).map(|(x, is_held)| is_held.then_some(x)).collect();
         held.resize(flat.quantities().len(), None);
         for quantity in flat.quantities().filter(|&quantity| flat.max(quantity).is_some_and(Rational::is_zero)) {
             held[quantity.index()] = Some(Rational::ZERO);

@@ -32,7 +32,9 @@ pub(super) fn growth(problem: &Problem) -> Result<Option<Growth>, Stopped> {
     let mut follower = None;
     // A row that can grow without limit makes up for anything, so the next round goes without it.
     loop {
-        let Some(Direction { rates, grows, raises_objective }) = direction(problem, &is_binding)? else { return Ok(None) };
+        let Some(Direction { rates, grows, raises_objective }) = direction(problem, &is_binding)? else {
+            return Ok(None);
+        };
         let leading = first_rates.get_or_insert_with(|| rates.clone());
         let is_new = |id: &VariableId| rates[id.index()].is_positive() && leading[id.index()].is_zero();
         let is_own = |id: &VariableId| *flat.role(*id) == Role::Variable && !problem.is_helper(*id);
@@ -83,7 +85,8 @@ fn direction(problem: &Problem, is_binding: &[bool]) -> Result<Option<Direction>
         }
         changes.push((objective, cost, is_objective_curved));
         let slopes = changes.iter().map(|(row, slope, _)| (*row, slope.clone()));
-        let growths = changes.iter().map(|(row, slope, is_curved)| (second(*row), slope + Rational::from(i32::from(*is_curved))));
+        let growths =
+            changes.iter().map(|(row, slope, is_curved)| (second(*row), slope + Rational::from(i32::from(*is_curved))));
         program.add_column(Rational::ZERO, Range::Unlimited, slopes.chain(growths));
     }
     // Directions add up and scale, so at the optimum all that can grow at all claim 1.
@@ -113,7 +116,8 @@ pub(super) fn verdict(
     target: Option<&Rational>,
 ) -> Result<Verdict, Error> {
     let start = flat.values_at(start.outcome());
-    let at = |length: &Rational| checked_deal(flat, start.iter().zip(rates).map(|(x, rate)| x + rate * length).collect());
+    let at =
+        |length: &Rational| checked_deal(flat, start.iter().zip(rates).map(|(x, rate)| x + rate * length).collect());
     let growing = flat.quantities().zip(rates.iter().cloned()).filter(|(_, rate)| !rate.is_zero());
     let direction: Vec<_> = growing.collect();
     if let Some(target) = target {

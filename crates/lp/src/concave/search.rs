@@ -8,11 +8,11 @@ use super::chords::{self, Chords};
 use super::deal::{self, Place, SURENESS};
 use super::face::Face;
 use super::lowering::Lowered;
+use super::pins;
 use super::problem::{Problem, Within};
 use super::ray::{self, Growth};
 use super::standing::Standing;
 use super::weights::{self, Certificate};
-use super::pins;
 use crate::Error;
 use crate::finding::Outcome;
 use crate::gap::STAKES_PER_VALUE;
@@ -278,7 +278,9 @@ impl<'a> Search<'a> {
                 chords::Finding::Best { values, weights } => {
                     flat.deal(values).into_iter().for_each(|deal| self.standing.offer_deal(deal));
                     let peaks = peaks(&self.problem, &weights, true)?;
-                    peaks.sum.into_iter().for_each(|bound| self.standing.offer_certificate(Certificate { bound, weights: weights.clone() }));
+                    peaks.sum.into_iter().for_each(|bound| {
+                        self.standing.offer_certificate(Certificate { bound, weights: weights.clone() })
+                    });
                     peaks.places
                 }
                 chords::Finding::Infeasible { weights } => {
@@ -306,7 +308,8 @@ impl<'a> Search<'a> {
     }
 
     fn face(&self) -> Result<Face, Stopped> {
-        let Some(((deal, value), certificate)) = self.standing.deal.as_ref().zip(self.standing.certificate.as_ref()) else {
+        let Some(((deal, value), certificate)) = self.standing.deal.as_ref().zip(self.standing.certificate.as_ref())
+        else {
             return Ok(Face::default());
         };
         let values = self.problem.form.flat.values_at(deal.outcome());

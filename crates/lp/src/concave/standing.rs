@@ -32,7 +32,9 @@ pub(super) struct Standing<'a> {
 impl<'a> Standing<'a> {
     pub fn new(flat: &'a Flat, options: &'a Options, target: Option<&'a Rational>, gauge: Vec<Rational>) -> Self {
         let gap = match target {
-            _ if !flat.is_curved() => options.gap.clone().filter(|gap| target.is_none() && gap.is_positive()).unwrap_or_default(),
+            _ if !flat.is_curved() => {
+                options.gap.clone().filter(|gap| target.is_none() && gap.is_positive()).unwrap_or_default()
+            }
             None => gap_for_curves(options),
             Some(_) if flat.setting().classify().rational().is_err() => Rational::power_of_two(TIE_OF_FIGURES),
             Some(_) => Rational::power_of_two(TIE).min(gap_for_curves(options)),
@@ -83,7 +85,9 @@ impl<'a> Standing<'a> {
         Ok(match (deal, bound, self.target) {
             (Some(deal), ..) if reaches_target => (Verdict::Found(deal), None),
             (_, Some(bound), Some(target)) if bound < *target => (Verdict::None, weights),
-            (Some(deal), Some(bound), Some(_)) if is_settled => (Verdict::WithinGap(deal, Bound::Value(bound)), weights),
+            (Some(deal), Some(bound), Some(_)) if is_settled => {
+                (Verdict::WithinGap(deal, Bound::Value(bound)), weights)
+            }
             (Some(deal), Some(bound), None) if is_settled => (near_enough(deal, bound, self.options)?, weights),
             (deal, bound, _) => (Verdict::Stopped(deal, bound.map_or(Bound::Unknown, Bound::Value)), None),
         })

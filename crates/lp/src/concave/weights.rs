@@ -81,9 +81,11 @@ fn levelled(
             break;
         }
         for (axis, _) in form.axes.iter().zip(&peaks.places).filter(|(_, place)| place.is_none()) {
-            last_slopes.push(axis.terms.iter().map(|term| (term.agent.index(), axis.last_slope(&term.curve))).collect());
+            last_slopes
+                .push(axis.terms.iter().map(|term| (term.agent.index(), axis.last_slope(&term.curve))).collect());
         }
-        let whole = |row: usize| if has_objective { &weights[row] + &form.objective[row] } else { weights[row].clone() };
+        let whole =
+            |row: usize| if has_objective { &weights[row] + &form.objective[row] } else { weights[row].clone() };
         let excess = |slopes: &modular::Row| slopes.iter().map(|(row, slope)| whole(*row) * slope).sum::<Rational>();
         let lacking: Vec<_> = last_slopes.iter().map(|slopes| -excess(slopes)).collect();
         let rooms: Vec<_> = weights.iter().map(|weight| weight.to_f64().abs()).collect();

@@ -108,7 +108,10 @@ impl<'a> Interior<'a> {
 
         // The corrector also makes up for the predictor's second-order terms, as far as that got.
         let trust = if reach < 0.1 { reach } else { 1.0 };
-        targets.iter_mut().zip(predictor.products()).for_each(|(target, second)| *target += sigma * mu - trust * second);
+        targets
+            .iter_mut()
+            .zip(predictor.products())
+            .for_each(|(target, second)| *target += sigma * mu - trust * second);
         let mut direction = newton.homogeneous(eta, &targets, &scaling, TOLERANCE * mu);
         let mut alpha = point.longest_step(&direction);
 

@@ -83,7 +83,13 @@ impl Program {
 
     /// Adds a column, with the `objective`'s curves on it and those of some `rows`, unless more of it helps none of them.
     /// Says whether it did.
-    pub fn add_column(&mut self, quantity: usize, range: Range<f64>, objective: &[Piece], rows: &[(usize, Piece)]) -> bool {
+    pub fn add_column(
+        &mut self,
+        quantity: usize,
+        range: Range<f64>,
+        objective: &[Piece],
+        rows: &[(usize, Piece)],
+    ) -> bool {
         let (first_entry, first_bend) = (self.entries.len(), self.bends.len());
         let mut cost = 0.0;
         for piece in objective {
@@ -93,7 +99,8 @@ impl Program {
                 self.bends[first_bend + place].1 += factor;
             }
         }
-        for &(row, Piece { slope, bend }) in rows.iter().filter(|(_, piece)| piece.slope != 0.0 || piece.bend.is_some()) {
+        for &(row, Piece { slope, bend }) in rows.iter().filter(|(_, piece)| piece.slope != 0.0 || piece.bend.is_some())
+        {
             let (place, factor) = bend.map_or((0, 0.0), |(bend, factor)| (self.place_of(bend, first_bend), factor));
             self.entries.push(Entry { row: row as u32, bend: place as u32, slope, factor });
         }

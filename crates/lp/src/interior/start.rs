@@ -47,8 +47,11 @@ fn first_values(program: &Program) -> Vec<f64> {
     }
     // A root's peak can be far beyond what the rows allow, so it counts alone only where they say nothing.
     for sweep in 0..SWEEPS {
-        for ((column, peak), value) in program.columns.iter().zip(&peaks).zip(&mut values).filter(|(_, value)| value.is_none()) {
-            let by_rows = rows.size_of(column).map(|size| peak.map_or(size, |peak| peak.clamp(LEAST_SHARE * size, size)));
+        for ((column, peak), value) in
+            program.columns.iter().zip(&peaks).zip(&mut values).filter(|(_, value)| value.is_none())
+        {
+            let by_rows =
+                rows.size_of(column).map(|size| peak.map_or(size, |peak| peak.clamp(LEAST_SHARE * size, size)));
             *value = by_rows.or(peak.filter(|_| sweep > 0));
             value.inspect(|&value| rows.add(column, value));
         }

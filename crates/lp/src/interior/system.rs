@@ -106,7 +106,8 @@ impl System {
         // The corrections so far, with their effects, which are orthonormal.
         let mut earlier: Vec<(Vec<f64>, Vec<f64>)> = Vec::new();
         let mut idle = 0;
-        while earlier.len() < MOST_REFINEMENTS && idle < MOST_IDLE && errors.iter().any(|error| error.abs() > tolerance) {
+        while earlier.len() < MOST_REFINEMENTS && idle < MOST_IDLE && errors.iter().any(|error| error.abs() > tolerance)
+        {
             let mut correction: Vec<_> = errors.iter().zip(&self.worths).map(|(error, worth)| error / worth).collect();
             self.ldl.solve(&mut correction);
             let mut effect = self.effect(&correction);

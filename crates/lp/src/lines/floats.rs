@@ -2,9 +2,9 @@
 
 use concessions_model::{Curve, Rational, Stop};
 
+use super::grid::{self, Grid};
 use crate::form::Axis;
 use crate::form::Form;
-use super::grid::{self, Grid};
 use crate::form::Row;
 use crate::program::float::{Bounds, Floats, Guess};
 use crate::program::{Status, Stopped, poll};

@@ -5,9 +5,9 @@
 
 use concessions_model::{Rational, Ray, Term, VariableId, Verdict};
 
-use crate::form::Form;
 use crate::Error;
 use crate::finding::checked_deal;
+use crate::form::Form;
 
 impl Form<'_> {
     /// The verdict, given the quantities' values at a solution and the `rates` at which they can grow from there.

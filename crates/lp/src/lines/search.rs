@@ -5,14 +5,14 @@ use concessions_math::short::rounded_up;
 use concessions_model::flat::Flat;
 use concessions_model::{Bound, Deal, Options, Rational, Stop, Verdict};
 
+use super::grid::{self, Grid};
+use crate::Error;
+use crate::finding::{Finding, Weights};
 use crate::form::Axis;
 use crate::form::Form;
-use super::grid::{self, Grid};
 #[cfg(feature = "highs")]
 use crate::form::ties_a_quantity;
 use crate::form::{Row, unsigned};
-use crate::Error;
-use crate::finding::{Finding, Weights};
 use crate::program::{Basis, Place, Prices, Solution, Status, Stopped, poll};
 
 /// In the bound of a stopped run, long terms are rounded up to this many bits, so that their sum stays short.

@@ -133,5 +133,7 @@ fn subtract_product(target: &mut [f64], left: &[f64], right: &[f64], shape: [usi
     let (left, right, target) = (left.as_ptr(), right.as_ptr(), target.as_mut_ptr());
     let (stride, across) = (stride as isize, width as isize);
     // SAFETY: the assertions keep every entry inside its slice, and the columns of the target apart.
-    unsafe { matrixmultiply::dgemm(rows, depth, width, -1.0, left, 1, stride, right, across, 1, 1.0, target, 1, stride) }
+    unsafe {
+        matrixmultiply::dgemm(rows, depth, width, -1.0, left, 1, stride, right, across, 1, 1.0, target, 1, stride)
+    }
 }

@@ -108,7 +108,10 @@ impl Ldl {
             let cells = self.tail.column_mut(column);
             cells.fill(0.0);
             cells[column] = self.pivots[head + column];
-            self.matrix.of(head + column).iter().for_each(|&(row, at)| cells[row as usize - head] = entries[at as usize]);
+            self.matrix
+                .of(head + column)
+                .iter()
+                .for_each(|&(row, at)| cells[row as usize - head] = entries[at as usize]);
         }
     }
 
@@ -199,7 +202,8 @@ mod tests {
     fn quasi_definite_systems_are_solved_at_any_density() {
         let mut random = Random(1);
         let mut uniform = move || (random.word() >> 11) as f64 / (1u64 << 53) as f64;
-        for (columns, rows, density) in [(1, 0, 0.0), (3, 2, 1.0), (400, 300, 0.004), (300, 200, 0.03), (250, 90, 0.7)] {
+        for (columns, rows, density) in [(1, 0, 0.0), (3, 2, 1.0), (400, 300, 0.004), (300, 200, 0.03), (250, 90, 0.7)]
+        {
             let pairs = (0..columns).flat_map(|column| (columns..columns + rows).map(move |row| (column, row)));
             let pattern: Vec<(u32, u32)> = pairs.filter(|_| uniform() < density).collect();
             let entries: Vec<f64> = pattern.iter().map(|_| uniform() - 0.5).collect();

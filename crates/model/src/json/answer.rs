@@ -9,7 +9,8 @@ use concessions_formats::known_version;
 
 use super::decisions::{by_decision, by_variable, decisions, outcome_of};
 use crate::{
-    Answer, Bound, Deal, Goal, Method, Objective, Outcome, Rational, Ray, ReadError, Rejection, Setting, TotalId, Verdict,
+    Answer, Bound, Deal, Goal, Method, Objective, Outcome, Rational, Ray, ReadError, Rejection, Setting, TotalId,
+    Verdict,
 };
 
 impl Answer {

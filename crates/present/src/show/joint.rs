@@ -100,7 +100,9 @@ pub fn limit_costs(setting: &Setting, costs: &[LimitCost], limit: usize) -> Tabl
     if costs.iter().all(|limit| limit.price.is_none()) {
         return table;
     }
-    let price = |row: usize| costs[row].price.as_ref().map_or_else(|| "unknown".to_owned(), |price| Precision::Exact.amount(price));
+    let price = |row: usize| {
+        costs[row].price.as_ref().map_or_else(|| "unknown".to_owned(), |price| Precision::Exact.amount(price))
+    };
     table.column("Price", Align::Number, price)
 }
 

@@ -9,8 +9,8 @@ use concessions_model::{AgentId, Options, Progress, Rational, Setting};
 use super::equilibria::{Equilibria, Miss, unsolved};
 use super::screening::{Finding, Screening};
 use super::{Club, Extremes, Sharing, Standing, Unsolved, sets};
-use crate::threads;
 use crate::Error;
+use crate::threads;
 
 /// With more agents than these, a list would take days: where a club is screened in a microsecond, and where its
 /// equilibrium takes a fraction of a millisecond.

@@ -15,8 +15,8 @@ pub use club::{Club, Extremes, Sharing, Unsolved};
 use concessions_model::{AgentId, Options, Rational, Setting};
 
 use super::Standing;
-use crate::threads;
 use crate::Error;
+use crate::threads;
 use equilibria::{Equilibria, Miss, noting, unsolved};
 
 pub use list::{Clubs, clubs};

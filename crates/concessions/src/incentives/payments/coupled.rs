@@ -3,9 +3,9 @@
 use concessions_model::{AgentId, Options, Rational, Setting, VariableId};
 
 use super::super::subproblem::{Backdrop, Counted, Optimum, Scope, Subproblem};
-use crate::threads;
 use super::record::{Draft, NoPayment, unbounded};
 use crate::Error;
+use crate::threads;
 
 /// Gives each of `groups` its best values, and says whether there was time for that.
 pub(super) fn choose(

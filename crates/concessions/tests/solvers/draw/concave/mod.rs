@@ -11,7 +11,6 @@ use figures::Figures;
 use seeds::Dice;
 
 use crate::case::{Budget, Case};
-use crate::excuse::Excuse;
 
 /// The polls of one solve for the best welfare. They are few, since those of a run that is not converging are dear.
 const POLLS: u64 = 500;
@@ -22,14 +21,13 @@ pub fn case(dice: &mut Dice) -> Case {
     let figures = &Figures::new(dice);
     let gains = [Goal::Nash, Goal::Leximin, Goal::KalaiSmorodinsky, Goal::WelfareThenLeximin];
     let goal = if dice.one_in(3) { dice.pick(&gains) } else { Goal::Welfare };
-    let slow = if goal.is_about_gains() { Excuse::SlowConcaveGains } else { Excuse::SlowConcaveWelfare };
-    let ((setting, truth), slow) = match dice.within(1, 10) {
-        1 => (only_zero::draw(dice, figures), Excuse::SlowOnlyZero),
-        2 => (optimum::no_deal(dice, figures), Excuse::SlowNoDeal),
-        3 if !goal.is_fair() => (optimum::unbounded(dice, figures), Excuse::SlowEndlessCurve),
-        _ if goal.is_fair() => (optimum::fair(dice, figures, &goal), slow),
-        _ => (optimum::welfare(dice, figures), slow),
+    let (setting, truth) = match dice.within(1, 10) {
+        1 => only_zero::draw(dice, figures),
+        2 => optimum::no_deal(dice, figures),
+        3 if !goal.is_fair() => optimum::unbounded(dice, figures),
+        _ if goal.is_fair() => optimum::fair(dice, figures, &goal),
+        _ => optimum::welfare(dice, figures),
     };
     let polls = if goal.is_about_gains() { POLLS_FOR_GAINS } else { POLLS };
-    Case::planted(dice, setting, goal, truth, Budget::new(polls, slow))
+    Case::planted(dice, setting, goal, truth, Budget { polls, excuse: None })
 }
