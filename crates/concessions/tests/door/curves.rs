@@ -102,13 +102,13 @@ fn is_short(deal: &Deal) -> bool {
 }
 
 #[test]
-fn concave_quadratics_end_with_short_decimals_after_one_program() {
+fn concave_quadratics_end_with_short_decimals_and_no_linear_program() {
     let mut with_budget = treaty(12, 0);
     (0..12).for_each(|own| _ = with_budget.total("all").weight(format!("cut {own}"), 1).min(50).max(50));
     for setting in [treaty(12, 0), with_budget].map(|setting| setting.build().unwrap()) {
         let answer = best(&setting);
         assert!(matches!(&answer.verdict, Verdict::WithinGap(deal, _) if is_short(deal)), "{answer:?}");
-        assert_eq!(count(&answer, "rounds"), 1);
+        assert_eq!(count(&answer, "rounds"), 0);
     }
 }
 

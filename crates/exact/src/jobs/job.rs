@@ -7,6 +7,7 @@ use concessions_model::{Answer, Goal, Objective, Options, Rational, Setting, Var
 use serde::{Deserialize, Serialize};
 
 use super::rounds::Pace;
+use super::text;
 use crate::compile::{self, Measure, Model, Scope};
 use crate::error::{self, Error};
 use crate::query::{Query, Work};
@@ -225,19 +226,5 @@ impl Job {
         } else {
             Sequel::Parts { forks: forks.into_iter().map(border).collect(), order, pace: pace.map(Pace::from) }
         }
-    }
-}
-
-/// A number as a string.
-pub(super) mod text {
-    use concessions_model::Rational;
-    use serde::{Deserialize, Deserializer, Serializer, de};
-
-    pub fn serialize<S: Serializer>(number: &Rational, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(number)
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Rational, D::Error> {
-        String::deserialize(deserializer)?.parse().map_err(de::Error::custom)
     }
 }

@@ -33,6 +33,7 @@ mod queue;
 mod rounds;
 #[cfg(test)]
 mod tests;
+mod text;
 
 pub use division::Division;
 pub use job::{Job, Report};

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use concessions_model::Rational;
 use serde::{Deserialize, Serialize};
 
-use super::job::text;
+use super::text;
 use crate::tree::{self, FASTEST_DEEPENING, SLOWEST_DEEPENING};
 
 /// A round is skipped if the best deal lies within this share of a step below its aim, since it would save too little.

@@ -48,6 +48,7 @@ pub(crate) fn search(
     face: Option<&mut Face>,
 ) -> Result<Outcome, Error> {
     let mut search = Search::new(flat, target, options, within);
+    search.wants_face = face.is_some();
     // A search that is stopped has not settled the question, and its standing says so.
     if let (Ok(()), Some(face)) = (search.run(), face) {
         *face = search.face().unwrap_or_default();
@@ -82,6 +83,7 @@ struct Search<'a> {
     pinned: Vec<usize>,
     /// Each quantity's value in the latest guess.
     values: Vec<f64>,
+    wants_face: bool,
     /// The places and the binding rows of the guess that settled the question, if one did.
     pattern: Option<(Vec<Place>, Vec<bool>)>,
     steps: u64,
@@ -103,6 +105,7 @@ impl<'a> Search<'a> {
             growth: None,
             has_pinned: false,
             pinned: Vec::new(),
+            wants_face: false,
             pattern: None,
             steps: 0,
             rounds: 0,
@@ -128,13 +131,24 @@ impl<'a> Search<'a> {
     fn follow_path(&mut self) -> Result<HasChanged, Stopped> {
         let lowered = Lowered::new(&self.problem)?;
         let mut method = Interior::new(&lowered.program);
+        let has_changed = self.take_steps(&lowered, &mut method)?;
+        if self.wants_face && self.is_over() {
+            let (guess, [sureness, ..]) = (method.firm_guess(), SURENESS);
+            let weights = weights::of_form(&self.problem, &lowered, &guess, sureness);
+            let places = deal::places(&self.problem, &lowered, &guess, sureness);
+            self.pattern = Some((places, weights.iter().map(|weight| *weight != 0.0).collect()));
+        }
+        Ok(has_changed)
+    }
+
+    fn take_steps(&mut self, lowered: &Lowered, method: &mut Interior) -> Result<HasChanged, Stopped> {
         let (mut next_tau, mut next_gap) = (TAU_BETWEEN_TRIES, GAP_BETWEEN_TRIES * method.gap());
         for step in 1..=MOST_STEPS {
             poll(self.problem.stop)?;
             self.steps += 1;
-            let is_near = method.gap() <= FINISHING_DISTANCE * self.aim(&method).max(method.noise());
+            let is_near = method.gap() <= FINISHING_DISTANCE * self.aim(method).max(method.noise());
             if is_near || lowered.program.columns.is_empty() && step > 1 {
-                return self.finish(&lowered, &mut method).map(|()| false);
+                return self.finish(lowered, method).map(|()| false);
             }
             if !method.step(self.problem.stop)? || method.tau < LEAST_TAU {
                 break;
@@ -142,18 +156,18 @@ impl<'a> Search<'a> {
             let is_diverging = method.tau < next_tau;
             if is_diverging {
                 next_tau = TAU_BETWEEN_TRIES * method.tau;
-                self.refute(&lowered, &method.guess())?;
+                self.refute(lowered, &method.guess())?;
             } else if method.gap() < next_gap {
                 next_gap = GAP_BETWEEN_TRIES * method.gap();
-                self.certify(&lowered, &method.guess(), f64::NEG_INFINITY, false)?;
+                self.certify(lowered, &method.guess(), f64::NEG_INFINITY, false)?;
             }
             let has_changed = (is_diverging || step == SUSPICIOUS_STEPS) && !self.is_over() && self.diagnose()?;
             if has_changed || self.is_over() {
                 return Ok(has_changed);
             }
         }
-        self.refute(&lowered, &method.guess())?;
-        self.certify(&lowered, &method.guess(), f64::NEG_INFINITY, true).map(|()| false)
+        self.refute(lowered, &method.guess())?;
+        self.certify(lowered, &method.guess(), f64::NEG_INFINITY, true).map(|()| false)
     }
 
     /// How much of the objective floats may lose.
@@ -195,12 +209,6 @@ impl<'a> Search<'a> {
             let is_enough = |bound: &Rational| self.standing.is_enough(bound);
             let certificate = weights::near(&self.problem, lowered, guess, true, repair, is_enough)?;
             certificate.into_iter().for_each(|certificate| self.standing.offer_certificate(certificate));
-        }
-        if self.is_over() {
-            let [sureness, ..] = SURENESS;
-            let weights = weights::of_form(&self.problem, lowered, guess, sureness);
-            let places = deal::places(&self.problem, lowered, guess, sureness);
-            self.pattern = Some((places, weights.iter().map(|weight| *weight != 0.0).collect()));
         }
         self.report();
         Ok(())

@@ -2,6 +2,7 @@
 
 use concessions_model::Stop;
 
+use super::guess::Guess;
 use super::newton::{Iterate, Newton};
 use super::point::{Layout, Point};
 use super::program::{Evaluation, NOISE, Program};
@@ -42,18 +43,6 @@ pub(crate) struct Interior<'a> {
     pub tau: f64,
 }
 
-/// What an iterate suggests.
-pub(crate) struct Guess {
-    pub columns: Vec<f64>,
-    pub weights: Vec<f64>,
-    pub objective: f64,
-    /// How sure it is, from 0 to 1, that each column is 0 at the optimum, and that it has its whole length.
-    pub is_empty: Vec<f64>,
-    pub is_full: Vec<f64>,
-    /// And that each row binds.
-    pub binds: Vec<f64>,
-}
-
 impl<'a> Interior<'a> {
     pub fn new(program: &'a Program) -> Self {
         let layout = Layout::new(program);
@@ -77,19 +66,12 @@ impl<'a> Interior<'a> {
     }
 
     pub fn guess(&self) -> Guess {
-        let (layout, point) = (&self.layout, &self.iterate.point);
-        let mut is_full = vec![0.0; layout.columns.len()];
-        layout.capped.iter().zip(layout.caps.clone()).for_each(|(&column, pair)| is_full[column] = self.falls[pair]);
-        let mut binds = self.falls[layout.inequalities.clone()].to_vec();
-        binds.resize(layout.rows.len(), 1.0);
-        Guess {
-            columns: point.primal[layout.columns.clone()].to_vec(),
-            weights: point.dual[layout.rows.clone()].to_vec(),
-            objective: self.iterate.at.objective,
-            is_empty: self.falls[layout.columns.clone()].to_vec(),
-            is_full,
-            binds,
-        }
+        Guess::new(&self.layout, &self.iterate, &self.falls)
+    }
+
+    /// As [`guess`](Self::guess), but sure only of what holds at every optimum.
+    pub fn firm_guess(&self) -> Guess {
+        self.guess().firm(self.program, &self.layout, &self.iterate)
     }
 
     /// Takes a step along the central path, and says whether it could.

@@ -5,6 +5,7 @@
 //! Every rule and tolerance compares like with like, so the units of amounts and utilities do not matter.
 
 mod bend;
+mod guess;
 mod method;
 mod newton;
 mod point;
@@ -13,5 +14,6 @@ mod start;
 mod system;
 
 pub(crate) use bend::Bend;
-pub(crate) use method::{Guess, Interior};
+pub(crate) use guess::Guess;
+pub(crate) use method::Interior;
 pub(crate) use program::{Evaluation, NOISE, Piece, Program};

@@ -98,7 +98,8 @@ proptest! {
         }
         match concessions_lp::solve(&setting, &Goal::Welfare, &Options::default().with_objective(objective.clone())) {
             Ok(answer) => if let Some((value, bound)) = answer.value().zip(answer.bound()) {
-                assert!(value <= bound && &bound - &value <= value * number("1e-9"));
+                // The second term is for a best value of 0, and the stakes here are below 1000.
+                assert!(value <= bound && &bound - &value <= value * number("1e-9") + number("1e-9"));
                 let worth = |outcome: &Outcome| -> Rational {
                     setting.agents().map(|agent| objective.weight(agent) * outcome.utility(&setting, agent)).sum()
                 };

@@ -1,5 +1,7 @@
 //! The audit of the goals that ask how high one measure can go.
 
+use concessions::lp;
+use concessions::model::flat::{Flat, Links};
 use concessions::model::{Answer, Bound, Deal, Domain, Goal, Outcome, Rational, Ray, VariableId, Verdict};
 
 use super::fault::{Checked, require};
@@ -93,7 +95,10 @@ impl Question<'_> {
 
     pub(super) fn check_gap(&self, deal: &Deal, bound: &Bound, gap: &Rational) -> Checked {
         let close = match bound {
-            Bound::Value(bound) => bound - self.measure(deal) <= gap * self.measure(deal).abs(),
+            Bound::Value(bound) => {
+                let distance = bound - self.measure(deal);
+                distance <= gap * self.measure(deal).abs() || self.is_curved && distance <= self.trace(deal, gap)
+            }
             Bound::Outcome(bounds) => {
                 let near = |x: &Rational, bound: &Rational| bound - x <= gap * bound;
                 let pairs = self.setting.variables().zip(deal.outcome().values()).zip(bounds);
@@ -105,6 +110,13 @@ impl Question<'_> {
             _ => false,
         };
         require(close, "the gap is wider than was asked for")
+    }
+
+    /// What the gap allows on curves even at a value of 0.
+    fn trace(&self, deal: &Deal, gap: &Rational) -> Rational {
+        let flat = Flat::new(self.setting, Links::Needed).unwrap();
+        let weights: Vec<_> = self.setting.agents().map(|agent| self.options.objective.weight(agent).clone()).collect();
+        lp::trace_of_stakes(&flat, &weights, deal, gap)
     }
 
     /// Two deals far along `ray`, which must be feasible near its start too.

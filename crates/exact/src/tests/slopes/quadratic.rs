@@ -63,8 +63,17 @@ fn a_quadratic_payment_cancels_in_the_objective() {
 }
 
 #[test]
+fn a_veto_implies_a_max() {
+    let answer = crate::solve(&irrational(None).build().unwrap(), &Goal::Welfare, &Options::default()).unwrap();
+    assert_eq!(answer.verdict.status(), "within_gap");
+    assert!(answer.value().unwrap() > number("16.73205") && answer.bound().unwrap() < number("16.73206"));
+}
+
+#[test]
 fn refusals_come_before_solving_and_say_why() {
-    let endless = irrational(None).build().unwrap();
+    let mut endless = irrational(None);
+    endless.agent("Ash").veto(false);
+    let endless = endless.build().unwrap();
     let refusal = crate::solve(&endless, &Goal::Welfare, &Options::default()).unwrap_err();
     assert_eq!(refusal.to_string(), "Birch's curve for x bends upwards: give that variable a max");
     let mut proof = Vec::new();

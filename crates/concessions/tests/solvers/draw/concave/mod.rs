@@ -13,7 +13,7 @@ use seeds::Dice;
 use crate::case::{Budget, Case};
 
 /// The polls of one solve for the best welfare. They are few, since those of a run that is not converging are dear.
-const POLLS: u64 = 500;
+const POLLS: u64 = 5000;
 /// The goals that are about gains take several solves.
 const POLLS_FOR_GAINS: u64 = 4 * POLLS;
 
