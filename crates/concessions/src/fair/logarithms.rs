@@ -15,8 +15,8 @@ use crate::inquiry::Inquiry;
 use crate::lp::gap_for_curves;
 use crate::variant::{Finding, Variant};
 
-/// The logarithms are seldom above this on average, so the gap of their sum is narrower by as much.
-const NARROWING: i64 = 32;
+/// Each logarithm is seldom more than this above its value at the first deal.
+const LIKELY_RISE: usize = 3;
 /// Where they are, they are measured again from the deal that was found.
 const MOST_SOLVES: usize = 3;
 /// A sum of logarithms that may be further than this from its best gives no bound worth writing.
@@ -48,11 +48,12 @@ pub(super) fn solve<'a>(
 
     let gap = gap_for_curves(&inquiry.options(Default::default(), None));
     let allowed = &gap * Rational::from(gainers) / (Rational::ONE + &gap);
+    // The solver's gap is a share of the sum, in which each logarithm starts at ln(2·gainers).
+    let narrower = &gap / Rational::from((2 * gainers).ilog2() as usize + LIKELY_RISE);
     for _ in 0..MOST_SOLVES {
         let (program, leasts) = program(setting, &parties, &deal);
         ties.release();
-        let Finding { verdict, bound: sum } =
-            ties.keep_best_of(program, Some(&gap / Rational::from(NARROWING)), None, inquiry)?;
+        let Finding { verdict, bound: sum } = ties.keep_best_of(program, Some(narrower.clone()), None, inquiry)?;
         if let Verdict::Unbounded(_) = verdict {
             return Ok(verdict);
         }

@@ -18,7 +18,10 @@ use crate::rounding::decimal;
 
 /// Tangents touch where the weighted curves fall by this share of their slopes' sizes, so that they surely do not rise.
 const FALL: f64 = 1e-14;
-/// And never outside this range.
+/// For a precise bound, that point moves by this share of Newton's step, if that is below 2 to this power of the point.
+const NEWTON_SHARE: f64 = 0.998;
+const LONGEST_STEP: i64 = -20;
+/// Tangents never touch outside this range.
 const TOUCHING: [f64; 2] = [1e-130, 1e130];
 /// A fraction with a greater denominator is rounded up before it is added to others, so that their sum stays short.
 const SHORT: u64 = 1 << 20;
@@ -54,7 +57,7 @@ pub(super) fn peaks(problem: &Problem, weights: &[Rational], has_objective: bool
     for (quantity, (axis, held)) in form.axes.iter().zip(&problem.held).enumerate() {
         problem.poll_at(quantity)?;
         let place = match held {
-            None if axis.is_curved() => Weighted::new(axis, &weights).add_peak(&mut sum),
+            None if axis.is_curved() => Weighted::new(axis, &weights).add_peak(&mut sum, problem.is_precise),
             None => axis.breakpoints.get(axis.peak(|segment| axis.trend(&prices, segment) > 0)).cloned(),
             Some(x) => Some(x.clone()),
         };
@@ -132,8 +135,9 @@ impl<'a> Weighted<'a> {
     }
 
     /// Adds the highest value to `sum`, or a trace more, and returns roughly where that is, unless the sum rises for ever.
-    fn add_peak(mut self, sum: &mut Total) -> Option<Rational> {
+    fn add_peak(mut self, sum: &mut Total, is_precise: bool) -> Option<Rational> {
         let touching = (!self.irrational.is_empty()).then(|| self.float_peak());
+        let touching = touching.map(|x| if is_precise { self.nearer_peak(x) } else { x });
         for curve in std::mem::take(&mut self.irrational) {
             let tangent = curve.tangent(touching.as_ref()?);
             self.at_zero += tangent.at_zero;
@@ -165,6 +169,19 @@ impl<'a> Weighted<'a> {
         let has_vertex = knot > 0 && self.square.is_negative();
         let vertex = has_vertex.then(|| -self.straight_slope(knot - 1) / twice_square);
         vertex.into_iter().chain(knots.get(knot).cloned()).min()
+    }
+
+    /// Newton's step from `x`, which lies just beyond the peak. It stays a little short, so that the sum still falls there.
+    fn nearer_peak(&self, x: Rational) -> Rational {
+        let Err(next) = self.axis.breakpoints.binary_search(&x) else { return x };
+        let twice_square = &self.square + &self.square;
+        let bent: Rational = self.irrational.iter().map(|curve| curve.tangent(&x).slope).sum();
+        let slope = self.straight_slope(next - 1) + &twice_square * &x + bent;
+        let bends = self.irrational.iter().filter_map(Bend::of);
+        let curvature: f64 = bends.map(|(bend, factor)| factor * bend.beyond(0.0, x.to_f64()).curvature).sum();
+        let step = decimal(NEWTON_SHARE * slope.to_f64() / (curvature + twice_square.to_f64()), 4).unwrap_or_default();
+        let is_small = step.is_positive() && step.magnitude() < x.magnitude() + LONGEST_STEP;
+        if is_small { x - step } else { x }
     }
 
     /// Where floats are first sure that the sum falls, or else the end of the range.

@@ -27,13 +27,13 @@ const MOST_REPAIRS: usize = 4;
 
 /// Where a guess puts a quantity.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Place {
+enum Place {
     Knot(usize),
     Near(f64),
 }
 
 /// The place of each quantity, given how sure the guess must be of an end. A held one is at its first knot.
-pub(super) fn places(problem: &Problem, lowered: &Lowered, guess: &Guess, sureness: f64) -> Vec<Place> {
+fn places(problem: &Problem, lowered: &Lowered, guess: &Guess, sureness: f64) -> Vec<Place> {
     let mut places = vec![Place::Knot(0); problem.held.len()];
     for (index, column) in lowered.program.columns.iter().enumerate() {
         let (is_empty, is_full) = (guess.is_empty[index] >= sureness, guess.is_full[index] >= sureness);

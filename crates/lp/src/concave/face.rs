@@ -3,11 +3,13 @@
 //! They all maximise the weighted rows. So each has the same value wherever the weighted curves bend or peak at a corner, and
 //! meets each row of positive weight exactly.
 
-use concessions_model::{AgentId, Rational, Term};
+use concessions_model::{Curve, Rational, Term};
 
 use super::basis::rank;
-use super::deal::{Place, rooms, slopes};
+use super::deal::{rooms, slopes};
 use super::problem::Problem;
+use crate::form::{Axis, Row};
+use crate::interior::TELLING;
 use crate::program::Stopped;
 
 /// The best deals, as far as the solver can tell them. Unless the optimum is exact it rests on floats, so it serves to choose among deals, and proves nothing.
@@ -24,21 +26,18 @@ pub struct Face {
 }
 
 impl Face {
-    /// The face around the deal with these `values`. `binds` is for each row, and `places` are those of a guess, if any.
-    pub(super) fn new(
-        problem: &Problem,
-        values: &[Rational],
-        mut binds: Vec<bool>,
-        places: Option<&[Place]>,
-    ) -> Result<Self, Stopped> {
+    /// The face around the best deal with these `values`, given the `weights` of the rows.
+    pub(super) fn new(problem: &Problem, values: &[Rational], weights: &[f64]) -> Result<Self, Stopped> {
         let form = &problem.form;
-        let counts = |row: AgentId| binds[row.index()] || form.objective[row.index()].is_positive();
+        let with_objective: Vec<_> =
+            weights.iter().zip(&form.objective).map(|(weight, own)| weight + own.to_f64()).collect();
         let mut is_held = vec![true; problem.held.len()];
         for (quantity, axis) in problem.free_axes() {
-            let is_at_corner = places.is_some_and(|places| matches!(places[quantity], Place::Knot(_)));
-            let bends = axis.terms.iter().any(|term| term.curve.bend() != 0 && counts(term.agent));
-            is_held[quantity] = is_at_corner || bends;
+            is_held[quantity] = is_only_peak(axis, &with_objective, &values[quantity]);
         }
+        let is_equation = |row: &Row| matches!(row, Row::Bounded { cap: Some(cap), .. } if cap.is_zero());
+        let mut binds: Vec<_> =
+            weights.iter().zip(&form.rows).map(|(weight, row)| *weight != 0.0 || is_equation(row)).collect();
 
         let mut rooms = rooms(problem, values);
         rooms.iter_mut().zip(&is_held).filter(|(_, is_held)| **is_held).for_each(|(room, _)| *room = 0.0);
@@ -50,4 +49,16 @@ impl Face {
         let is_fixed = form.flat.setting().agents().map(|agent| form.flat.terms_of(agent).iter().all(stays)).collect();
         Ok(Self { is_held, binds, is_fixed, is_point })
     }
+}
+
+/// Whether the curves on `axis`, which peak at `x` under these `weights`, clearly fall on both sides of it.
+fn is_only_peak(axis: &Axis, weights: &[f64], x: &Rational) -> bool {
+    let counted = || axis.terms.iter().filter(|term| weights[term.agent.index()] != 0.0);
+    let falls = |slope: &dyn Fn(&Curve) -> Rational| {
+        let slopes = counted().map(|term| weights[term.agent.index()] * slope(&term.curve).to_f64());
+        slopes.map(|slope| slope + TELLING * slope.abs()).sum::<f64>() < 0.0
+    };
+    let falls_above = || axis.max() == Some(x) || falls(&|curve| curve.slope_above(x));
+    let falls_below = || x.is_zero() || falls(&|curve| -curve.slope_below(x));
+    counted().any(|term| term.curve.bend() != 0) || falls_above() && falls_below()
 }

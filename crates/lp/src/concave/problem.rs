@@ -26,6 +26,8 @@ pub(super) struct Problem<'a> {
     pub held: Vec<Option<Rational>>,
     /// As [`Within::helpers`].
     pub helpers: usize,
+    /// Whether bounds are worked out to more digits than floats have, which takes twice as long.
+    pub is_precise: bool,
     pub stop: &'a Stop,
 }
 
@@ -38,7 +40,13 @@ impl<'a> Problem<'a> {
         for quantity in flat.quantities().filter(|&quantity| flat.max(quantity).is_some_and(Rational::is_zero)) {
             held[quantity.index()] = Some(Rational::ZERO);
         }
-        Self { form: Form::new(flat, &options.objective), held, helpers: within.helpers, stop: &options.stop }
+        Self {
+            form: Form::new(flat, &options.objective),
+            held,
+            helpers: within.helpers,
+            is_precise: false,
+            stop: &options.stop,
+        }
     }
 
     /// The quantities that are not held.

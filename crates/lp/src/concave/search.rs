@@ -5,7 +5,7 @@ use concessions_model::{Deal, Objective, Options, Progress, Rational, Reason, St
 
 use super::bound::peaks;
 use super::chords::{self, Chords};
-use super::deal::{self, Place, SURENESS};
+use super::deal::{self, SURENESS};
 use super::face::Face;
 use super::lowering::Lowered;
 use super::pins;
@@ -24,8 +24,8 @@ use crate::program::{Stopped, poll};
 const SHARE_OF_GAP: f64 = 0.25;
 const WIDEST_AIM: f64 = 1e-8;
 const NARROWEST_AIM: f64 = 1e-12;
-/// The finishing steps start this many times further from the optimum.
-const FINISHING_DISTANCE: f64 = 100.0;
+/// The finishing steps start this many times further from the optimum. If they fail, they start again from the next.
+const FINISHING_DISTANCES: [f64; 3] = [100.0, 1.0, 0.01];
 /// Of those, so many are taken before rounding is repaired, and so many in all.
 const STEPS_BEFORE_REPAIR: usize = 3;
 const FINISHING_STEPS: usize = 6;
@@ -84,8 +84,8 @@ struct Search<'a> {
     /// Each quantity's value in the latest guess.
     values: Vec<f64>,
     wants_face: bool,
-    /// The places and the binding rows of the guess that settled the question, if one did.
-    pattern: Option<(Vec<Place>, Vec<bool>)>,
+    /// The weights that count in the guess that settled the question, if one did and a face is wanted.
+    firm_weights: Option<Vec<f64>>,
     steps: u64,
     rounds: u64,
 }
@@ -106,7 +106,7 @@ impl<'a> Search<'a> {
             has_pinned: false,
             pinned: Vec::new(),
             wants_face: false,
-            pattern: None,
+            firm_weights: None,
             steps: 0,
             rounds: 0,
         };
@@ -133,22 +133,24 @@ impl<'a> Search<'a> {
         let mut method = Interior::new(&lowered.program);
         let has_changed = self.take_steps(&lowered, &mut method)?;
         if self.wants_face && self.is_over() {
-            let (guess, [sureness, ..]) = (method.firm_guess(), SURENESS);
-            let weights = weights::of_form(&self.problem, &lowered, &guess, sureness);
-            let places = deal::places(&self.problem, &lowered, &guess, sureness);
-            self.pattern = Some((places, weights.iter().map(|weight| *weight != 0.0).collect()));
+            let [sureness, ..] = SURENESS;
+            self.firm_weights = Some(weights::of_form(&self.problem, &lowered, &method.firm_guess(), sureness));
         }
         Ok(has_changed)
     }
 
     fn take_steps(&mut self, lowered: &Lowered, method: &mut Interior) -> Result<HasChanged, Stopped> {
         let (mut next_tau, mut next_gap) = (TAU_BETWEEN_TRIES, GAP_BETWEEN_TRIES * method.gap());
+        let mut distances = FINISHING_DISTANCES.iter().peekable();
         for step in 1..=MOST_STEPS {
             poll(self.problem.stop)?;
             self.steps += 1;
-            let is_near = method.gap() <= FINISHING_DISTANCE * self.aim(method).max(method.noise());
-            if is_near || lowered.program.columns.is_empty() && step > 1 {
-                return self.finish(lowered, method).map(|()| false);
+            let is_near = |distance: &&f64| method.gap() <= *distance * self.aim(method) + 100.0 * method.noise();
+            if distances.next_if(is_near).is_some() || lowered.program.columns.is_empty() && step > 1 {
+                let has_finished = method.try_detour(|method| self.finish(lowered, method))?;
+                if has_finished || distances.peek().is_none() || lowered.program.columns.is_empty() {
+                    return Ok(false);
+                }
             }
             if !method.step(self.problem.stop)? || method.tau < LEAST_TAU {
                 break;
@@ -177,8 +179,8 @@ impl<'a> Search<'a> {
         SHARE_OF_GAP * (gap * at.objective.abs()).max(gap.min(1e-9) * at.stakes / STAKES_PER_VALUE)
     }
 
-    /// Steps to a point with margins, and rounds it.
-    fn finish(&mut self, lowered: &Lowered, method: &mut Interior) -> Result<(), Stopped> {
+    /// Steps to a point with margins, and rounds it. Says whether that settles the question.
+    fn finish(&mut self, lowered: &Lowered, method: &mut Interior) -> Result<bool, Stopped> {
         let aim = self.aim(method);
         for step in 1..=FINISHING_STEPS {
             self.steps += 1;
@@ -193,7 +195,7 @@ impl<'a> Search<'a> {
             }
             poll(self.problem.stop)?;
         }
-        Ok(())
+        Ok(self.is_over())
     }
 
     /// Rounds `guess` to a deal whose objective is about `least` or more, and to a bound.
@@ -277,6 +279,7 @@ impl<'a> Search<'a> {
         if self.is_over() {
             return Ok(false);
         }
+        self.problem.is_precise = true;
         let flat = self.problem.form.flat;
         let known = self.standing.deal.as_ref().map(|(deal, _)| flat.values_at(deal.outcome()));
         let mut chords = Chords::new(&self.problem, &self.values, known.as_deref());
@@ -322,10 +325,9 @@ impl<'a> Search<'a> {
         };
         let values = self.problem.form.flat.values_at(deal.outcome());
         // Exact weights prove what they show.
-        match self.pattern.as_ref().filter(|_| *value < certificate.bound) {
-            Some((places, binds)) => Face::new(&self.problem, &values, binds.clone(), Some(places)),
-            None => Face::new(&self.problem, &values, certificate.weights.iter().map(|w| !w.is_zero()).collect(), None),
-        }
+        let firm = self.firm_weights.clone().filter(|_| *value < certificate.bound);
+        let weights = firm.unwrap_or_else(|| certificate.weights.iter().map(Rational::to_f64).collect());
+        Face::new(&self.problem, &values, &weights)
     }
 
     fn outcome(mut self) -> Result<Outcome, Error> {

@@ -5,7 +5,7 @@ use super::point::Layout;
 use super::program::Program;
 
 /// A weight counts if it is this share of the slope that it offsets, or if this share of its row is worth the whole gap.
-const TELLING: f64 = 1e-5;
+pub(crate) const TELLING: f64 = 1e-5;
 
 pub(crate) struct Guess {
     pub columns: Vec<f64>,
@@ -34,36 +34,22 @@ impl Guess {
             binds,
         }
     }
+}
 
-    /// Drops each end and each binding row whose weight is too faint to count. Where the objective does not care, the indicators
-    /// may say anything.
-    pub(super) fn firm(mut self, program: &Program, layout: &Layout, iterate: &Iterate) -> Self {
-        let (at, gap) = (&iterate.at, iterate.gap(layout));
-        let mut taylors = Vec::new();
-        let own_slope = |(column, &x)| program.expand(column, x, &mut taylors).slope.abs();
-        let own_slopes: Vec<_> = program.columns.iter().zip(&self.columns).map(own_slope).collect();
-        let pulls = |column: usize| {
-            let column = &program.columns[column];
-            let entries = program.entries_of(column).iter().zip(&at.jacobian[column.entries.clone()]);
-            entries.map(|(entry, slope)| (entry.row as usize, (self.weights[entry.row as usize] * slope).abs()))
-        };
-
-        let is_dear = |(weight, size): (&f64, &f64)| TELLING * weight.abs() * size >= gap;
-        let mut counts: Vec<_> = self.weights.iter().zip(&at.row_sizes).map(is_dear).collect();
-        for (column, own) in own_slopes.iter().enumerate().filter(|(_, own)| **own > 0.0) {
-            pulls(column).for_each(|(row, pull)| counts[row] |= pull >= TELLING * own);
+/// The weights of `iterate`, but 0 for those that are too faint to count. Where the objective does not care, Tapia's indicators
+/// may say anything.
+pub(super) fn firm_weights(program: &Program, layout: &Layout, iterate: &Iterate) -> Vec<f64> {
+    let (at, gap) = (&iterate.at, iterate.gap(layout));
+    let weights = &iterate.point.dual[layout.rows.clone()];
+    let is_dear = |(weight, size): (&f64, &f64)| TELLING * weight.abs() * size >= gap;
+    let mut counts: Vec<_> = weights.iter().zip(&at.row_sizes).map(is_dear).collect();
+    let mut taylors = Vec::new();
+    for (column, &x) in program.columns.iter().zip(&iterate.point.primal[layout.columns.clone()]) {
+        let own_slope = program.expand(column, x, &mut taylors).slope.abs();
+        for (entry, slope) in program.entries_of(column).iter().zip(&at.jacobian[column.entries.clone()]) {
+            let row = entry.row as usize;
+            counts[row] |= own_slope > 0.0 && (weights[row] * slope).abs() >= TELLING * own_slope;
         }
-
-        let size = |column: usize| pulls(column).filter(|(row, _)| counts[*row]).map(|(_, pull)| pull).sum::<f64>();
-        for (column, (own, slope)) in own_slopes.iter().zip(&at.gradient).enumerate() {
-            let size = own + size(column);
-            if size == 0.0 || slope.abs() < TELLING * size {
-                self.is_empty[column] = 0.0;
-                self.is_full[column] = 0.0;
-            }
-        }
-        let inequalities = self.binds.iter_mut().zip(counts).take(program.inequalities);
-        inequalities.filter(|(_, counts)| !counts).for_each(|(binds, _)| *binds = 0.0);
-        self
     }
+    weights.iter().zip(counts).map(|(weight, counts)| if counts { *weight } else { 0.0 }).collect()
 }

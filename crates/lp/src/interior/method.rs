@@ -2,7 +2,7 @@
 
 use concessions_model::Stop;
 
-use super::guess::Guess;
+use super::guess::{Guess, firm_weights};
 use super::newton::{Iterate, Newton};
 use super::point::{Layout, Point};
 use super::program::{Evaluation, NOISE, Program};
@@ -69,9 +69,19 @@ impl<'a> Interior<'a> {
         Guess::new(&self.layout, &self.iterate, &self.falls)
     }
 
-    /// As [`guess`](Self::guess), but sure only of what holds at every optimum.
+    /// As [`guess`](Self::guess), but with no weight that is too faint to count.
     pub fn firm_guess(&self) -> Guess {
-        self.guess().firm(self.program, &self.layout, &self.iterate)
+        Guess { weights: firm_weights(self.program, &self.layout, &self.iterate), ..self.guess() }
+    }
+
+    /// Takes a `detour`, and comes back to this iterate unless that says it has arrived.
+    pub fn try_detour(&mut self, detour: impl FnOnce(&mut Self) -> Result<bool, Stopped>) -> Result<bool, Stopped> {
+        let point = self.iterate.point.clone();
+        if detour(self)? {
+            return Ok(true);
+        }
+        self.iterate = Iterate::new(self.program, &self.layout, point, std::mem::take(&mut self.spare));
+        Ok(false)
     }
 
     /// Takes a step along the central path, and says whether it could.

@@ -14,6 +14,6 @@ mod start;
 mod system;
 
 pub(crate) use bend::Bend;
-pub(crate) use guess::Guess;
+pub(crate) use guess::{Guess, TELLING};
 pub(crate) use method::Interior;
 pub(crate) use program::{Evaluation, NOISE, Piece, Program};

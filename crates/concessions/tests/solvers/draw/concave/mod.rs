@@ -12,10 +12,8 @@ use seeds::Dice;
 
 use crate::case::{Budget, Case};
 
-/// The polls of one solve for the best welfare. They are few, since those of a run that is not converging are dear.
-const POLLS: u64 = 5000;
-/// The goals that are about gains take several solves.
-const POLLS_FOR_GAINS: u64 = 4 * POLLS;
+/// Most cases poll a hundred times. One whose rows leave a single deal needs exact pivots, which poll for each row.
+const POLLS: u64 = 3_000_000;
 
 pub fn case(dice: &mut Dice) -> Case {
     let figures = &Figures::new(dice);
@@ -28,6 +26,5 @@ pub fn case(dice: &mut Dice) -> Case {
         _ if goal.is_fair() => optimum::fair(dice, figures, &goal),
         _ => optimum::welfare(dice, figures),
     };
-    let polls = if goal.is_about_gains() { POLLS_FOR_GAINS } else { POLLS };
-    Case::planted(dice, setting, goal, truth, Budget { polls, excuse: None })
+    Case::planted(dice, setting, goal, truth, Budget { polls: POLLS, excuse: None })
 }
