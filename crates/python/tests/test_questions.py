@@ -80,6 +80,12 @@ def test_figures_are_fractions_and_frames_are_floats(river):
     assert "Upton holds the deal back" in explanation._repr_html_()
 
 
+def test_limits_have_prices():
+    setting = concessions.example("charities")
+    assert concessions.solve(setting).prices["Ada's gifts"] == Fraction(1, 5)
+    assert [limit["price"] for limit in concessions.explain(setting).limit_costs] == [Fraction(1, 5)] * 2
+
+
 def test_a_sale_runs_a_deficit(fixtures):
     assert concessions.payments(fixtures / "paper/sale.ron").deficit == 20
 

@@ -8,7 +8,7 @@ use super::levels::Levels;
 use super::nobody::for_nobody;
 use super::product::product;
 use super::ranks::Ranks;
-use super::tangents::{exp_above, ln};
+use super::tangents::{short_exp_above, ln};
 use super::ties::Ties;
 use crate::Error;
 use crate::inquiry::Inquiry;
@@ -19,8 +19,6 @@ use crate::variant::{Finding, Variant};
 const LIKELY_RISE: usize = 3;
 /// Where they are, they are measured again from the deal that was found.
 const MOST_SOLVES: usize = 3;
-/// A sum of logarithms that may be further than this from its best gives no bound worth writing.
-const WIDEST_EXCESS: i64 = 1 << 12;
 const BITS: i64 = 80;
 
 /// Brings the geometric mean of the gains within the gap.
@@ -60,8 +58,7 @@ pub(super) fn solve<'a>(
         deal = verdict.deal().cloned().unwrap_or(deal);
         let reached = product(&parties.iter().map(|&agent| deal.gain(setting, agent)).collect::<Vec<_>>());
         let excess = sum.map(|sum| (sum - ln(&(&reached / product(&leasts)), Side::Below)).max(Rational::ZERO));
-        let excess = excess.filter(|excess| *excess < Rational::from(WIDEST_EXCESS));
-        let most = excess.as_ref().map(|excess| rounded_up(&(reached * exp_above(excess)), BITS));
+        let most = excess.as_ref().and_then(short_exp_above).map(|factor| rounded_up(&(reached * factor), BITS));
         bound = Bound::Product { gainers, most };
         if inquiry.is_stopped {
             return Ok(Verdict::Stopped(Some(deal), bound));

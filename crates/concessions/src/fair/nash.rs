@@ -6,14 +6,14 @@
 
 use concessions_math::lines::Side;
 use concessions_math::short::{rounded_down, rounded_up};
-use concessions_model::{AgentId, Bound, Deal, Goal, Rational, Ray, Setting, Verdict};
+use concessions_model::{AgentId, Bound, Deal, Goal, Rational, Ray, Reason, Setting, Verdict};
 
 use super::face::Face;
 use super::leximin::Leximin;
 use super::nobody::for_nobody;
 use super::product::{Counting, Product, Region, gainers, product};
 use super::ranks::Ranks;
-use super::tangents::{exp_above, ln};
+use super::tangents::{short_exp_above, ln};
 use crate::floors::Floors;
 use crate::inquiry::Inquiry;
 use crate::lp::gap_for_curves;
@@ -104,6 +104,9 @@ impl Nash<'_> {
             if let Some(ray) = self.close(&mut region, inquiry)? {
                 return Ok(Verdict::Unbounded(ray));
             }
+            if region.ceiling.is_none() && !inquiry.is_stopped {
+                inquiry.give_up(Reason::NoNarrowerGap);
+            }
             if inquiry.is_stopped {
                 let ceilings = self.regions.iter().chain([&region]).map(|region| region.ceiling.clone());
                 let most = ceilings
@@ -158,10 +161,10 @@ impl Nash<'_> {
             let Some(excess) = found.bound.map(|bound| (bound - at_anchor).max(Rational::ZERO)) else { break };
             let at_anchor = product(&region.anchor);
             let ceiling = self.ceiling_above(&at_anchor, &excess);
-            region.ceiling = region.ceiling.take().into_iter().chain([ceiling]).min();
+            region.ceiling = region.ceiling.take().into_iter().chain(ceiling).min();
             let is_near = excess <= ln(&(&self.value / at_anchor), Side::Below) + &self.slack;
             let is_enough = is_near && !self.wants_exactness || round == MOST_ROUNDS && self.grain.is_none();
-            let is_closed = region.ceiling.as_ref() <= Some(&self.value);
+            let is_closed = region.ceiling.as_ref().is_some_and(|ceiling| *ceiling <= self.value);
             let Some(deal) = found.verdict.deal().filter(|_| !is_closed && !is_enough && !inquiry.is_stopped) else {
                 break;
             };
@@ -195,16 +198,16 @@ impl Nash<'_> {
     }
 
     /// The most that a product can be whose logarithm exceeds that of `product` by no more than `excess`.
-    fn ceiling_above(&self, product: &Rational, excess: &Rational) -> Rational {
+    fn ceiling_above(&self, product: &Rational, excess: &Rational) -> Option<Rational> {
         let beyond_best = excess - ln(&(&self.value / product), Side::Below);
         if !beyond_best.is_positive() {
-            return self.value.clone();
+            return Some(self.value.clone());
         }
-        let ceiling = &self.value * exp_above(&beyond_best);
-        match &self.grain {
+        let ceiling = &self.value * short_exp_above(&beyond_best)?;
+        Some(match &self.grain {
             Some(grain) => (ceiling / grain).floor() * grain,
             None => rounded_up(&ceiling, 2 * ANCHOR_BITS),
-        }
+        })
     }
 
     /// Moves the anchor to the best point of the face on which `gains` lie, and says whether it is worth going on. There

@@ -30,6 +30,12 @@ pub(super) fn exp_above(exponent: &Rational) -> Rational {
     (0..halvings).fold(rounded_up(&root, BITS), |power, _| rounded_up(&(&power * &power), BITS))
 }
 
+/// As [`exp_above`], unless the figure would be too long to be worth writing as a bound.
+pub(super) fn short_exp_above(exponent: &Rational) -> Option<Rational> {
+    const GREATEST: i64 = 1 << 16;
+    (*exponent <= Rational::from(GREATEST)).then(|| exp_above(exponent))
+}
+
 /// The lines above `offset + ln(y/anchor)`. They touch at the anchor, at `touched`, and at a ladder of points that
 /// close in on the anchor from both sides in `rungs` halvings.
 pub(super) fn lines(anchor: &Rational, offset: &Rational, rungs: i64, touched: &[Rational]) -> Vec<Line> {

@@ -3,6 +3,7 @@
 #![allow(clippy::disallowed_methods, reason = "a test knows which kinds of term its settings have")]
 
 mod between_steps;
+mod concave;
 mod conditions;
 mod curves;
 mod draw;

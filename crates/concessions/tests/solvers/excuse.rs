@@ -52,11 +52,6 @@ pub enum Excuse {
     /// Concave quadratics on wide whole ranges.
     SlowWholeQuadratics,
 
-    // The case is not run. At a rate of 0, it is.
-    /// The goal is Nash, with utilities above 1e6 or below 1e-6. Where one deal's gain is vastly greater
-    /// than another's, the bound on the product is a number too long for memory, and the run never polls.
-    NashNeverPolls,
-
     // No proof exists.
     /// There is a power or a logarithm.
     NoProofOfPowers,
@@ -104,11 +99,10 @@ impl Excuse {
             Self::SlowDivisibility      => [       0,       0,       0,       0,    1050],
             Self::SlowEquations         => [       0,       0,       0,       0,    1950],
             Self::SlowWholeQuadratics   => [       0,       0,       0,       0,    1230],
-            Self::NashNeverPolls        => [       0,       0,     390,       0,       0],
             Self::NoProofOfPowers       => [     255,    9300,     320,    6850,       0],
             Self::NoProofOfQuadratics   => [     750,     255,     320,     300,    2200],
             Self::NoWeights             => [      16,      10,       0,      10,       0],
-            Self::NoProofOfGoal         => [       0,       0,    6050,    1680,       0],
+            Self::NoProofOfGoal         => [       0,       0,    6450,    1680,       0],
             Self::NoProofOfInexactGains => [       0,       0,     180,      10,       0],
             Self::NoProofOfUnattained   => [     135,       0,     170,       0,       0],
         };

@@ -4,19 +4,9 @@ use concessions::exact::SlopeError;
 use concessions::model::{Domain, Limit, Reason, Subject, VariableId};
 use concessions::{Answer, Error, Goal, Method, Rational, Verdict, exact, fixpoint, lp};
 
-use crate::case::Case;
 use crate::elimination::Supremum;
 use crate::excuse::Excuse;
 use crate::question::Question;
-
-/// The excuse for not running `case` at all, since no budget would end it.
-pub fn excuse_for_skipping(case: &Case) -> Option<Excuse> {
-    let setting = &case.setting;
-    let usual = Rational::power_of_ten(-6)..=Rational::power_of_ten(6);
-    let mut points = setting.terms().iter().flat_map(|term| term.curve.points());
-    let is_extreme = points.any(|point| !point.utility.is_zero() && !usual.contains(&point.utility.abs()));
-    (case.goal == Goal::Nash && is_extreme).then_some(Excuse::NashNeverPolls)
-}
 
 impl Question<'_> {
     /// The excuse for giving `error` in place of an answer. `imposed` is the method, if one was insisted on.

@@ -11,7 +11,6 @@ use crate::agreement::{Agreement, sights, try_case};
 use crate::draw;
 use crate::excuse::Excuse;
 use crate::family::Family;
-use crate::grounds::excuse_for_skipping;
 use crate::tally::Tally;
 
 pub const DEFAULT_SEEDS: Range<u64> = 0..1250;
@@ -31,9 +30,6 @@ fn try_seed(family: Family, seed: u64) -> Result<(Vec<String>, BTreeSet<Excuse>)
     let case = panic::catch_unwind(|| draw::case(family, seed)).map_err(|_| "drawing it panics")?;
     if seeds().count() == 1 {
         eprintln!("{family:?}, seed {seed}: {case}");
-    }
-    if let Some(excuse) = excuse_for_skipping(&case).filter(|excuse| excuse.rate(family) > 0) {
-        return Ok((Vec::new(), BTreeSet::from([excuse])));
     }
     let tried = panic::catch_unwind(panic::AssertUnwindSafe(|| try_case(&case))).unwrap_or(Err("a panic".into()));
     let Agreement { answers, excuses } = tried.map_err(|fault| format!("{fault}\n{case}"))?;

@@ -80,6 +80,11 @@ class Answer(Result, Deal):
         return by_name(self._data.get("duals"))
 
     @cached_property
+    def prices(self) -> dict[str, Fraction]:
+        """In a concave setting, by total: the rate at which the best welfare rises as its limits move up."""
+        return by_name(self._data.get("prices"))
+
+    @cached_property
     def direction(self) -> dict[str, Fraction]:
         """If it is `unbounded`, the rate at which each variable grows from the outcome `from_`."""
         return by_name(self._data.get("direction"))
