@@ -70,7 +70,7 @@ impl<'a> Floors<'a> {
         }
         let (setting, parties) = (self.setting, self.setting.parties());
         let verdict = if inquiry.is_near(setting) {
-            inquiry.patiently(PATIENCE, Reason::NoRoom, |inquiry| nearly_no_worse(setting, &parties, &deal, inquiry))
+            inquiry.patiently(PATIENCE, Reason::NoRoom, |inquiry| on_curves(setting, &parties, &deal, inquiry))
         } else {
             self.best(Objective::default(), &of_deal(&parties, &deal), Some(&deal), inquiry).map(|best| best.verdict)
         };
@@ -85,19 +85,33 @@ impl<'a> Floors<'a> {
     }
 }
 
-/// The best deal for the agents with no veto that leaves `parties` all but a trace of their gains in `deal`. It is
-/// `None` unless that is clearly better.
-fn nearly_no_worse(
+/// The best deal for the agents with no veto that leaves `parties` their gains in `deal`. It is `None` unless that is clearly
+/// better. Floors that may give a little are far easier to search, and mostly show that nothing is.
+fn on_curves(setting: &Setting, parties: &[AgentId], deal: &Deal, inquiry: &mut Inquiry) -> Result<Verdict, Error> {
+    let verdict = clearly_better(setting, parties, deal, true, inquiry)?;
+    let costs_a_party =
+        |found: &Deal| parties.iter().any(|&agent| found.gain(setting, agent) < deal.gain(setting, agent));
+    if verdict.deal().is_some_and(costs_a_party) {
+        clearly_better(setting, parties, deal, false, inquiry)
+    } else {
+        Ok(verdict)
+    }
+}
+
+fn clearly_better(
     setting: &Setting,
     parties: &[AgentId],
     deal: &Deal,
+    may_give: bool,
     inquiry: &mut Inquiry,
 ) -> Result<Verdict, Error> {
     let mut variant = Variant::new(setting);
     let size: Rational = deal.utilities().iter().map(Rational::abs).sum();
     setting.agents().filter(|&agent| !setting.has_veto(agent)).for_each(|agent| variant.count(agent, Rational::ONE));
     parties.iter().for_each(|&agent| variant.demand(agent, &deal.gain(setting, agent)));
-    variant.let_give(parties.iter().map(|&agent| (agent, deal.gain(setting, agent))), &size);
+    if may_give {
+        variant.let_give(parties.iter().map(|&agent| (agent, deal.gain(setting, agent))), &size);
+    }
     variant.measure_gap_with(&size + &size);
     let verdict = variant.solve(&Goal::Welfare, Some(Rational::power_of_two(PLAY - 2)), Some(deal), inquiry)?.verdict;
     let is_better = |found: &Deal| found.welfare() - deal.welfare() > size * Rational::power_of_two(PLAY);

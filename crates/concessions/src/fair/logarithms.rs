@@ -8,7 +8,7 @@ use super::levels::Levels;
 use super::nobody::for_nobody;
 use super::product::product;
 use super::ranks::Ranks;
-use super::tangents::{short_exp_above, ln};
+use super::tangents::{ln, short_exp_above};
 use super::ties::Ties;
 use crate::Error;
 use crate::inquiry::Inquiry;

@@ -4,6 +4,7 @@
 //! concave setting with curves, each solve narrows the [ties] for the next.
 
 mod face;
+mod ideal;
 mod levels;
 mod leximin;
 mod listed;
@@ -21,15 +22,13 @@ use concessions_model::{AgentId, Answer, Bound, Deal, Goal, Method, Options, Rat
 use crate::Error;
 use crate::floors::Floors;
 use crate::inquiry::Inquiry;
+use ideal::{Ideal, greatest_gains};
 use levels::Levels;
 use leximin::Leximin;
 use ranks::Ranks;
 use ties::Ties;
 
 pub(crate) use proof::prove;
-
-/// On curves, a greatest gain below 2 to this power of the utility is the room that was left for rounding.
-const ROUNDING: i64 = -26;
 
 /// Answers a goal that [is about gains](Goal::is_about_gains).
 pub(crate) fn solve(
@@ -140,41 +139,4 @@ fn among_the_best<'a>(
         Verdict::Optimal(deal) | Verdict::WithinGap(deal, _) => Verdict::WithinGap(deal, Bound::Value(bound)),
         other => other,
     })
-}
-
-/// The most that each party gains in any deal.
-struct Ideal {
-    gains: Vec<(AgentId, Rational)>,
-    /// The deals that were met on the way.
-    deals: Vec<Deal>,
-    is_exact: bool,
-}
-
-/// The ideal, or the verdict if there is no deal or no time.
-fn greatest_gains(
-    setting: &Setting,
-    parties: &[AgentId],
-    known: Option<Deal>,
-    inquiry: &mut Inquiry,
-) -> Result<Result<Ideal, Verdict>, Error> {
-    let mut floors = Floors::new(setting, inquiry)?;
-    let mut ideal = Ideal { gains: Vec::new(), deals: Vec::new(), is_exact: true };
-    for &agent in parties {
-        let answer = floors.best_for(&[agent], &[], ideal.deals.last().or(known.as_ref()), inquiry)?;
-        let reserve = setting.reserve(agent);
-        let gain = match (&answer.verdict, answer.bound()) {
-            (Verdict::Optimal(_) | Verdict::Unattained(..), Some(most)) => most - reserve,
-            (Verdict::WithinGap(deal, _), _) => {
-                ideal.is_exact = false;
-                let gain = deal.gain(setting, agent);
-                if gain > reserve.abs() * Rational::power_of_two(ROUNDING) { gain } else { Rational::ZERO }
-            }
-            (Verdict::Unbounded(_), _) => return Err(Error::EndlessGain(setting.agent_name(agent).to_owned())),
-            (Verdict::None, _) => return Ok(Err(Verdict::None)),
-            _ => return Ok(Err(Verdict::Stopped(answer.deal().cloned().or(known), Bound::Unknown))),
-        };
-        ideal.gains.push((agent, gain));
-        ideal.deals.extend(answer.deal().cloned());
-    }
-    Ok(Ok(ideal))
 }

@@ -13,7 +13,7 @@ use super::leximin::Leximin;
 use super::nobody::for_nobody;
 use super::product::{Counting, Product, Region, gainers, product};
 use super::ranks::Ranks;
-use super::tangents::{short_exp_above, ln};
+use super::tangents::{ln, short_exp_above};
 use crate::floors::Floors;
 use crate::inquiry::Inquiry;
 use crate::lp::gap_for_curves;

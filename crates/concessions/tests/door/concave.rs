@@ -35,7 +35,8 @@ fn towns(dice: &mut Dice, is_straight: bool) -> Setting {
         towns.agent(((town + 1) % count).to_string()).linear(&name, [(1, -dice.within(0, 3))]);
     }
     for total in ["a", "b"] {
-        (0..count).for_each(|town| _ = towns.total(total).curve(town.to_string(), Curve::line(dice.within(1, 3).into())));
+        (0..count)
+            .for_each(|town| _ = towns.total(total).curve(town.to_string(), Curve::line(dice.within(1, 3).into())));
         let at = dice.within(4, 25);
         match dice.within(0, 3) {
             0 => towns.total(total).max(at),
@@ -72,7 +73,10 @@ fn prices_agree_with_solving_again() {
             for step in ["-0.001", "0.001"].map(number) {
                 let Some(moved) = best(&with_limits_moved(&setting, name, &step)).value() else { continue };
                 let excess = (moved - &value - &price * &step).to_f64();
-                assert!(excess <= if seed % 3 == 0 { 0.0 } else { 1e-6 }, "seed {seed}: {name} at {price}, by {excess}");
+                assert!(
+                    excess <= if seed % 3 == 0 { 0.0 } else { 1e-6 },
+                    "seed {seed}: {name} at {price}, by {excess}"
+                );
             }
             *(if price.is_zero() { &mut free } else { &mut dear }) += 1;
         }
@@ -90,7 +94,8 @@ fn an_explanation_prices_each_limit_as_it_is_eased() {
     assert_eq!(["wheat used", "rye used"].map(|name| price(&mill, &best(&mill), name)), [4, -2].map(Rational::from));
 
     let explanation = concessions::explain(&mill, &Options::default()).unwrap();
-    let prices: Vec<_> = explanation.limit_costs.iter().map(|limit| (limit.limit, limit.price.clone().unwrap())).collect();
+    let prices: Vec<_> =
+        explanation.limit_costs.iter().map(|limit| (limit.limit, limit.price.clone().unwrap())).collect();
     let expected = [(Limit::Min, 0), (Limit::Max, 4), (Limit::Min, 2), (Limit::Max, 0)];
     assert_eq!(prices, expected.map(|(limit, price)| (limit, price.into())));
 }

@@ -61,10 +61,23 @@ fn rare_cases_agree() {
         ("a deal just under a limit, and a gap", &[861_240]),
         ("a flat tangent that hides a change from the baseline", &[905_437]),
     ];
+    check_seeds(Family::Mixed, &cases);
+}
+
+#[test]
+fn rare_fair_cases_agree() {
+    let cases: [(&str, &[u64]); _] = [
+        ("a gap that is wide beside a greatest gain", &[4_110, 17_350]),
+        ("a tie-break that would cost a party a trace", &[11_400, 11_670, 24_780]),
+    ];
+    check_seeds(Family::Fair, &cases);
+}
+
+fn check_seeds(family: Family, cases: &[(&str, &[u64])]) {
     for (what, seeds) in cases {
-        for &seed in seeds {
-            let case = draw::case(Family::Mixed, seed);
-            let checked = try_case(&case).and_then(|agreement| check_allowed(Family::Mixed, &agreement.excuses));
+        for &seed in *seeds {
+            let case = draw::case(family, seed);
+            let checked = try_case(&case).and_then(|agreement| check_allowed(family, &agreement.excuses));
             checked.unwrap_or_else(|fault| panic!("{what}, seed {seed}: {fault}\n{case}"));
         }
     }
