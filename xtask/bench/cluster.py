@@ -62,7 +62,9 @@ def main(*paths: str) -> None:
     print("\n| Search | One thread | Two workers | Jobs | Gain |\n|---|--:|--:|--:|--:|")
     with Client(host="127.0.0.1", dashboard_address=None, n_workers=2, threads_per_worker=1) as client:
         gains = [race(name, setting, client) for name, setting in settings.items()]
-    print(f"\nThe geometric mean of the gain is {statistics.geometric_mean(gains):.2f}x, and the least {min(gains):.2f}x.")
+    print(
+        f"\nThe geometric mean of the gain is {statistics.geometric_mean(gains):.2f}x, and the least {min(gains):.2f}x."
+    )
 
 
 if __name__ == "__main__":

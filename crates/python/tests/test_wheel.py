@@ -36,7 +36,9 @@ def test_it_holds_the_licence_of_all_code_in_it(licenses):
 def configure(tmp_path_factory):
     """Has the cmake crate configure a project under the workspace's settings, and gives what CMake was told."""
     crate = tmp_path_factory.mktemp("crate")
-    manifest = '[package]\nname = "probe"\nedition = "2024"\n[lib]\npath = "lib.rs"\n[build-dependencies]\ncmake = "0.1"\n'
+    manifest = (
+        '[package]\nname = "probe"\nedition = "2024"\n[lib]\npath = "lib.rs"\n[build-dependencies]\ncmake = "0.1"\n'
+    )
     (crate / "Cargo.toml").write_text(manifest)
     (crate / "lib.rs").touch()
     (crate / "build.rs").write_text('fn main() { cmake::Config::new(".").build_target("all").build(); }')
@@ -50,7 +52,9 @@ def configure(tmp_path_factory):
         for name in names:
             (crate / name).unlink(missing_ok=True)
         # The build script runs even where Rust's library for the target is missing, and the check then fails.
-        done = subprocess.run(command, cwd=crate, env=inherited | variables, check=False, capture_output=True, text=True)
+        done = subprocess.run(
+            command, cwd=crate, env=inherited | variables, check=False, capture_output=True, text=True
+        )
         assert (crate / names[0]).exists(), done.stderr
         return {name: (crate / name).read_text() for name in names}
 
