@@ -56,7 +56,8 @@ pub use {
 #[doc(hidden)]
 pub const WORTH_HAVING: i64 = 100;
 
-/// Answers [`Goal::Welfare`], [`Goal::AtLeast`] or [`Goal::Feasible`] for a concave setting, on one thread.
+/// Answers [`Goal::Welfare`], [`Goal::AtLeast`] or [`Goal::Feasible`] for a concave setting. Only large dense systems take
+/// more than one thread.
 ///
 /// # Certificates
 /// On a piecewise linear setting, each claim comes with all that a proof of it needs. [`Answer::duals`] holds a

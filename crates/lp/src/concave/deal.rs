@@ -18,8 +18,9 @@ const ROUNDINGS: [Rounding; 6] = {
     use Rounding::{Digits, Simple};
     [Simple, Digits(4), Digits(8), Digits(11), Digits(13), Digits(15)]
 };
-/// An equation may be missed by this share of its size, which a basis then makes up.
-const MISS: f64 = 1e-12;
+/// An equation may be missed by this share of its size, which a basis then makes up. The second is for a point
+/// that rounding has not moved.
+const MISSES: [f64; 2] = [1e-12, 1e-7];
 /// The most candidates that pass in floats and are checked exactly.
 const MOST_CHECKS: usize = 3;
 /// How often the rows that a candidate breaks are added to its equations.
@@ -50,33 +51,37 @@ fn places(problem: &Problem, lowered: &Lowered, guess: &Guess, sureness: f64) ->
     places
 }
 
-/// A deal near `guess` whose objective floats put at `least` or more. If floats see none, a `repair` may still find one.
+/// Offers deals near `guess` whose objective floats put at `least` or more, until one `is_taken`. Says whether one was. If
+/// floats see none, a `repair` may still find some.
 pub(super) fn near(
     problem: &Problem,
     lowered: &Lowered,
     guess: &Guess,
     least: f64,
     repair: bool,
-) -> Result<Option<Deal>, Stopped> {
+    mut is_taken: impl FnMut(Deal) -> bool,
+) -> Result<bool, Stopped> {
     let mut all_places = SURENESS.map(|sureness| places(problem, lowered, guess, sureness)).to_vec();
     all_places.dedup();
-    let candidates = all_places.iter().flat_map(|places| ROUNDINGS.map(|rounding| (places, rounding)));
+    let [miss, wide_miss] = MISSES;
+    let rounded = all_places.iter().flat_map(|places| ROUNDINGS.map(|rounding| (places, rounding, miss)));
+    let unmoved = all_places.last().map(|places| (places, Rounding::Digits(15), wide_miss));
     let mut tried = Vec::new();
-    for (places, rounding) in candidates {
+    for (places, rounding, miss) in rounded.chain(unmoved) {
         let Some(floats) = in_floats(problem, places, rounding) else { continue };
-        if tried.len() < MOST_CHECKS && !tried.contains(&floats) && passes(lowered, &floats, least) {
-            if let Some(deal) = exactly(problem, places, rounding, repair)? {
-                return Ok(Some(deal));
+        if tried.len() < MOST_CHECKS && !tried.contains(&floats) && passes(lowered, &floats, least, miss) {
+            if exactly(problem, places, rounding, repair)?.is_some_and(&mut is_taken) {
+                return Ok(true);
             }
             tried.push(floats);
         }
     }
     for places in all_places.iter().filter(|_| repair) {
-        if let Some(deal) = exactly(problem, places, Rounding::Digits(15), true)? {
-            return Ok(Some(deal));
+        if exactly(problem, places, Rounding::Digits(15), true)?.is_some_and(&mut is_taken) {
+            return Ok(true);
         }
     }
-    Ok(None)
+    Ok(false)
 }
 
 fn in_floats(problem: &Problem, places: &[Place], rounding: Rounding) -> Option<Vec<f64>> {
@@ -87,14 +92,14 @@ fn in_floats(problem: &Problem, places: &[Place], rounding: Rounding) -> Option<
     places.iter().zip(&problem.form.axes).map(value).collect()
 }
 
-/// Whether floats take `values` for a deal whose objective is at least `least`.
-fn passes(lowered: &Lowered, values: &[f64], least: f64) -> bool {
+/// Whether floats take `values` for a deal whose objective is at least `least`. Its equations may `miss`.
+fn passes(lowered: &Lowered, values: &[f64], least: f64, miss: f64) -> bool {
     let program = &lowered.program;
     let mut at = Evaluation::default();
     program.evaluate(&lowered.columns_at(values), &vec![0.0; program.constants.len()], &mut at);
     let holds = |(row, (sum, size)): (usize, (&f64, &f64))| match row < program.inequalities {
         true => *sum >= -NOISE * size,
-        false => sum.abs() <= MISS * size,
+        false => sum.abs() <= miss * size,
     };
     at.objective >= least && at.rows.iter().zip(&at.row_sizes).enumerate().all(holds)
 }

@@ -25,10 +25,10 @@ const SHARE_OF_GAP: f64 = 0.25;
 const WIDEST_AIM: f64 = 1e-8;
 const NARROWEST_AIM: f64 = 1e-12;
 /// The finishing steps start this many times further from the optimum. If they fail, they start again from the next.
-const FINISHING_DISTANCES: [f64; 3] = [100.0, 1.0, 0.01];
+const FINISHING_DISTANCES: [f64; 2] = [100.0, 1.0];
 /// Of those, so many are taken before rounding is repaired, and so many in all.
-const STEPS_BEFORE_REPAIR: usize = 3;
-const FINISHING_STEPS: usize = 6;
+const STEPS_BEFORE_REPAIR: usize = 7;
+const FINISHING_STEPS: usize = 10;
 /// A program is suspected of being degenerate after this many steps, and floats give up after that many.
 const SUSPICIOUS_STEPS: usize = 50;
 const MOST_STEPS: usize = 150;
@@ -130,7 +130,7 @@ impl<'a> Search<'a> {
     /// Runs the interior-point method until the question is settled or floats give out.
     fn follow_path(&mut self) -> Result<HasChanged, Stopped> {
         let lowered = Lowered::new(&self.problem)?;
-        let mut method = Interior::new(&lowered.program);
+        let mut method = Interior::new(&lowered.program, self.standing.options.threads);
         let has_changed = self.take_steps(&lowered, &mut method)?;
         if self.wants_face && self.is_over() {
             let [sureness, ..] = SURENESS;
@@ -202,11 +202,15 @@ impl<'a> Search<'a> {
     fn certify(&mut self, lowered: &Lowered, guess: &Guess, least: f64, repair: bool) -> Result<(), Stopped> {
         self.values.fill(0.0);
         lowered.program.columns.iter().zip(&guess.columns).for_each(|(column, x)| self.values[column.quantity] += x);
-        let deal = deal::near(&self.problem, lowered, guess, least, repair)?;
-        if deal.is_none() && !repair && least.is_finite() {
+        let standing = &mut self.standing;
+        let is_taken = |deal: Deal| {
+            standing.offer_deal(deal);
+            standing.deal.as_ref().is_some_and(|(_, value)| value.to_f64() >= least)
+        };
+        let is_found = deal::near(&self.problem, lowered, guess, least, repair, is_taken)?;
+        if !is_found && !repair && least.is_finite() {
             return Ok(());
         }
-        deal.into_iter().for_each(|deal| self.standing.offer_deal(deal));
         if !self.is_over() {
             let is_enough = |bound: &Rational| self.standing.is_enough(bound);
             let certificate = weights::near(&self.problem, lowered, guess, true, repair, is_enough)?;

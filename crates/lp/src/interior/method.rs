@@ -1,5 +1,7 @@
 //! The steps: along the central path, and at its end to a point that survives rounding.
 
+use std::num::NonZeroUsize;
+
 use concessions_model::Stop;
 
 use super::guess::{Guess, firm_weights};
@@ -26,8 +28,8 @@ const DEPARTURE: f64 = 0.5;
 /// A step is shortened by this factor, so many times at most.
 const BACKTRACK: f64 = 0.7;
 const MOST_BACKTRACKS: usize = 30;
-/// At the end, a product that needs no margin falls to this share of itself in each step.
-const VANISHING: f64 = 1e-4;
+/// Each step aims at no less than this share of the mean product.
+const LEAST_CENTRING: f64 = 1e-3;
 
 pub(crate) struct Interior<'a> {
     program: &'a Program,
@@ -44,11 +46,19 @@ pub(crate) struct Interior<'a> {
 }
 
 impl<'a> Interior<'a> {
-    pub fn new(program: &'a Program) -> Self {
+    pub fn new(program: &'a Program, threads: Option<NonZeroUsize>) -> Self {
         let layout = Layout::new(program);
         let iterate = Iterate::new(program, &layout, first_point(program, &layout), Evaluation::default());
         let falls = vec![0.0; iterate.point.primal.len()];
-        Self { program, layout, system: System::new(program), iterate, spare: Evaluation::default(), falls, tau: 1.0 }
+        Self {
+            program,
+            layout,
+            system: System::new(program, threads),
+            iterate,
+            spare: Evaluation::default(),
+            falls,
+            tau: 1.0,
+        }
     }
 
     /// Roughly how far the objective is from its best.
@@ -91,39 +101,13 @@ impl<'a> Interior<'a> {
         let mu = newton.complementarity / point.primal.len() as f64;
         let scaling = newton.scaling(TOLERANCE * mu);
 
-        // The predictor heads straight for the optimum. The further it gets, the less the step needs to centre.
-        let mut targets: Vec<_> = point.products().map(|product| -product).collect();
+        // The predictor heads straight for the optimum.
+        let targets: Vec<_> = point.products().map(|product| -product).collect();
         let predictor = newton.homogeneous(1.0, &targets, &scaling, f64::INFINITY);
-        let reach = point.longest_step(&predictor).min(1.0);
-        let sigma = (1.0 - reach).powi(2) * (1.0 - reach).min(0.5) + 1e-3;
+        let sigma = centring(point, &predictor);
         let eta = 1.0 - sigma;
-
-        // The corrector also makes up for the predictor's second-order terms, as far as that got.
-        let trust = if reach < 0.1 { reach } else { 1.0 };
-        targets
-            .iter_mut()
-            .zip(predictor.products())
-            .for_each(|(target, second)| *target += sigma * mu - trust * second);
-        let mut direction = newton.homogeneous(eta, &targets, &scaling, TOLERANCE * mu);
-        let mut alpha = point.longest_step(&direction);
-
-        // A few products that are far from the rest cut the step short, so these are pulled in.
-        for _ in 0..CORRECTIONS {
-            if alpha >= LONG_ENOUGH {
-                break;
-            }
-            let aim = (alpha + LENGTHENING).min(1.0);
-            let centre = mu * (1.0 - aim * eta);
-            let pull = |product: f64| (product.clamp(centre / SPREAD, centre * SPREAD) - product).max(-centre * SPREAD);
-            let pulls: Vec<_> = point.products_after(aim, &direction).map(pull).collect();
-            let mut corrected = newton.homogeneous(0.0, &pulls, &scaling, TOLERANCE * mu);
-            corrected.add(1.0, &direction);
-            let longer = point.longest_step(&corrected);
-            if longer < alpha + LENGTHENING / 10.0 {
-                break;
-            }
-            (direction, alpha) = (corrected, longer);
-        }
+        let solve = |share: f64, targets: &[f64]| newton.homogeneous(share * eta, targets, &scaling, TOLERANCE * mu);
+        let (direction, alpha) = corrector(point, &predictor, |_| (mu, sigma * mu), solve);
         self.note_falls(&predictor);
         Ok(self.advance(&direction, (TO_BOUNDARY * alpha).min(1.0), eta))
     }
@@ -134,7 +118,8 @@ impl<'a> Interior<'a> {
     pub fn finishing_step(&mut self, budget: f64, stop: &Stop) -> Result<bool, Stopped> {
         let (layout, Iterate { point, at, .. }) = (&self.layout, &self.iterate);
         let mut newton = Newton::new(layout, &self.iterate, &mut self.system, stop)?;
-        let mut targets: Vec<_> = point.products().map(|product| -product).collect();
+        let products: Vec<_> = point.products().collect();
+        let targets: Vec<_> = products.iter().map(|product| -product).collect();
         let predictor = newton.direction(1.0, &targets, f64::INFINITY);
         let falls = |pair: usize| -predictor.primal[pair] > point.primal[pair] / 2.0;
 
@@ -147,15 +132,19 @@ impl<'a> Interior<'a> {
             }
         }
         let share = budget / margins.len().max(1) as f64;
-        let mut aims: Vec<_> = point.products().map(|product| VANISHING * product).collect();
-        margins.iter().for_each(|&(pair, size)| aims[pair] = share.max(4.0 * NOISE * size));
-        for ((target, aim), second) in targets.iter_mut().zip(aims).zip(predictor.products()) {
-            *target += aim - second;
-        }
-        let direction = newton.direction(1.0, &targets, TOLERANCE * TOLERANCE * share);
-        let alpha = (TO_BOUNDARY_AT_END * point.longest_step(&direction)).min(1.0);
+        let mut floors = vec![0.0; products.len()];
+        margins
+            .iter()
+            .for_each(|&(pair, size)| floors[pair] = share.max(4.0 * NOISE * size).min(SPREAD * products[pair]));
+
+        let others = products.iter().zip(&floors).filter(|(_, floor)| **floor == 0.0);
+        let mu = others.map(|(product, _)| product).sum::<f64>() / (products.len() - margins.len()) as f64;
+        let aim = centring(point, &predictor) * mu;
+        let path = |pair: usize| if floors[pair] > aim { (products[pair], floors[pair]) } else { (mu, aim) };
+        let solve = |eta: f64, targets: &[f64]| newton.direction(eta, targets, TOLERANCE * share.min(mu));
+        let (direction, alpha) = corrector(point, &predictor, path, solve);
         self.note_falls(&predictor);
-        Ok(self.advance(&direction, alpha, 1.0))
+        Ok(self.advance(&direction, (TO_BOUNDARY_AT_END * alpha).min(1.0), 1.0))
     }
 
     fn note_falls(&mut self, predictor: &Point) {
@@ -203,6 +192,51 @@ impl<'a> Interior<'a> {
         }
         rest
     }
+}
+
+/// The share of the mean product that a step should aim at. The further the `predictor` gets, the less that is.
+fn centring(point: &Point, predictor: &Point) -> f64 {
+    let shortfall = 1.0 - point.longest_step(predictor).min(1.0);
+    shortfall.powi(2) * shortfall.min(0.5) + LEAST_CENTRING
+}
+
+/// The direction of a step, and its greatest length. Along it, the `path` of each pair's product should go from one figure to
+/// another. `solve` gives the direction for a share of the step's residuals and a change in each product.
+fn corrector(
+    point: &Point,
+    predictor: &Point,
+    path: impl Fn(usize) -> (f64, f64),
+    mut solve: impl FnMut(f64, &[f64]) -> Point,
+) -> (Point, f64) {
+    // It makes up for the predictor's second-order terms, as far as that got.
+    let reach = point.longest_step(predictor);
+    let trust = if reach < 0.1 { reach } else { 1.0 };
+    let change = |(pair, (product, second)): (usize, (f64, f64))| path(pair).1 - product - trust * second;
+    let changes: Vec<_> = point.products().zip(predictor.products()).enumerate().map(change).collect();
+    let mut direction = solve(1.0, &changes);
+    let mut alpha = point.longest_step(&direction);
+
+    // A few products that are far from the rest cut the step short, so these are pulled in.
+    for _ in 0..CORRECTIONS {
+        if alpha >= LONG_ENOUGH {
+            break;
+        }
+        let length = (alpha + LENGTHENING).min(1.0);
+        let pull = |(pair, product): (usize, f64)| {
+            let (from, to) = path(pair);
+            let centre = from + length * (to - from);
+            (product.max(centre / SPREAD).min(centre * SPREAD) - product).max(-centre * SPREAD)
+        };
+        let pulls: Vec<_> = point.products_after(length, &direction).enumerate().map(pull).collect();
+        let mut corrected = solve(0.0, &pulls);
+        corrected.add(1.0, &direction);
+        let longer = point.longest_step(&corrected);
+        if longer < alpha + LENGTHENING / 10.0 {
+            break;
+        }
+        (direction, alpha) = (corrected, longer);
+    }
+    (direction, alpha)
 }
 
 /// Adds as much of `change` to `slack` as neither halves nor doubles it, and returns that.

@@ -8,7 +8,7 @@ const ENDLESS: f64 = 1e15;
 /// A column starts at no less than this share of its length.
 const LEAST_SHARE: f64 = 1e-4;
 /// Sizes pass from rows to columns and back so many times.
-const SWEEPS: usize = 4;
+const SWEEPS: usize = 6;
 
 /// A point on which all pairs have the same product.
 pub(super) fn first_point(program: &Program, layout: &Layout) -> Point {
@@ -45,15 +45,19 @@ fn first_values(program: &Program) -> Vec<f64> {
             None => program.entries_of(column).iter().for_each(|entry| rows.unknowns[entry.row as usize] += 1.0),
         }
     }
-    // A root's peak can be far beyond what the rows allow, so it counts alone only where they say nothing.
+    // Sizes spread by one row in each sweep. Down a long chain, a factor in each row would soon make them absurd.
     for sweep in 0..SWEEPS {
-        for ((column, peak), value) in
-            program.columns.iter().zip(&peaks).zip(&mut values).filter(|(_, value)| value.is_none())
-        {
+        let mut found = Vec::new();
+        for (index, column) in program.columns.iter().enumerate().filter(|(index, _)| values[*index].is_none()) {
+            // A root's peak can be far beyond what the rows allow, so it counts alone only where they say nothing.
+            let peak = peaks[index];
             let by_rows =
                 rows.size_of(column).map(|size| peak.map_or(size, |peak| peak.clamp(LEAST_SHARE * size, size)));
-            *value = by_rows.or(peak.filter(|_| sweep > 0));
-            value.inspect(|&value| rows.add(column, value));
+            found.extend(by_rows.or(peak.filter(|_| sweep > 0)).map(|value| (index, value)));
+        }
+        for (index, value) in found {
+            rows.add(&program.columns[index], value);
+            values[index] = Some(value);
         }
     }
     let mut known: Vec<_> = values.iter().flatten().copied().collect();
@@ -100,8 +104,8 @@ impl<'a> RowSizes<'a> {
         self.program.expand(column, x, &mut taylors);
         for entry in self.program.entries_of(column) {
             let size = (entry.slope * x).abs() + (entry.factor * taylors[entry.bend as usize].value).abs();
-            let known = &mut self.sizes[entry.row as usize];
-            *known = known.hypot(size);
+            let row = entry.row as usize;
+            self.sizes[row] = self.sizes[row].hypot(size);
         }
     }
 

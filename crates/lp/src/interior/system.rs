@@ -8,6 +8,8 @@
 //! To eliminate the columns first gives the normal equations, which need no regularisation. But a long column would fill
 //! them, so in a large program such columns take their turn among the rows.
 
+use std::num::NonZeroUsize;
+
 use concessions_math::float::{Ldl, minimum_degree};
 use concessions_model::Stop;
 
@@ -40,7 +42,7 @@ pub(super) struct System {
 }
 
 impl System {
-    pub fn new(program: &Program) -> Self {
+    pub fn new(program: &Program, threads: Option<NonZeroUsize>) -> Self {
         let (columns, rows) = (program.columns.len(), program.constants.len());
         let mut places = Vec::with_capacity(program.entries.len());
         for (column, index) in program.columns.iter().zip(0..) {
@@ -63,7 +65,7 @@ impl System {
             order.extend(rest);
         }
         Self {
-            ldl: Ldl::new(&places, order),
+            ldl: Ldl::new(&places, order, threads),
             places,
             entries: Vec::new(),
             diagonal: Vec::new(),

@@ -1,8 +1,11 @@
 //! The dense tail of a factor. Nearly all its arithmetic is products of blocks, which run on vector instructions.
 
+use std::num::NonZeroUsize;
 use std::ops::Range;
 
-use concessions_base::Stop;
+use concessions_base::{Stop, threads};
+use rayon::ThreadPool;
+use rayon::prelude::*;
 
 use super::pivot::Pivot;
 use crate::modular::Stopped;
@@ -11,16 +14,20 @@ use crate::modular::Stopped;
 const NARROW: usize = 8;
 /// A product updates so many columns at a time, so that little of the upper triangle is worked out in vain.
 const STRIP: usize = 64;
+/// From this size on, the strips are shared among threads.
+const WORTH_THREADS: usize = 400;
 
 /// The lower triangle of a symmetric matrix, by columns. Factoring leaves L below the diagonal.
 pub(super) struct Dense {
     pub size: usize,
-    pub cells: Vec<f64>,
+    cells: Vec<f64>,
+    pool: Option<ThreadPool>,
 }
 
 impl Dense {
-    pub fn new(size: usize) -> Self {
-        Self { size, cells: vec![0.0; size * size] }
+    pub fn new(size: usize, threads: Option<NonZeroUsize>) -> Self {
+        let pool = if size >= WORTH_THREADS { threads::pool(threads) } else { None };
+        Self { size, cells: vec![0.0; size * size], pool }
     }
 
     #[inline]
@@ -30,7 +37,7 @@ impl Dense {
 
     /// Subtracts `block · diag(pivots) · blockᵀ`. The block has a whole column for each pivot.
     pub fn subtract(&mut self, block: &[f64], pivots: &[f64], stop: &Stop) -> Result<(), Stopped> {
-        update(&mut self.cells, 0..self.size, block, pivots, self.size, stop)
+        update(&mut self.cells, 0..self.size, block, pivots, self.size, self.pool.as_ref(), stop)
     }
 
     /// Factors the `columns`, which have been updated by all before them, and writes their `pivots`.
@@ -49,7 +56,7 @@ impl Dense {
         self.factor(columns.start..middle, pivots, guards, stop)?;
         let (done, rest) = self.cells.split_at_mut(middle * self.size);
         let block = &done[columns.start * self.size..];
-        update(rest, middle..columns.end, block, &pivots[columns.start..middle], self.size, stop)?;
+        update(rest, middle..columns.end, block, &pivots[columns.start..middle], self.size, self.pool.as_ref(), stop)?;
         self.factor(middle..columns.end, pivots, guards, stop)
     }
 
@@ -104,22 +111,26 @@ fn update(
     block: &[f64],
     pivots: &[f64],
     size: usize,
+    pool: Option<&ThreadPool>,
     stop: &Stop,
 ) -> Result<(), Stopped> {
-    let mut scaled = Vec::with_capacity(STRIP * pivots.len());
-    for first in columns.clone().step_by(STRIP) {
+    let update_strip = |(number, strip): (usize, &mut [f64])| {
         if size > 4 * STRIP && stop.is_due() {
             return Err(Stopped);
         }
-        let width = STRIP.min(columns.end - first);
-        scaled.clear();
+        let (first, width) = (columns.start + number * STRIP, strip.len() / size);
+        let mut scaled = Vec::with_capacity(width * pivots.len());
         for (column, pivot) in block.chunks_exact(size).zip(pivots) {
             scaled.extend(column[first..first + width].iter().map(|entry| entry * pivot));
         }
-        let strip = &mut target[(first - columns.start) * size + first..];
-        subtract_product(strip, &block[first..], &scaled, [size - first, pivots.len(), width], size);
+        subtract_product(&mut strip[first..], &block[first..], &scaled, [size - first, pivots.len(), width], size);
+        Ok(())
+    };
+    let target = &mut target[..columns.len() * size];
+    match pool.filter(|_| columns.len() > STRIP) {
+        Some(pool) => pool.install(|| target.par_chunks_mut(STRIP * size).enumerate().try_for_each(update_strip)),
+        None => target.chunks_mut(STRIP * size).enumerate().try_for_each(update_strip),
     }
-    Ok(())
 }
 
 /// `target -= left · right`. The first two are stored by columns that are `stride` apart, and `right` by rows.

@@ -2,6 +2,8 @@
 //!
 //! Such a *quasi-definite* matrix can be factored in any order, so the pattern is worked out once and serves for all values.
 
+use std::num::NonZeroUsize;
+
 use concessions_base::Stop;
 
 use super::dense::Dense;
@@ -31,8 +33,9 @@ pub struct Ldl {
 }
 
 impl Ldl {
-    /// For a matrix with these `entries` off the diagonal, each listed once, to be eliminated in this `order`.
-    pub fn new(entries: &[(u32, u32)], order: Vec<u32>) -> Self {
+    /// For a matrix with these `entries` off the diagonal, each listed once, to be eliminated in this `order`. The
+    /// factors do not depend on the number of `threads`, which is by default one for each core.
+    pub fn new(entries: &[(u32, u32)], order: Vec<u32>, threads: Option<NonZeroUsize>) -> Self {
         let size = order.len();
         let mut steps = vec![0; size];
         order.iter().zip(0..).for_each(|(&unknown, step)| steps[unknown as usize] = step);
@@ -45,7 +48,7 @@ impl Ldl {
             order,
             matrix: Lists::new(size, lower.zip(0..).map(|((row, column), place)| (column, (row, place)))),
             values: vec![0.0; pattern.columns.items.len()],
-            tail: Dense::new(size - pattern.head),
+            tail: Dense::new(size - pattern.head, threads),
             pattern,
             pivots: vec![0.0; size],
             guards: vec![Pivot::default(); size],
@@ -202,7 +205,8 @@ mod tests {
     fn quasi_definite_systems_are_solved_at_any_density() {
         let mut random = Random(1);
         let mut uniform = move || (random.word() >> 11) as f64 / (1u64 << 53) as f64;
-        for (columns, rows, density) in [(1, 0, 0.0), (3, 2, 1.0), (400, 300, 0.004), (300, 200, 0.03), (250, 90, 0.7)]
+        for (columns, rows, density) in
+            [(1, 0, 0.0), (3, 2, 1.0), (400, 300, 0.004), (300, 200, 0.03), (250, 90, 0.7), (500, 450, 0.05)]
         {
             let pairs = (0..columns).flat_map(|column| (columns..columns + rows).map(move |row| (column, row)));
             let pattern: Vec<(u32, u32)> = pairs.filter(|_| uniform() < density).collect();
@@ -216,7 +220,7 @@ mod tests {
                 right[a as usize] += entry * solution[b as usize];
                 right[b as usize] += entry * solution[a as usize];
             }
-            let mut ldl = Ldl::new(&pattern, minimum_degree(diagonal.len(), &pattern));
+            let mut ldl = Ldl::new(&pattern, minimum_degree(diagonal.len(), &pattern), None);
             ldl.factor(&diagonal, &entries, &Stop::default()).unwrap();
             ldl.solve(&mut right);
             assert!(right.iter().zip(&solution).all(|(found, x)| (found - x).abs() < 1e-10), "{columns} by {rows}");
@@ -226,7 +230,7 @@ mod tests {
     #[test]
     fn a_repeated_equation_does_no_harm() {
         // x + y₁ + y₂ = 5, and twice x = 2.
-        let mut ldl = Ldl::new(&[(0, 1), (0, 2)], vec![0, 1, 2]);
+        let mut ldl = Ldl::new(&[(0, 1), (0, 2)], vec![0, 1, 2], None);
         ldl.factor(&[1.0, -0.0, -0.0], &[1.0, 1.0], &Stop::default()).unwrap();
         let mut right = [5.0, 2.0, 2.0];
         ldl.solve(&mut right);

@@ -59,7 +59,8 @@ class Result:
     @property
     def reason(self) -> str | None:
         """Why it is `stopped`, if not by the time limit."""
-        return self._data.get("reason", self._reason if self.status == "stopped" else None)
+        reason: str | None = self._data.get("reason", self._reason if self.status == "stopped" else None)
+        return reason
 
     def __str__(self) -> str:
         return self._text
