@@ -42,8 +42,8 @@ def crates() -> list[Crate]:
 def texts(crate: Crate) -> dict[str, str]:
     """The crate's licence files, by their paths in it."""
     root = Path(crate["manifest_path"]).parent
-    # A crate that links a native library holds its source, with licences of its own.
-    candidates = root.rglob("*") if crate["links"] else [*root.glob("*"), *root.glob("LICENSES/*")]
+    # A crate that binds a native library may hold its source, with licences of its own.
+    candidates = root.rglob("*") if crate["name"].endswith("-sys") else [*root.glob("*"), *root.glob("LICENSES/*")]
     files = [file for file in candidates if file.is_file() and IS_LICENSE.search(file.relative_to(root).as_posix())]
     is_mit_a_choice = "MIT" in re.split(r" OR |/", crate["license"] or "") and " AND " not in crate["license"]
     if is_mit_a_choice and any("MIT" in file.name.upper() for file in files):

@@ -119,7 +119,8 @@ def test_a_list_of_clubs_keeps_what_was_examined(fragile):
     with pytest.warns(StoppedWarning, match="closed"):
         found = concessions.clubs(setting, client=fragile, progress=once(fragile.close, lambda so_far: so_far.steps))
     assert found.status == "stopped" and "closed" in found.reason
-    assert found.examined > 0 and found.examined + found.remaining == 2**20
+    # A club has two members or more.
+    assert found.examined > 0 and found.examined + found.remaining == 2**20 - 21
 
 
 def test_the_scheduler_needs_no_wheel_and_may_die(tmp_path, river, endless):

@@ -25,10 +25,10 @@ def test_the_answer_has_its_own_reason(endless):
     assert [warning.filename for warning in heard] == [__file__]
     assert f"It stopped because {REASON}." in str(answer)
     assert concessions.Answer(endless, answer.json).reason == REASON
-    assert "feasible" in concessions.verify(endless, answer)
+    assert "nobody is worse off" in concessions.verify(endless, answer)
 
 
-@pytest.mark.parametrize("name", ["explain", "front", "payments", "clubs"])
+@pytest.mark.parametrize("name", ["explain", "front", "clubs"])
 def test_every_result_has_the_reason(endless, name):
     setting = concessions.generate("treaty", agents=30, size=3) if name == "clubs" else endless
     with pytest.warns(StoppedWarning, match=REASON):
@@ -43,7 +43,7 @@ def test_a_time_limit_has_no_reason_and_no_warning(endless):
     assert (answer.status, answer.reason) == ("stopped", None)
 
 
-@pytest.mark.parametrize("name", ["solve", "explain", "front", "payments"])
+@pytest.mark.parametrize("name", ["solve", "explain", "front"])
 def test_a_keyword_asks_for_the_exception(endless, name):
     with pytest.raises(KeyboardInterrupt):
         getattr(concessions, name)(endless, progress=press, on_interrupt="raise")

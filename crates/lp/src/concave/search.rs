@@ -24,6 +24,8 @@ use crate::program::{Stopped, poll};
 const SHARE_OF_GAP: f64 = 0.25;
 const WIDEST_AIM: f64 = 1e-8;
 const NARROWEST_AIM: f64 = 1e-12;
+/// A face's values are held from then on, and may be wrong by the square root of the gap.
+const WIDEST_AIM_FOR_FACE: f64 = 3e-11;
 /// The finishing steps start this many times further from the optimum. If they fail, they start again from the next.
 const FINISHING_DISTANCES: [f64; 2] = [100.0, 1.0];
 /// Of those, so many are taken before rounding is repaired, and so many in all.
@@ -175,7 +177,8 @@ impl<'a> Search<'a> {
     /// How much of the objective floats may lose.
     fn aim(&self, method: &Interior) -> f64 {
         let at = method.evaluation();
-        let gap = self.standing.gap.to_f64().clamp(NARROWEST_AIM, WIDEST_AIM);
+        let widest = if self.wants_face { WIDEST_AIM_FOR_FACE } else { WIDEST_AIM };
+        let gap = self.standing.gap.to_f64().clamp(NARROWEST_AIM, widest);
         SHARE_OF_GAP * (gap * at.objective.abs()).max(gap.min(1e-9) * at.stakes / STAKES_PER_VALUE)
     }
 

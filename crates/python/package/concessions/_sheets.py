@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import decimal
 import math
 from typing import TYPE_CHECKING, Any
 
@@ -38,7 +39,11 @@ def _title(title: object) -> str:
 def _cells(column: pd.Series[Any] | pd.Index[Any]) -> list[object]:
     """None is an empty cell. Dates are spelt as `to_csv` spells them."""
     cells: list[object] = _columns.items(column.astype(str) if column.dtype.kind == "M" else column)
-    for row, is_missing in enumerate(column.isna().tolist()):
+    with decimal.localcontext() as context:
+        # pandas compares each Decimal with itself, which a signalling NaN would refuse.
+        context.traps[decimal.InvalidOperation] = False
+        missing = column.isna().tolist()
+    for row, is_missing in enumerate(missing):
         if is_missing:
             cells[row] = None
     return cells
