@@ -43,12 +43,12 @@ pub(crate) fn prices(
                 in_utilities.map(|t| (objective.weight(t.agent) + &weights[t.agent.index()]) * slope(&t.curve));
             weighted.sum::<Rational>() - &worths[total.index()]
         };
+        let limit = |limit: Limit| setting.limit(total, limit);
+        let at_max = limit(Limit::Max).map(|max| excess(&|curve| curve.slope_below(max))).filter(Rational::is_positive);
+        let at_min = limit(Limit::Min).map(|min| excess(&|curve| curve.slope_above(min))).filter(Rational::is_negative);
         // A limit that the parts cannot pass anyway has no price.
-        let reach = setting.reach(total);
-        let max = setting.limit(total, Limit::Max).filter(|max| reach.most.as_ref().is_none_or(|most| most > max));
-        let min = setting.limit(total, Limit::Min).filter(|min| reach.least.as_ref().is_none_or(|least| least < min));
-        let at_max = max.map(|max| excess(&|curve| curve.slope_below(max)).max(Rational::ZERO));
-        let at_min = min.map(|min| excess(&|curve| curve.slope_above(min)).min(Rational::ZERO));
+        let at_max = at_max.filter(|_| setting.reach(total).most.is_none_or(|most| Some(&most) > limit(Limit::Max)));
+        let at_min = at_min.filter(|_| setting.reach(total).least.is_none_or(|least| Some(&least) < limit(Limit::Min)));
         let price: Rational = at_max.into_iter().chain(at_min).sum();
         let is_long = is_near && price.to_words().is_none_or(|(_, denominator)| denominator > 1000);
         Some((total, is_long.then(|| decimal(price.to_f64(), DIGITS)).flatten().unwrap_or(price)))

@@ -59,7 +59,8 @@ impl<'a> Axis<'a> {
     /// The point of `curve` at `knot`, if its points up to there are the axis's own. That saves a search.
     #[inline]
     pub fn point_at<'c>(&self, curve: &'c Curve, knot: usize) -> Option<&'c Point> {
-        curve.points().get(knot.wrapping_sub(1)).filter(|point| point.x == self.breakpoints[knot])
+        let point = curve.points().get(knot.wrapping_sub(1))?;
+        (point.x == self.breakpoints[knot]).then_some(point)
     }
 
     /// The value of `curve` at a finite `knot`.
@@ -102,11 +103,18 @@ impl<'a> Axis<'a> {
     pub fn trend(&self, prices: &Prices, segment: usize) -> i64 {
         let weighted = self.terms.iter().filter(|term| !prices.weights[term.agent.index()].is_zero());
         let slopes = weighted.map(|term| (term.agent.index(), self.straight_slope(&term.curve, segment)));
-        let mut estimate = Estimate::default();
+        // Most weights and slopes are whole and small, and their sum is then quicker than its estimate.
+        let (mut whole, mut estimate) = (0i128, Estimate::default());
+        let small = |number: &Rational| i32::try_from(number.to_i64()?).ok().map(i128::from);
         for (row, (rise, run)) in slopes.clone() {
+            if let (Some(weight), Some(rise), Some(1)) = (small(&prices.weights[row]), rise.to_i64(), run.to_i64()) {
+                whole += weight * i128::from(rise);
+                continue;
+            }
             let weighted = prices.leading[row].times(Leading::of(&rise));
             estimate.add(if run == Rational::ONE { weighted } else { weighted.over(Leading::of(&run)) });
         }
+        estimate.add(Leading::of(&whole.into()));
         if estimate.is_sure() {
             return estimate.signum();
         }

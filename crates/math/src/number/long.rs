@@ -11,7 +11,7 @@ use num_traits::{One, Signed};
 
 /// Products are converted once both factors have this many bits.
 const LONG_FACTOR: u64 = 1 << 14;
-/// Divisions are converted once the divisor has this many bits, and so are numbers to be written.
+/// Divisions are converted once the divisor has this many bits.
 const LONG_DIVISOR: u64 = 1 << 11;
 /// Text is converted once it has this many digits.
 const LONG_TEXT: usize = 5000;
@@ -81,7 +81,7 @@ pub(super) fn word_at(value: &BigInt, bit: u64) -> u64 {
 
 /// The decimal digits, without a sign.
 pub(super) fn digits(value: &BigInt) -> String {
-    if value.bits() < LONG_DIVISOR { value.magnitude().to_string() } else { unsigned(value).to_string() }
+    unsigned(value).to_string()
 }
 
 /// The value of decimal `digits`.

@@ -37,10 +37,27 @@ pub struct Rational(Repr);
 
 /// Always in lowest terms with a positive denominator, and `Small` whenever that fits, so equal numbers
 /// have equal representations.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Eq, Hash)]
+#[allow(clippy::derived_hash_with_manual_eq, reason = "it compares the same fields")]
 enum Repr {
     Small(i64, NonZeroU64),
     Big(Box<(BigInt, BigInt)>),
+}
+
+/// As if derived, but short enough to be inlined.
+impl PartialEq for Repr {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        #[inline(never)]
+        fn are_equal(ours: &(BigInt, BigInt), theirs: &(BigInt, BigInt)) -> bool {
+            ours == theirs
+        }
+        match (self, other) {
+            (Self::Small(a, b), Self::Small(c, d)) => a == c && b == d,
+            (Self::Big(ours), Self::Big(theirs)) => are_equal(ours, theirs),
+            (Self::Small(..), Self::Big(_)) | (Self::Big(_), Self::Small(..)) => false,
+        }
+    }
 }
 
 impl Rational {

@@ -3,7 +3,7 @@
 use concessions_math::Kind;
 
 use crate::walk::Makeup;
-use crate::{Domain, Limit, Part, Rational, Setting, TotalId};
+use crate::{Curve, Domain, Limit, Part, Rational, Setting, TotalId};
 
 /// A range that holds some values, and the spacing that they keep.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,6 +31,13 @@ impl Reach {
         let step = values.iter().fold(Rational::ZERO, |step, value| step.gcd(&(value - &values[0])));
         let (least, most) = (values.iter().min().cloned(), values.iter().max().cloned());
         Self { least, most, spacing: Some((values[0].clone(), step)) }
+    }
+
+    /// The reach of one straight `line`, from 0 to `max`.
+    fn of_line(line: &Curve, max: Option<&Rational>) -> Self {
+        let end = |is_reached: bool| if is_reached { max.map(|max| line.value(max)) } else { Some(Rational::ZERO) };
+        let trend = line.trend();
+        Self { least: end(trend.is_lt()), most: end(trend.is_gt()), spacing: None }
     }
 
     fn plus(self, other: Self) -> Self {
@@ -79,8 +86,11 @@ impl Setting {
         if domain == Domain::Breakpoints {
             return at(&self.breakpoints(part.variable));
         }
-        // The extremes lie at the ends, at breakpoints or at a parabola's vertex, or at whole numbers beside these.
         let max = self.greatest(part.variable);
+        if let (Domain::Continuous, Kind::Linear([_])) = (domain, curve.kind()) {
+            return Reach::of_line(curve, max.as_ref());
+        }
+        // The extremes lie at the ends, at breakpoints or at a parabola's vertex, or at whole numbers beside these.
         let mut xs: Vec<_> = part.points().iter().map(|point| point.x.clone()).chain(max.clone()).collect();
         xs.extend(curve.vertex());
         if domain == Domain::Whole {
