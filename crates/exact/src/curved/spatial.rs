@@ -220,7 +220,7 @@ impl Tree<'_> {
             parent.zip(cutoff).map_or(0.0, |(parent, cutoff)| (parent.to_f64() - cutoff) / parent.to_f64().abs());
         let guess = self.smooth.guess(
             &ranges,
-            Aim { gap: gap.max(room.min(COARSEST)), cutoff, ..Aim::default() },
+            Aim { gap: gap.max(room.min(COARSEST)), cutoff, tangents_at: None },
             &self.run.options.stop,
         )?;
         let bound =

@@ -158,6 +158,8 @@ impl<'a> Search<'a> {
                 break;
             }
             let is_diverging = method.tau < next_tau;
+            // A poor start also lets τ fall for a while, and it is dear to look into a large program.
+            let is_suspect = is_diverging && next_tau < TAU_BETWEEN_TRIES || step == SUSPICIOUS_STEPS;
             if is_diverging {
                 next_tau = TAU_BETWEEN_TRIES * method.tau;
                 self.refute(lowered, &method.guess())?;
@@ -165,7 +167,7 @@ impl<'a> Search<'a> {
                 next_gap = GAP_BETWEEN_TRIES * method.gap();
                 self.certify(lowered, &method.guess(), f64::NEG_INFINITY, false)?;
             }
-            let has_changed = (is_diverging || step == SUSPICIOUS_STEPS) && !self.is_over() && self.diagnose()?;
+            let has_changed = is_suspect && !self.is_over() && self.diagnose()?;
             if has_changed || self.is_over() {
                 return Ok(has_changed);
             }

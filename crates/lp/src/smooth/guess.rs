@@ -26,8 +26,6 @@ pub struct Aim<'a> {
     pub cutoff: Option<f64>,
     /// Curves that bend upwards are replaced by their tangents at these values, instead of their chords.
     pub tangents_at: Option<&'a [f64]>,
-    /// Whether it takes shorter steps, which are slower and seldom go astray.
-    pub is_cautious: bool,
 }
 
 /// What floating point makes of some ranges.

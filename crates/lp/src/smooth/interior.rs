@@ -21,10 +21,8 @@ const CONVERGED: f64 = 1e-3;
 const MOST_TIGHTENING: f64 = 1e-6;
 /// One of two rows that make an equation is loosened by this part of that share, to leave room between them.
 const LOOSENING: f64 = 1e-3;
-/// A step goes this far towards the nearest bound, or a cautious one this far.
-const BOLDNESS: [f64; 2] = [0.995, 0.8];
-/// With caution, the products together are kept above this share of the errors that are left.
-const CAUTION: f64 = 0.1;
+/// A step goes this far towards the nearest bound.
+const BOLDNESS: f64 = 0.995;
 /// The slope of an endless column is overrated by this share of its size, so that under the weights it surely falls.
 const BIAS: f64 = 1e-12;
 
@@ -73,7 +71,7 @@ pub(super) fn solve(program: &Relaxation, aim: Aim, stop: &Stop) -> Option<Guess
         has_converged = method.has_converged(&shortfalls, aim.gap);
         if has_converged
             || aim.cutoff.is_some_and(|cutoff| method.upper_estimate() < cutoff)
-            || !method.step(&shortfalls, aim.is_cautious)
+            || !method.step(&shortfalls)
         {
             break;
         }
@@ -212,7 +210,7 @@ impl<'a> Method<'a> {
     }
 
     /// Takes a predictor and a corrector step, and says whether floats could.
-    fn step(&mut self, shortfalls: &[(f64, f64)], is_cautious: bool) -> bool {
+    fn step(&mut self, shortfalls: &[(f64, f64)]) -> bool {
         let columns = self.program.columns.len();
         let stiffness = |pair: &Pair| pair.weight / pair.room;
         let of_column = |index| {
@@ -231,10 +229,9 @@ impl<'a> Method<'a> {
         };
         let reach = self.reach(&predicted);
         let aim = mean(0.0) * (mean(reach) / mean(0.0)).powi(3).max(1e-4);
-        let aim = if is_cautious { aim.max(self.least_aim(shortfalls).min(mean(0.0))) } else { aim };
         let aims: Vec<_> = predicted.iter().map(|change| aim - reach * change.room * change.weight).collect();
         let corrected = self.direction(&aims, shortfalls);
-        let length = BOLDNESS[usize::from(is_cautious)] * self.reach(&corrected);
+        let length = BOLDNESS * self.reach(&corrected);
         if !length.is_normal() || corrected.iter().any(|change| !(change.room + change.weight).is_finite()) {
             return false;
         }
@@ -244,13 +241,6 @@ impl<'a> Method<'a> {
         }
         self.evaluate();
         true
-    }
-
-    /// On curves a full step leaves errors. Products that fell far below those would jam the point against its bounds.
-    fn least_aim(&self, shortfalls: &[(f64, f64)]) -> f64 {
-        let slacks = self.pairs[2 * self.program.columns.len()..].iter().zip(shortfalls);
-        let errors = self.imbalances() + slacks.map(|(slack, (lacking, _))| slack.weight * lacking.abs()).sum::<f64>();
-        CAUTION * errors / self.finite_pairs().count() as f64
     }
 
     /// Newton's step towards the point where each pair's product is its aim.

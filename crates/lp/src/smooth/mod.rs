@@ -1,10 +1,10 @@
-//! Short numbers first: a true deal and a true bound at the speed of floating point.
+//! Relaxations over ranges, for the search among curves that are not all concave.
 //!
 //! This module serves the project's own crates, and is no part of the promised interface.
 //!
-//! An interior-point method solves the setting with every row tightened a little. Its point is rounded to short
-//! decimals and checked exactly, and its weights are rounded and give an exact bound. Curves that are not concave are
-//! replaced by their concave envelopes over some ranges, so that a search can branch on those.
+//! Each curve is replaced by its concave envelope over the ranges. A light interior-point method, which suits many small
+//! programs, solves that with every row tightened a little. Its point is rounded to short decimals and checked exactly, and its
+//! weights are rounded and give an exact bound on the real curves.
 
 mod bound;
 mod first_point;

@@ -49,7 +49,7 @@ pub(crate) struct TotalForm {
 
 impl TotalForm {
     pub(crate) fn new(setting: &Setting, total: TotalId, links: Links) -> Self {
-        let (mut span, reach) = (setting.span(total), setting.reach(total));
+        let (mut span, reach) = setting.span_and_reach(total);
         // An irrational curve cannot be measured from anywhere but 0.
         let starts_early =
             setting.irrational_term_on(total).is_some() && span.least.replace(Rational::ZERO) != span.least;

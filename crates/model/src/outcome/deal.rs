@@ -23,8 +23,10 @@ impl Deal {
             return Err(Rejection::BeyondLimit { total, value, limit, at: at.clone() });
         }
         let utilities = outcome.utilities_at(setting, &totals);
+        let baseline_totals = std::cell::OnceCell::new();
         let loss = |(agent, utility): (AgentId, &Rational)| {
-            let reserve = setting.has_veto(agent).then(|| setting.sure_reserve(agent, &outcome, &totals))?;
+            let reserve =
+                setting.has_veto(agent).then(|| setting.sure_reserve(agent, &outcome, &totals, &baseline_totals))?;
             (*utility < *reserve).then(|| (setting.agent_name(agent).to_owned(), utility - &*reserve))
         };
         let losers: Vec<_> = setting.agents().zip(&utilities).filter_map(loss).collect();

@@ -1,6 +1,7 @@
 //! What happens with no deal, and so what each agent accepts.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 
 use crate::walk::Utility;
 use crate::{AgentId, BaselineKind, Curve, Limit, Outcome, Rational, Setting, TotalId};
@@ -33,7 +34,14 @@ impl Setting {
 
     /// The least lower figure for the utility of `agent` at `outcome` that surely reaches its reserve. That is above
     /// the reserve if this comes from irrational values at the baseline, which `outcome` has moved away from.
-    pub(crate) fn sure_reserve(&self, agent: AgentId, outcome: &Outcome, totals: &[Rational]) -> Cow<'_, Rational> {
+    /// The baseline's totals are worked out when they are first needed.
+    pub(crate) fn sure_reserve(
+        &self,
+        agent: AgentId,
+        outcome: &Outcome,
+        totals: &[Rational],
+        baseline_totals: &OnceCell<Vec<Rational>>,
+    ) -> Cow<'_, Rational> {
         let Some(baseline) = self.stated_baseline().filter(|_| self.stated_reserve(agent).is_none()) else {
             return Cow::Borrowed(self.reserve(agent));
         };
@@ -46,7 +54,8 @@ impl Setting {
         let on_variables = on_variables.iter().filter(|term| !term.curve.is_rational());
         let on_variables = on_variables.map(|t| doubt(&t.curve, &baseline[t.variable], &outcome[t.variable]));
         let on_totals = on_totals.iter().filter(|term| !term.curve.is_rational());
-        let on_totals = on_totals.map(|t| doubt(&t.curve, &baseline.total(self, t.total), &totals[t.total.index()]));
+        let at_baseline = |total: TotalId| &baseline_totals.get_or_init(|| baseline.totals(self))[total.index()];
+        let on_totals = on_totals.map(|t| doubt(&t.curve, at_baseline(t.total), &totals[t.total.index()]));
         Cow::Owned(on_variables.chain(on_totals).sum::<Rational>() + self.reserve(agent))
     }
 

@@ -18,6 +18,7 @@ pub struct Span {
 }
 
 /// What a sum can come to, as its parts are added.
+#[derive(Clone)]
 struct Reach {
     least: Option<Rational>,
     most: Option<Rational>,
@@ -47,16 +48,30 @@ impl Reach {
     }
 }
 
+impl From<Reach> for Span {
+    fn from(Reach { least, most, spacing }: Reach) -> Self {
+        Self { least, most, step: spacing.map(|(_, step)| step).filter(Rational::is_positive) }
+    }
+}
+
 impl Setting {
     /// The values that `total` takes in outcomes, feasible or not.
     pub fn reach(&self, total: TotalId) -> Span {
-        let Reach { least, most, spacing } = self.sum_of_reaches(total);
-        Span { least, most, step: spacing.map(|(_, step)| step).filter(Rational::is_positive) }
+        self.sum_of_reaches(total).into()
     }
 
     /// The values that `total` takes in outcomes that keep its limits. If there are none, it is a single value.
     pub fn span(&self, total: TotalId) -> Span {
-        let Reach { least, most, spacing } = self.sum_of_reaches(total);
+        self.within_limits(total, self.sum_of_reaches(total))
+    }
+
+    /// Both of those, for the price of one.
+    pub(crate) fn span_and_reach(&self, total: TotalId) -> (Span, Span) {
+        let reach = self.sum_of_reaches(total);
+        (self.within_limits(total, reach.clone()), reach.into())
+    }
+
+    fn within_limits(&self, total: TotalId, Reach { least, most, spacing }: Reach) -> Span {
         let spacing = spacing.filter(|(_, step)| step.is_positive());
         let inwards = |limit: Limit| {
             let at = self.limit(total, limit)?;

@@ -19,10 +19,10 @@ pub const SIDE: usize = 18;
 pub type Side = Option<AgentId>;
 
 /// What the giver's variables bring the receiver, who is somebody else.
-struct Effect {
+struct Effect<Utility = Rational> {
     giver: AgentId,
     receiver: AgentId,
-    utility: Rational,
+    utility: Utility,
 }
 
 /// How far some agents' variables have moved a total.
@@ -52,14 +52,16 @@ impl Effects {
             let mut movers: Vec<_> = moves.iter().collect();
             movers.sort_by_cached_key(|(_, moved)| Reverse(moved.abs()));
             for (&giver, moved) in movers.into_iter().take(SIDE + 1) {
-                let effects = through(setting, *total, value, moved).filter(|(receiver, _)| *receiver != giver);
-                indirect.extend(effects.map(|(receiver, utility)| Effect { giver, receiver, utility }));
+                indirect.extend(roughly_through(setting, *total, value, giver, moved));
             }
         }
         if direct.is_empty() && indirect.is_empty() {
             return None;
         }
-        let agents = chosen(setting, direct.iter().chain(&indirect).collect());
+        let has_totals = !indirect.is_empty();
+        let rough =
+            |&Effect { giver, receiver, ref utility }: &Effect| Effect { giver, receiver, utility: utility.to_f64() };
+        let agents = chosen(setting, direct.iter().map(rough).chain(indirect).collect());
 
         let side = |agent| Some(agent).filter(|agent| agents.contains(agent));
         let mut cells = BTreeMap::<_, Rational>::new();
@@ -76,7 +78,6 @@ impl Effects {
             }
         }
         // Among those who are left out, a total's effect on others cannot be told from that on the giver.
-        let has_totals = !indirect.is_empty();
         cells.retain(|(giver, receiver), _| giver != receiver || giver.is_none() && !has_totals);
         Some(Self { agents, cells, has_totals })
     }
@@ -89,7 +90,7 @@ fn direct(setting: &Setting, origin: &Outcome, outcome: &Outcome) -> Vec<Effect>
     let effects = on_variables.chunk_by(|a, b| pair(a) == pair(b)).map(|terms| {
         let (giver, receiver) = pair(&terms[0]);
         let changes = terms.iter().map(|term| change(&term.curve, &origin[term.variable], &outcome[term.variable]));
-        Effect { giver, receiver, utility: changes.sum() }
+        Effect { giver, receiver, utility: changes.sum::<Rational>() }
     });
     effects.filter(|effect| effect.giver != effect.receiver && !effect.utility.is_zero()).collect()
 }
@@ -118,12 +119,29 @@ fn through<'a>(
     losses.filter(|(_, utility)| !utility.is_zero())
 }
 
+/// As [`through`] for all but the `giver`, in floats. That is enough to choose whom to show.
+fn roughly_through<'a>(
+    setting: &'a Setting,
+    total: TotalId,
+    value: &Rational,
+    giver: AgentId,
+    moved: &Rational,
+) -> impl Iterator<Item = Effect<f64>> + use<'a> {
+    let (with, without) = (value.to_f64(), (value - moved).to_f64());
+    let TotalUses { in_utilities } = setting.uses_of_total(total);
+    let effects = in_utilities.filter(move |term| term.agent != giver).map(move |term| {
+        let utility = term.curve.approximate(with) - term.curve.approximate(without);
+        Effect { giver, receiver: term.agent, utility }
+    });
+    effects.filter(|effect| effect.utility != 0.0)
+}
+
 /// Everybody in order, or the ends of the largest effects in the order in which they come up.
-fn chosen(setting: &Setting, mut effects: Vec<&Effect>) -> Vec<AgentId> {
+fn chosen(setting: &Setting, mut effects: Vec<Effect<f64>>) -> Vec<AgentId> {
     if setting.agents().len() <= SIDE + 1 {
         return setting.agents().collect();
     }
-    effects.sort_by_cached_key(|effect| Reverse(effect.utility.abs()));
+    effects.sort_by(|a, b| b.utility.abs().total_cmp(&a.utility.abs()));
     let mut chosen = Vec::new();
     for agent in effects.iter().flat_map(|effect| [effect.giver, effect.receiver]) {
         if chosen.len() < SIDE && !chosen.contains(&agent) {

@@ -113,7 +113,7 @@ fn gains(setting: &Setting, entries: &[Entry], limit: usize) -> Table {
     let add = |table: Table, Entry { title, answer, deal }: &Entry| {
         let precision = Precision::of(setting, &answer.verdict);
         table.column(title, Align::Number, |row| match agent(row) {
-            Some(agent) => precision.gain(setting, deal.outcome(), agent, &deal.gain(setting, agent)),
+            Some(agent) => precision.gain(setting, deal, agent),
             None => precision.amount(deal.welfare()),
         })
     };

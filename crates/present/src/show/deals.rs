@@ -60,8 +60,7 @@ impl Table {
             return table;
         }
         let add = |table: Self, &agent: &AgentId| {
-            let utility =
-                |deal: &Deal| precision.utility(setting, deal.outcome(), agent, &deal.utilities()[agent.index()]);
+            let utility = |deal: &Deal| precision.utility(setting, deal, agent);
             table.column(&Printable(setting.agent_name(agent)).to_string(), Align::Number, |row| utility(&deals[row]))
         };
         agents.iter().fold(table, add).in_unit("Utilities", setting)

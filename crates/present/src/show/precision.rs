@@ -6,7 +6,7 @@
 use concessions::model::long::Length;
 use concessions::model::walk::{Uses, Utility};
 use concessions::model::{AgentId, Domain, VariableId};
-use concessions::{Outcome, Rational, Setting, Unconstrained, Verdict};
+use concessions::{Deal, Rational, Setting, Unconstrained, Verdict};
 
 use super::figure::{approximate, figure};
 
@@ -58,13 +58,14 @@ impl Precision {
         if self == Self::Exact || is_given() { figure(x) } else { self.amount(x) }
     }
 
-    /// The gain of `agent` at `outcome`, or a utility that is its gain.
-    pub fn gain(self, setting: &Setting, outcome: &Outcome, agent: AgentId, gain: &Rational) -> String {
+    /// The gain of `agent` in `deal`.
+    pub fn gain(self, setting: &Setting, deal: &Deal, agent: AgentId) -> String {
+        let gain = &deal.gain(setting, agent);
         let stakes = || {
             // Scores are never rounded.
             let Utility { on_variables, on_issues: _, on_totals } = setting.utility_of(agent);
-            let on_variables = on_variables.iter().map(|term| (&term.curve, outcome[term.variable].clone()));
-            let on_totals = on_totals.iter().map(|t| (&t.curve, outcome.total(setting, t.total)));
+            let on_variables = on_variables.iter().map(|term| (&term.curve, &deal.outcome()[term.variable]));
+            let on_totals = on_totals.iter().map(|t| (&t.curve, &deal.totals()[t.total.index()]));
             let sizes = on_variables.chain(on_totals).map(|(curve, x)| curve.approximate(x.to_f64()).abs());
             sizes.sum::<f64>() + setting.reserve(agent).to_f64().abs()
         };
@@ -72,12 +73,12 @@ impl Precision {
         if breaks_even { "≈0".to_owned() } else { self.amount(gain) }
     }
 
-    /// The utility of `agent` at `outcome`.
-    pub fn utility(self, setting: &Setting, outcome: &Outcome, agent: AgentId, utility: &Rational) -> String {
+    /// The utility of `agent` in `deal`.
+    pub fn utility(self, setting: &Setting, deal: &Deal, agent: AgentId) -> String {
         if setting.reserve(agent).is_zero() {
-            self.gain(setting, outcome, agent, utility)
+            self.gain(setting, deal, agent)
         } else {
-            self.amount(utility)
+            self.amount(&deal.utilities()[agent.index()])
         }
     }
 }

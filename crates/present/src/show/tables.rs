@@ -65,8 +65,8 @@ impl Table {
     /// Adds each agent's utility in the deal of `answer`, and unless every reserve is 0, that and its gain.
     fn with_results(self, title: &str, setting: &Setting, answer: &Answer) -> Self {
         let (Some(deal), precision) = (answer.deal(), Precision::of(setting, &answer.verdict)) else { return self };
-        let utility = |row| precision.utility(setting, deal.outcome(), AgentId::new(row), &deal.utilities()[row]);
-        let gain = |agent| precision.gain(setting, deal.outcome(), agent, &deal.gain(setting, agent));
+        let utility = |row| precision.utility(setting, deal, AgentId::new(row));
+        let gain = |agent| precision.gain(setting, deal, agent);
         self.column(title, Align::Number, utility).with_gains(setting, |row| gain(AgentId::new(row)))
     }
 
