@@ -59,7 +59,13 @@ impl<'a> Plan<'a> {
     /// Answers the question.
     pub fn solve(&self, options: &Options) -> Result<Answer, Error> {
         if self.0.goal.is_about_gains() {
-            return fair::solve(self.0.setting, &self.0.goal, self.0.method, options, self.inquiry(options));
+            return fair::solve(
+                self.0.setting,
+                &self.0.goal,
+                self.0.method,
+                options,
+                self.inquiry(self.0.setting, options),
+            );
         }
         self.0.solve(options)
     }
@@ -70,11 +76,12 @@ impl<'a> Plan<'a> {
         if self.0.goal != Goal::Welfare {
             return Err(Error::NoAlternatives);
         }
-        top::solve(self.0.setting, count, options, self.inquiry(options))
+        let setting = &*self.0.setting.with_implied_ends();
+        top::solve(setting, count, options, self.inquiry(setting, options))
     }
 
-    fn inquiry(&self, options: &Options) -> Inquiry {
-        let mut inquiry = Inquiry::exact(self.0.setting, options);
+    fn inquiry(&self, setting: &Setting, options: &Options) -> Inquiry {
+        let mut inquiry = Inquiry::exact(setting, options);
         inquiry.method = self.0.is_imposed.then_some(self.0.method);
         inquiry
     }

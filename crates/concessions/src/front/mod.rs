@@ -57,6 +57,7 @@ pub struct Front {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn front(setting: &Setting, limit: Option<usize>, options: &Options) -> Result<Front, Error> {
+    let setting = &*setting.with_implied_ends();
     let (parties, most) = (setting.parties(), limit.unwrap_or(usize::MAX));
     let mut inquiry = Inquiry::exact(setting, options);
     let class = setting.classify();

@@ -16,6 +16,7 @@ mod proofs;
 mod requests;
 mod stops;
 mod tables;
+mod wholes;
 
 use concessions::{Options, Rational, Setting, Stop};
 use seeds::after_polls;

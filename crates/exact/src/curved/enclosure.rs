@@ -14,9 +14,8 @@ use concessions_math::lines::Side;
 use concessions_model::flat::{Flat, Links};
 use concessions_model::{Curve, Goal, Objective, Progress, Rational, Ray, Term, VariableId, Verdict};
 
-use super::bending::check_ends;
+use super::bending::{bends, check_ends, few_values, with_implied_ends};
 use super::grid::Grid;
-use super::implied::with_implied_ends;
 use super::standing::Standing;
 use crate::compile::{Measure, Model};
 use crate::error::{Error, SlopeError};
@@ -53,7 +52,15 @@ pub(super) fn search<'a>(standing: Standing<'a>, run: &'a Run) -> Result<Verdict
     let outcomes = setting.baseline().into_iter().chain(standing.best.iter().map(|deal| deal.outcome().clone()));
     let known: Vec<_> = outcomes.map(|outcome| flat.values_at(&outcome)).collect();
     let first = |variable: VariableId| Grid::new(&flat, variable, known.iter().map(|at| at[variable.index()].clone()));
-    let (grids, discrete) = (flat.quantities().map(first).collect(), vec![false; flat.quantities().len()]);
+    let (mut grids, mut discrete): (Vec<_>, _) =
+        (flat.quantities().map(first).collect(), vec![false; flat.quantities().len()]);
+    // Lines between the few values of a quantity would only add room that no deal has. But nontriviality needs its lines.
+    for variable in flat.quantities().filter(|&variable| objective.is_some() && bends(&flat, variable)) {
+        if let Some(values) = few_values(&flat, variable) {
+            grids[variable.index()].knots = values;
+            discrete[variable.index()] = true;
+        }
+    }
     Enclosure { standing, flat, run, objective, grids, discrete, extensions: 0 }.search()
 }
 

@@ -6,7 +6,6 @@
 mod bending;
 mod enclosure;
 mod grid;
-mod implied;
 mod spatial;
 mod standing;
 
@@ -16,8 +15,7 @@ use concessions_model::{Bound, Deal, Goal, Rational, Verdict};
 
 use crate::error::{Error, SlopeError};
 use crate::run::Run;
-use bending::{can_be_exact, check_ends};
-use implied::with_implied_ends;
+use bending::{can_be_exact, check_ends, with_implied_ends};
 use standing::Standing;
 
 pub(crate) fn solve(flat: &Flat, goal: &Goal, run: &Run) -> Result<Verdict, Error> {

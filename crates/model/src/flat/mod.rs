@@ -10,6 +10,7 @@
 //! Every deal is a solution with the same utilities. Every solution is a deal in which nobody has less.
 
 mod expand;
+mod implied;
 mod opening;
 mod total;
 

@@ -179,6 +179,11 @@ impl Setting {
         self.variables[variable.index()].max.as_ref()
     }
 
+    /// The baseline must stay in range.
+    pub(crate) fn set_max(&mut self, variable: VariableId, max: Option<Rational>) {
+        self.variables[variable.index()].max = max;
+    }
+
     /// Which values up to its `max` the variable takes.
     #[inline]
     pub fn domain(&self, variable: VariableId) -> Domain {

@@ -102,7 +102,8 @@ impl Setting {
             return at(&self.breakpoints(part.variable));
         }
         let max = self.greatest(part.variable);
-        if let (Domain::Continuous, Kind::Linear([_])) = (domain, curve.kind()) {
+        // Only steps and lines have points, and a line with one is straight.
+        if domain == Domain::Continuous && curve.points().len() == 1 && !curve.is_steps() {
             return Reach::of_line(curve, max.as_ref());
         }
         // The extremes lie at the ends, at breakpoints or at a parabola's vertex, or at whole numbers beside these.
