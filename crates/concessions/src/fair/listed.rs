@@ -1,9 +1,9 @@
 //! A fair deal is Pareto-optimal. So where the front is quick to list, as for most negotiations among two or three, the
 //! deal is picked from it.
 
-use concessions_model::{AgentId, Answer, Deal, Goal, Rational, Setting, Stop, Verdict};
+use concessions_model::{AgentId, Answer, Deal, Goal, Setting, Stop, Verdict};
 
-use super::product::{gainers, product};
+use super::merits::merits;
 use crate::front;
 
 /// The work that listing may take: for up to three parties, and for more, whose fronts are seldom short.
@@ -24,19 +24,4 @@ pub(super) fn pick(setting: &Setting, parties: &[AgentId], answer: &mut Answer, 
     let rank = |deal: &Deal| (merits(setting, parties, answer, deal), deal.welfare().clone());
     answer.verdict = deals.into_iter().max_by_key(rank).map_or(Verdict::None, Verdict::Optimal);
     true
-}
-
-/// What the goal of `answer` maximises, in the order in which it matters.
-fn merits(setting: &Setting, parties: &[AgentId], answer: &Answer, deal: &Deal) -> Vec<Rational> {
-    let share = |(agent, most): &(AgentId, Rational)| most.is_positive().then(|| deal.gain(setting, *agent) / most);
-    let mut shares: Vec<_> = match &answer.greatest_gains {
-        Some(greatest) => greatest.iter().filter_map(share).collect(),
-        None => parties.iter().map(|&agent| deal.gain(setting, agent)).collect(),
-    };
-    shares.sort_unstable();
-    match answer.goal {
-        Goal::Nash => vec![gainers(&shares).into(), product(&shares)],
-        Goal::WelfareThenLeximin => std::iter::once(answer.objective.value(deal)).chain(shares).collect(),
-        _ => shares,
-    }
 }

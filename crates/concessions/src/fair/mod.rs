@@ -4,11 +4,13 @@
 //! concave setting with curves, each solve narrows the [ties] for the next.
 
 mod face;
+mod fallback;
 mod ideal;
 mod levels;
 mod leximin;
 mod listed;
 mod logarithms;
+mod merits;
 mod nash;
 mod nobody;
 mod product;
@@ -22,6 +24,7 @@ use concessions_model::{AgentId, Answer, Bound, Deal, Goal, Method, Options, Rat
 use crate::Error;
 use crate::floors::Floors;
 use crate::inquiry::Inquiry;
+use fallback::Fallback;
 use ideal::{Ideal, greatest_gains};
 use levels::Levels;
 use leximin::Leximin;
@@ -51,6 +54,8 @@ pub(crate) fn solve(
     }
     let evenly = || Ranks::new(setting, parties.iter().map(|&agent| (agent, Rational::ONE)).collect());
     let mut ties = Ties::new(setting, inquiry);
+    // In a concave setting, the goal's own first solve takes about as long as that for the best welfare.
+    let fallback = (goal.is_fair() && setting.classify().concave().is_err()).then(|| Fallback::new(setting, inquiry));
     answer.verdict = match goal {
         Goal::Nash => match &mut ties {
             Some(ties) => logarithms::solve(evenly(), ties, known, inquiry)?,
@@ -71,6 +76,7 @@ pub(crate) fn solve(
     if inquiry.is_stopped && !matches!(answer.verdict, Verdict::Stopped(..)) {
         answer.verdict = Verdict::Stopped(answer.deal().cloned(), Bound::Unknown);
     }
+    fallback.into_iter().for_each(|fallback| fallback.improve(setting, &mut answer));
     if goal.is_fair()
         && let Verdict::Optimal(deal) | Verdict::WithinGap(deal, _) = &mut answer.verdict
     {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use concessions::reductions::generate::Family;
 use concessions::{
     Answer, Bound, Deal, Error, FrontKind, Goal, Method, Objective, Options, Plan, Rational, Setting, Stop, Verdict,
     proof,
@@ -294,4 +295,26 @@ fn questions_that_make_no_sense_are_refused() {
     for goal in [Goal::Nash, Goal::Leximin] {
         assert_eq!(plan(goal).solve(&options).unwrap().verdict.status(), "unbounded");
     }
+}
+
+/// The best welfare takes few polls, and a fair goal many.
+#[test]
+fn a_stopped_goal_is_as_fair_as_the_best_welfare() {
+    let talks = Family::Talks.generate(8, 30, 1).unwrap();
+    let run = |goal: &Goal, polls: u64| {
+        let options = Options::default().with_threads(1).with_stop(seeds::after_polls(polls));
+        concessions::solve(&talks, goal, &options).unwrap()
+    };
+    let is_stopped = |answer: &Answer| matches!(answer.verdict, Verdict::Stopped(..));
+    let polls = (0..).map(|bits| 1 << bits).find(|&polls| !is_stopped(&run(&Goal::Welfare, polls))).unwrap();
+    let gains = |answer: &Answer| {
+        let deal = answer.deal().unwrap();
+        let mut gains: Vec<_> = talks.parties().iter().map(|&party| deal.gain(&talks, party)).collect();
+        gains.sort();
+        gains
+    };
+    let efficient = gains(&run(&Goal::Welfare, polls));
+    let plan = Plan::with_method(&talks, &Goal::Leximin, Method::Exact).unwrap();
+    let fair = plan.solve(&Options::default().with_threads(1).with_stop(seeds::after_polls(polls))).unwrap();
+    assert!(is_stopped(&fair) && gains(&fair) >= efficient, "{fair:?}");
 }
