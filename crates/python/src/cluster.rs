@@ -37,20 +37,21 @@ pub fn divide(
     let options = watch.options(py)?;
     let model = &setting.get().0;
     let proves = solve.proof;
-    let search = detached(py, || {
+    let (search, note) = detached(py, || {
         solve.start = requests::start(model, start)?;
-        let (plan, options) = solve.prepare(model, &options).map_err(refusal)?;
+        let (plan, options, note) = solve.prepare(model, &options).map_err(refusal)?;
         let goal = solve.whole_goal();
         let is_one_search = solve.top.is_none() && matches!(goal, Goal::Welfare | Goal::Feasible | Goal::AtLeast(_));
         if !is_one_search || plan.method() != Method::Exact {
-            return Ok(None);
+            return Ok((None, note));
         }
         let begin = if proves { jobs::Division::with_proof } else { jobs::Division::new };
         match begin(model, &goal, &options) {
-            Err(exact::Error::Quadratic(_) | exact::Error::Sloped(_)) => Ok(None),
-            search => search.map(Some).map_err(unanswered),
+            Err(exact::Error::Quadratic(_) | exact::Error::Sloped(_)) => Ok((None, note)),
+            search => search.map(|search| (Some(search), note)).map_err(unanswered),
         }
     })?;
+    crate::questions::warn(py, note)?;
     Ok(search.map(|search| Division { search: Some(search), setting, proves }))
 }
 

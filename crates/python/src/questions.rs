@@ -33,13 +33,22 @@ fn ask(py: Python, setting: &Setting, request: Request, watch: Watch) -> PyResul
 #[pyfunction]
 pub fn solve(py: Python, setting: &Setting, asked: Solve, start: Option<&str>, watch: Watch) -> PyResult<Proven> {
     let mut solve = asked.checked()?;
-    watch.run(py, |options| {
+    let (proven, note) = watch.run(py, |options| {
         solve.start = requests::start(&setting.0, start)?;
         match request::respond(&setting.0, &Request::Solve(solve), &options).map_err(refusal)? {
-            Response::Solve(solved) => Ok((solved.answer.to_json(&setting.0), solved.proof)),
+            Response::Solve(solved) => Ok(((solved.answer.to_json(&setting.0), solved.proof), solved.note)),
             _ => unreachable!("a response is of the kind of its request"),
         }
-    })
+    })?;
+    warn(py, note)?;
+    Ok(proven)
+}
+
+/// Gives the caller of the package's function a `Note`, if there is one.
+pub fn warn(py: Python, note: Option<&str>) -> PyResult<()> {
+    let Some(note) = note else { return Ok(()) };
+    let class = py.import("concessions.errors")?.getattr("Note")?;
+    py.import("warnings")?.call_method1("warn", (note, class, 2)).map(drop)
 }
 
 /// Fails if the request is wrong for any setting.

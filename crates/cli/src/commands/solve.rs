@@ -69,11 +69,11 @@ impl Solve {
         let request = self.request(start.transpose().context("--start")?);
 
         let response = limits.apply(|options| self.respond(setting, &request, &options))?;
-        if layout.is_json()
-            && let Response::Solve(solved) = response
-            && let Some(trace) = &solved.trace
-        {
-            output::print_aside(&present::trace(setting, trace, layout.style()));
+        if let Response::Solve(solved) = response {
+            solved.note.inspect(|note| output::remark("note", note));
+            if let Some(trace) = solved.trace.as_ref().filter(|_| layout.is_json()) {
+                output::print_aside(&present::trace(setting, trace, layout.style()));
+            }
         }
         layout.print(setting, response)
     }

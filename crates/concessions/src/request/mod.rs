@@ -33,6 +33,7 @@ mod incentives;
 mod question;
 mod report;
 mod solve;
+mod start;
 mod trace;
 mod verify;
 #[doc(hidden)]

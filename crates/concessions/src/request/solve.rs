@@ -3,11 +3,12 @@
 use std::io::Write;
 use std::num::NonZeroUsize;
 
-use concessions_model::{Answer, Deal, Goal, Method, Options, Outcome, Rational, Setting, Submission, Verdict};
+use concessions_model::{Answer, Goal, Method, Options, Rational, Setting, Submission, Verdict};
 
 use super::channels::Channels;
 use super::error::{Error, Rule};
 use super::question::Question;
+use super::start::Start;
 use super::trace::{Trace, Tracer};
 use crate::Plan;
 
@@ -23,7 +24,8 @@ pub struct Solve {
     pub top: Option<NonZeroUsize>,
     /// The solver, in place of the one that suits the setting.
     pub method: Option<Method>,
-    /// An earlier answer or an outcome to start from. Unlike [`Options::start`], it is refused unless it has a deal.
+    /// An earlier answer or an outcome to start from. Unlike [`Options::start`], it is refused unless it has a deal,
+    /// or misses one by a rounding error.
     pub start: Option<Submission>,
     /// Whether a proof is wanted.
     pub proof: bool,
@@ -43,7 +45,12 @@ pub struct Solved {
     pub proof: Option<Vec<u8>>,
     /// Algorithm 1's rounds, if they were wanted.
     pub trace: Option<Trace>,
+    /// What the user should know of how the request was taken.
+    pub note: Option<&'static str>,
 }
+
+const START_IS_MOVED: &str =
+    "the start misses a reserve or a limit by a rounding error, so a deal next to it is taken instead";
 
 /// Whether an answer with this verdict comes with a proof, if one is asked for.
 pub fn can_have_proof(answer: &Answer) -> bool {
@@ -84,10 +91,15 @@ impl Solve {
         }
     }
 
-    /// The plan, and `options` with the weights and the start. The request must have been checked.
+    /// The plan, `options` with the weights and the start, and any [note](Solved::note). The request must have been checked.
     #[doc(hidden)]
-    pub fn prepare<'a>(&self, setting: &'a Setting, options: &Options) -> Result<(Plan<'a>, Options), Error> {
-        let start = self.start.as_ref().map(|start| deal_of(setting, start)).transpose()?;
+    pub fn prepare<'a>(
+        &self,
+        setting: &'a Setting,
+        options: &Options,
+    ) -> Result<(Plan<'a>, Options, Option<&'static str>), Error> {
+        let start = self.start.as_ref().map(|start| Start::new(setting, start, options)).transpose()?;
+        let note = start.as_ref().filter(|start| start.is_moved).map(|_| START_IS_MOVED);
         let goal = self.whole_goal();
         let plan = match self.method {
             Some(method) => {
@@ -96,12 +108,12 @@ impl Solve {
             None => Plan::new(setting, &goal).map_err(Error::Unanswered)?,
         };
         let mut options = self.question.weigh(setting, options)?;
-        options.start = start.or(options.start);
-        Ok((plan, options))
+        options.start = start.map(|start| start.outcome).or(options.start);
+        Ok((plan, options, note))
     }
 
     pub(super) fn respond(&self, setting: &Setting, options: &Options, channels: Channels) -> Result<Solved, Error> {
-        let (plan, options) = self.prepare(setting, options)?;
+        let (plan, options, note) = self.prepare(setting, options)?;
         // A trace is refused before the solve, but followed after it, so that it takes none of the solver's time.
         let tracer = self.trace.map(|most| Tracer::new(setting, most)).transpose().map_err(Error::Trace)?;
         let (answer, proof) = match channels.proof_out {
@@ -114,7 +126,7 @@ impl Solve {
             }
         };
         let trace = tracer.map(|tracer| tracer.follow(&options.stop));
-        Ok(Solved { why_this_method: why_this_method(&plan, &answer), answer, proof, trace })
+        Ok(Solved { why_this_method: why_this_method(&plan, &answer), answer, proof, trace, note })
     }
 
     fn answer(&self, plan: &Plan, options: &Options, proof: &mut dyn Write) -> Result<Answer, Error> {
@@ -124,22 +136,6 @@ impl Solve {
             None => plan.solve(options).map_err(Error::Unanswered),
         }
     }
-}
-
-/// The outcome of `start`, if that meets every reserve and limit.
-fn deal_of(setting: &Setting, start: &Submission) -> Result<Outcome, Error> {
-    let answer = match start {
-        Submission::Answer(answer) => answer,
-        Submission::Outcome(outcome) => {
-            let deal = Deal::new(setting, outcome.clone()).map_err(Error::Start)?;
-            return Ok(deal.outcome().clone());
-        }
-    };
-    let deal = match &answer.verdict {
-        Verdict::Unbounded(ray) => &ray.from,
-        verdict => verdict.deal().ok_or(Error::EmptyStart(verdict.status()))?,
-    };
-    Ok(deal.outcome().clone())
 }
 
 fn why_this_method(plan: &Plan, answer: &Answer) -> &'static str {

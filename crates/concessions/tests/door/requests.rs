@@ -166,3 +166,27 @@ fn a_report_keeps_why_a_fair_goal_has_no_answer() {
     let reported = reported(&builder.build().unwrap(), &Options::default());
     assert!(matches!(reported.fair.last(), Some((Goal::KalaiSmorodinsky, Err(_)))), "{:?}", reported.fair);
 }
+
+/// Ash breaks even at two thirds of a unit, which no decimal is.
+#[test]
+fn a_start_that_misses_by_a_rounding_error_is_moved() {
+    let mut trade = Setting::builder();
+    trade.agent("Ash").controls("work").linear("work", [(1, -3)]).steps("grant", [(1, 2)]);
+    trade.agent("Birch").controls("grant").steps("grant", [(1, -1)]).linear("work", [(1, 8)]);
+    trade.issue("day", ["Monday", "Friday"]);
+    trade.agent("Birch").options("day", [("Friday", 5)]).reserve(0);
+    trade.agent("Ash").reserve(0);
+    let trade = trade.build().unwrap();
+    let respond = |work: &str, polls: u64| {
+        let mut solve = Solve::default();
+        let start = format!(r#"{{"work": {work}, "grant": 1, "day": "Monday"}}"#);
+        solve.start = Some(concessions::model::Submission::from_json(&trade, &start).unwrap());
+        let prepared = solve.prepare(&trade, &Options::default().with_stop(seeds::after_polls(polls)));
+        prepared.map(|(_, options, note)| (options.start.unwrap(), note.is_some()))
+    };
+    let (start, has_note) = respond("0.6666666666666667", u64::MAX).unwrap();
+    assert!(has_note && start.is_feasible(&trade) && start.choices()[0].index() == 0);
+    assert!((start.values()[0].to_f64() - 2.0 / 3.0).abs() < 1e-9);
+    assert!(!respond("0.6666666666666666", 0).unwrap().1);
+    assert!(respond("0.666667", u64::MAX).is_err());
+}

@@ -36,6 +36,7 @@ const SUSPICIOUS_STEPS: usize = 50;
 const MOST_STEPS: usize = 150;
 /// Each time τ falls by this factor, the weights are tried as a proof that there is no deal.
 const TAU_BETWEEN_TRIES: f64 = 1e-5;
+const FEW_ENTRIES: usize = 2000;
 const LEAST_TAU: f64 = 1e-40;
 /// Where the best is to do nothing, the stakes fall with the gap. So each time that falls by this factor, the guess is tried.
 const GAP_BETWEEN_TRIES: f64 = 1e-13;
@@ -159,7 +160,8 @@ impl<'a> Search<'a> {
             }
             let is_diverging = method.tau < next_tau;
             // A poor start also lets τ fall for a while, and it is dear to look into a large program.
-            let is_suspect = is_diverging && next_tau < TAU_BETWEEN_TRIES || step == SUSPICIOUS_STEPS;
+            let is_worth_a_look = next_tau < TAU_BETWEEN_TRIES || lowered.program.entries.len() <= FEW_ENTRIES;
+            let is_suspect = is_diverging && is_worth_a_look || step == SUSPICIOUS_STEPS;
             if is_diverging {
                 next_tau = TAU_BETWEEN_TRIES * method.tau;
                 self.refute(lowered, &method.guess())?;
