@@ -4,6 +4,7 @@
 
 mod curve;
 mod domain;
+#[cfg(feature = "float")]
 pub mod float;
 pub mod modular;
 mod number;
