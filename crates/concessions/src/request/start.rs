@@ -39,13 +39,15 @@ fn deal_near(setting: &Setting, outcome: &Outcome, options: &Options) -> Option<
         let (name, x) = (setting.variable_name(variable), &outcome[variable]);
         let play = x * Rational::power_of_ten(ROUNDING);
         let mut range = near.total(format!("{prefix}{name}"));
-        if setting.domain(variable) == Domain::Breakpoints {
-            // Between two steps, an amount is as good as the lower.
-            let least = setting.breakpoints(variable).into_iter().take_while(|step| step <= x).last()?;
-            range.weight(name, 1).min(least).max(x + play);
-        } else {
-            range.curve(name, Curve::line(Rational::ONE)).min(x - &play).max(x + play);
-        }
+        // To fall below a step is more than rounding.
+        let passed = setting.breakpoints(variable).into_iter().take_while(|step| step <= x).last()?;
+        match setting.domain(variable) {
+            Domain::Breakpoints => range.weight(name, 1).min(passed),
+            Domain::Continuous | Domain::Whole => {
+                range.curve(name, Curve::line(Rational::ONE)).min(passed.max(x - &play))
+            }
+        };
+        range.max(x + play);
     }
     for issue in setting.issues() {
         let (name, option) = (setting.issue_name(issue), setting.option_name(issue, outcome.choice(issue)));
