@@ -14,7 +14,7 @@ const BETWEEN_POLLS: usize = 256;
 pub struct Within {
     /// Whether each quantity keeps the value that it has in the starting deal. Those at the end may be left out.
     pub is_held: Vec<bool>,
-    /// The weights by which the agents' curves count towards the [stakes](crate::gap), if not the objective's.
+    /// The weights by which the agents' curves count towards the stakes, if not the objective's.
     pub gauge: Option<Vec<Rational>>,
     /// So many of the last variables only state the goal. They may follow a ray along a curve.
     pub helpers: usize,
