@@ -14,9 +14,14 @@ import concessions
 
 # The family, the agents and the size of each search. Each takes one thread 10 s or more.
 SEARCHES = [
-    ("budgets", 17, 130),
+    ("budgets", 15, 130),
     ("budgets", 16, 140),
+    ("budgets", 17, 130),
     ("bargaining", 50, 300),
+    ("talks", 30, 100),
+    ("treaty", 380, 10),
+    ("treaty", 360, 10),
+    ("bargaining", 52, 300),
 ]
 
 

@@ -3,8 +3,6 @@
 use concessions_model::flat::{Flat, NoLeastValue};
 use concessions_model::{Goal, Printable, Witness};
 
-use crate::whole::Endless;
-
 /// Why the search gave no answer.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -31,7 +29,7 @@ pub enum Error {
     /// The total of this name can fall without limit, which only concave curves on it allow, and only for some goals.
     #[error("{}", NoLeastValue(.0.clone()))]
     NeedsMin(String),
-    /// The whole variable of this name had fractions in one relaxation after another.
+    /// The whole variable of this name had fractions at one node after another.
     #[error("no whole value of \"{}\" was found to be best, and none can be ruled out: give it a max", Printable(.0))]
     NeedsMax(String),
     /// A [job](crate::jobs) or its report is not one of this search, for this reason.
@@ -42,12 +40,6 @@ pub enum Error {
 impl From<NoLeastValue> for Error {
     fn from(NoLeastValue(total): NoLeastValue) -> Self {
         Self::NeedsMin(total)
-    }
-}
-
-impl From<Endless> for Error {
-    fn from(Endless(variable): Endless) -> Self {
-        Self::NeedsMax(variable)
     }
 }
 

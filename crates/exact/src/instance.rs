@@ -5,12 +5,9 @@ use concessions_model::{AgentId, Rational, VariableId};
 use crate::coarse;
 use crate::compile::{Measure, Model, Range};
 use crate::compiled::Compiled;
-use crate::problem::{Beyond, Solution};
+use crate::error::Error;
 use crate::query::{Query, Solved};
 use crate::run::Run;
-use crate::target::Target;
-use crate::technique::Technique;
-use crate::whole::{Endless, Refinements};
 
 /// A value for each quantity.
 pub(crate) type Values = Vec<Rational>;
@@ -60,38 +57,15 @@ impl<'a> Instance<'a> {
     }
 
     /// Answers `query` on what [`aim`](Self::aim) has set. The heuristics begin at `start`.
-    pub fn solve(&mut self, query: &Query, start: Option<&[Rational]>, run: &Run) -> Result<Solved<Values>, Endless> {
-        let mut refinements = Refinements::default();
-        let mut query = query.clone();
-        let has_wholes = self.model.flat.quantities().any(|variable| self.model.is_whole(variable));
-        // A relaxation's solutions are not worth reporting.
-        query.reports &= !has_wholes;
-        let mut refuted = Target::Infinite;
-        loop {
-            let mut solved = self.solve_relaxed(&query, start, run);
-            if has_wholes {
-                solved
-                    .incumbent
-                    .take_if(|found| found.beyond == Beyond::Nothing && !query.floor.is_met_by(&found.value));
-            }
-            let refine = |solution: &Solution<Values>| refinements.refine(&mut self.model, solution);
-            let is_refined = solved.incumbent.as_ref().map_or(Ok(false), refine)?;
-            if run.is_stopped() {
-                solved.refuted = solved.refuted.min(refuted.clone());
-            }
-            if !is_refined {
-                return Ok(solved);
-            }
-            self.compiled = None;
-            run.count(Technique::Coarsening, 1);
-            if run.is_stopped() {
-                return Ok(Solved { incumbent: None, ..solved });
-            }
-            refuted = solved.refuted;
+    pub fn solve(&mut self, query: &Query, start: Option<&[Rational]>, run: &Run) -> Result<Solved<Values>, Error> {
+        let solved = self.solve_compiled(query, start, run);
+        match run.given_up_on() {
+            Some(variable) if !solved.settles(query) => Err(Error::NeedsMax(self.model.flat.name(variable).to_owned())),
+            _ => Ok(solved),
         }
     }
 
-    fn solve_relaxed(&mut self, query: &Query, start: Option<&[Rational]>, run: &Run) -> Solved<Values> {
+    fn solve_compiled(&mut self, query: &Query, start: Option<&[Rational]>, run: &Run) -> Solved<Values> {
         if self.is_coarse == Some(true) {
             return coarse::solve(&self.model, query, run);
         }

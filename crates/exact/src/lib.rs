@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod branch_and_cut;
 mod coarse;
 mod compile;
 mod compiled;
@@ -49,7 +50,6 @@ mod technique;
 mod tests;
 mod tree;
 mod verdict;
-mod whole;
 
 use std::io::Write;
 use std::time::Instant;

@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 
 use concessions_base::threads;
-use concessions_model::{Options, Outcome, Stop};
+use concessions_model::{Options, Outcome, Stop, VariableId};
 use rayon::prelude::*;
 
 use crate::problem::Problem;
@@ -28,6 +28,7 @@ const TOO_SLOW_FOR_NEIGHBOURHOODS: &[Technique] = &[
     Logic,
     Cliques,
     Cuts,
+    BranchAndCut,
     FallingTarget,
 ];
 
@@ -76,12 +77,15 @@ pub(crate) struct Run<'a> {
     /// Made at first use, because most settings are solved sooner than threads start.
     pool: Arc<OnceLock<Option<rayon::ThreadPool>>>,
     counts: Arc<Counts>,
+    /// A whole variable with no `max` whose search has no end. It stops the run.
+    endless: Arc<OnceLock<VariableId>>,
 }
 
 impl<'a> Run<'a> {
     pub fn new(options: &'a Options, config: &'a Config, solver: Solver) -> Self {
         let (techniques, threads) = (config.techniques, options.threads);
-        Self { options, config, techniques, threads, solver, spool: None, pool: Arc::default(), counts: Arc::default() }
+        let (pool, counts, endless) = Default::default();
+        Self { options, config, techniques, threads, solver, spool: None, pool, counts, endless }
     }
 
     /// The run that writes a proof.
@@ -93,7 +97,7 @@ impl<'a> Run<'a> {
     /// The run for small searches that prove nothing, each on one thread.
     pub fn for_neighbourhoods(&self) -> Self {
         let techniques = self.techniques.without(TOO_SLOW_FOR_NEIGHBOURHOODS).with(&[Tableau]);
-        Self { techniques, spool: None, pool: Arc::new(OnceLock::from(None)), ..self.clone() }
+        Self { techniques, spool: None, pool: Arc::new(OnceLock::from(None)), endless: Arc::default(), ..self.clone() }
     }
 
     /// The same threads and counters, for another question.
@@ -102,6 +106,10 @@ impl<'a> Run<'a> {
         'a: 'b,
     {
         Run { options, ..self.clone() }
+    }
+
+    pub fn with(&self, techniques: &[Technique]) -> Self {
+        Self { techniques: self.techniques.with(techniques), ..self.clone() }
     }
 
     pub fn without(&self, techniques: &[Technique]) -> Self {
@@ -137,7 +145,16 @@ impl<'a> Run<'a> {
     }
 
     pub fn is_stopped(&self) -> bool {
-        self.options.stop.is_due()
+        self.given_up_on().is_some() || self.options.stop.is_due()
+    }
+
+    /// Stops the run for want of a `max` on `variable`.
+    pub fn give_up_on(&self, variable: VariableId) {
+        self.endless.get_or_init(|| variable);
+    }
+
+    pub fn given_up_on(&self) -> Option<VariableId> {
+        self.endless.get().copied()
     }
 
     pub fn meter(&self) -> Meter<'a> {

@@ -3,7 +3,7 @@
 use concessions_model::{Progress, Rational};
 
 use crate::known::Known;
-use crate::problem::{Lattice, Part, Point, Problem, Solution};
+use crate::problem::{Lattice, Part, Point, Problem, Solution, VarId};
 use crate::proof_log::{ProofLog, Stronger};
 use crate::query::{Query, Solved, Work};
 use crate::run::Run;
@@ -87,6 +87,11 @@ impl<'a> Search<'a> {
             self.refuted = target;
             self.log = log;
         }
+    }
+
+    /// Stops the run for want of a `max` on `variable`, which is whole.
+    pub fn give_up_on(&self, variable: VarId) {
+        self.run.give_up_on(self.problem.variables[variable].label.origin.expect("no whole range is merged"));
     }
 
     pub fn is_settled(&self) -> bool {

@@ -1,5 +1,6 @@
 //! A setting that is asked one question after another.
 
+use std::collections::BTreeSet;
 use std::time::Instant;
 
 use concessions_formats::proof::Lines;
@@ -210,7 +211,11 @@ impl<'a> Session<'a> {
         let solved = Solved { incumbent, refuted: solved.refuted, log: solved.log, work: 0 };
         let mut finding = verdict::finding(self.flat(), goal, &query, solved, run);
         if run.is_proving() {
-            finding.opening = self.flat().opening_of_proof(|variable| self.instance.model().cell_starts(variable));
+            let cells = |variable| {
+                let starts = self.instance.model().cell_starts(variable).into_iter();
+                starts.chain(run.log().cell_starts(variable)).collect::<BTreeSet<_>>().into_iter().collect()
+            };
+            finding.opening = self.flat().opening_of_proof(cells);
         }
         Ok(finding)
     }

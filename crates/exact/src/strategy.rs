@@ -13,16 +13,32 @@ use crate::query::{Query, Solved, Work};
 use crate::run::Run;
 use crate::search::Search;
 use crate::technique::Technique;
-use crate::{cuts, knapsack, leaf, payments, tree};
+use crate::{branch_and_cut, cuts, knapsack, leaf, payments, tree};
 
-/// A sparse problem gets a tableau at once up to this many entries.
+/// A problem of links gets a short turn on a tableau if that has no more entries than this.
+const TINY_TABLEAU: usize = 1 << 12;
+const TURN_OF_TINY_TABLEAU: Work = 300_000;
+/// Any other is searched on a tableau up to this many entries, or `SPARSEST` for each of its own numbers.
 const QUICK_TABLEAU: usize = 1 << 19;
-/// No sparse problem gets a tableau of more entries.
+const SPARSEST: usize = 8;
+/// A packing takes its prices from a tableau of up to this many entries.
 const LARGEST_TABLEAU: usize = 1 << 23;
+/// After this much work on a sparse tableau, branch-and-cut gets a turn with the work so far over the divisor.
+const FIRST_CHALLENGE: Work = 100_000_000;
+const FIRST_CHALLENGE_OF_PACKING: Work = 50_000_000;
+const CHALLENGE_DIVISOR: Work = 10;
+/// The first turn of groups or of the first-order method, and what it gets for each number of the problem.
 const FIRST_TURN: Work = 20_000_000;
+const FIRST_TURN_EACH: Work = 100;
+/// What that of groups gets for each variable, at the least, in a problem of links.
+const TURN_OF_LINKS_EACH: Work = 1_000_000;
 const FIRST_TURN_OF_LOGIC: Work = 4_000_000;
 /// The last turn of a packing's depth-first search, after its widest beam.
 const LAST_TURN_OF_PACKING: Work = 2_000_000_000;
+/// Where an objective guides them, bounds get this much work before conflict learning or packing has a turn, and this much more for
+/// each number of the problem.
+const BEFORE_LOGIC: Work = 500_000_000;
+const BEFORE_LOGIC_EACH: Work = 50_000;
 const BEFORE_CUTS: Work = 2_000_000;
 
 /// Either solves a problem by way of others and returns `true`, or finds that it does not apply.
@@ -38,7 +54,7 @@ const REFORMULATIONS: [(Technique, Reformulation); 4] = [
 /// Solves a problem that has every row of its variables. Only there can a proof speak of dominance.
 pub(crate) fn solve_whole(problem: &Problem, query: &Query, run: &Run) -> Solved {
     let mut search = Search::new(problem, query, run);
-    if problem.rows[OBJECTIVE].rises {
+    if problem.rows[OBJECTIVE].rises && !problem.has_ranges {
         // If the objective has no limit, that usually shows before any step is taken.
         leaf::complete(&mut search, &problem.first_levels());
     }
@@ -128,9 +144,12 @@ fn choose(search: &mut Search) {
     }
     search.try_point(Point::at(problem.best_levels()));
     for (technique, solves) in REFORMULATIONS {
-        if search.is_over() || run.uses(technique) && solves(search) {
+        if search.is_over() || run.uses(technique) && keeps_ranges(technique, search) && solves(search) {
             return;
         }
+    }
+    if problem.has_ranges {
+        return branch_and_cut::solve(search);
     }
     if run.uses(Technique::Knapsack) {
         knapsack::solve(search);
@@ -147,6 +166,12 @@ fn choose(search: &mut Search) {
         Some(stronger) => search.on_stronger(&stronger, search_it),
         None => search_it(search),
     }
+}
+
+/// Whether `reformulation` leaves the whole ranges of the problem whole, in the search and in its proof.
+fn keeps_ranges(reformulation: Technique, search: &Search) -> bool {
+    let is_restated = reformulation == Technique::Shortening && search.run.is_proving();
+    !search.problem.has_ranges || matches!(reformulation, Technique::Components | Technique::Shortening) && !is_restated
 }
 
 /// The problem with rows that order its twins, and that divide steps beside lines, if it has any.
@@ -173,6 +198,12 @@ fn with_implied_rows(search: &mut Search) -> Option<Stronger> {
 /// Conflict learning and bounds in turns of growing length, as neither can tell in advance which will win.
 fn alternate(search: &mut Search, promise: Promise) {
     let (problem, run) = (search.problem, search.run);
+    if !promise.is_blind {
+        search.take_turn(first_turn_of_bounds(search), by_bounds);
+    }
+    if search.is_over() {
+        return;
+    }
     let steps = logic::as_steps(problem);
     let (mut logic, mut stronger) = (Logic::new(search, steps.as_ref()), None);
     let mut turn = run.threshold(FIRST_TURN_OF_LOGIC) + 20 * problem.size() as Work;
@@ -199,41 +230,72 @@ fn alternate(search: &mut Search, promise: Promise) {
 /// Branch-and-bound: on groups while the problem falls into some, and otherwise on the whole.
 fn by_bounds(search: &mut Search) {
     let (problem, run) = (search.problem, search.run);
-    let fits =
-        |entries: usize| run.uses(Technique::Tableau) && problem.tableau_size() <= entries.max(8 * problem.size());
-    let mut first_order = None;
-    let mut turn = run.threshold(FIRST_TURN) + run.threshold(100) * problem.size() as Work;
+    let is_linked = run.uses(Technique::BranchAndCut) && branch_and_cut::is_linked(problem);
     let is_large = problem.variables.len() >= run.threshold(groups::FEWEST_VARIABLES);
+    let mut first_order = None;
     if run.uses(Technique::Groups) && is_large && problem.is_sparse() && !search.query.is_group {
-        let mut groups = Groups::new(search);
-        while let Turn::Paused = groups.advance(search, turn) {
-            if search.is_over() {
-                return;
-            }
-            // This may take a while, so make sure of a good solution before going on.
-            let budget = (turn / 8).max(search.work / 4);
-            let first_order = first_order.get_or_insert_with(|| FirstOrder::new(search));
-            first_order.tighten(search, Some(&groups.point.levels), budget);
-            turn = turn.saturating_mul(4);
-        }
+        by_groups(search, is_linked, &mut first_order);
     }
-    // A large tableau takes a while to give anything, so a solution and a bound are found without it first.
-    let turns_first = if fits(QUICK_TABLEAU) || search.query.is_group { 0 } else { 3 };
-    for turns in 0.. {
-        if search.is_over() || turns >= turns_first && fits(LARGEST_TABLEAU) {
-            break;
-        }
-        let first_order = first_order.get_or_insert_with(|| FirstOrder::new(search));
-        first_order.tighten(search, None, turn);
-        if turns >= 5 {
-            first_order.branch(search, turn / 4);
-        }
-        turn = turn.saturating_mul(2);
+    let fits = |entries: usize| {
+        run.uses(Technique::Tableau) && problem.tableau_size() <= entries.max(SPARSEST * problem.size())
+    };
+    if search.is_over() {
+        return;
     }
-    if let Some(goods) = run.uses(Technique::Packing).then(|| Goods::find(problem, run)).flatten() {
+    if !fits(LARGEST_TABLEAU) && run.uses(Technique::FirstOrder) {
+        // The simplex method takes a while to give anything here, so a solution and a bound are found without it first.
+        first_order.get_or_insert_with(|| FirstOrder::new(search)).tighten(search, None, first_turn(search));
+    }
+    let has_packing = run.uses(Technique::Packing) && fits(LARGEST_TABLEAU);
+    if let Some(goods) = has_packing.then(|| Goods::find(problem, run)).flatten() {
+        if is_linked {
+            search.take_turn(first_turn_of_bounds(search), by_cuts);
+        }
         pack(search, &goods);
     }
-    on_a_tableau(search);
+    if fits(QUICK_TABLEAU) && !is_linked {
+        return on_a_tableau(search);
+    }
+    if run.uses(Technique::Tableau) && problem.tableau_size() <= TINY_TABLEAU {
+        search.take_turn(run.threshold(TURN_OF_TINY_TABLEAU), tree::solve);
+    }
+    by_cuts(search);
+}
+
+/// Branch-and-cut, with a row for each set of choices that exclude each other.
+fn by_cuts(search: &mut Search) {
+    let wants_cliques = search.run.uses(Technique::Cliques) && !search.is_over();
+    match wants_cliques.then(|| with_cliques(search)).flatten() {
+        Some(stronger) => search.on_stronger(&stronger, branch_and_cut::solve),
+        None => branch_and_cut::solve(search),
+    }
+}
+
+fn first_turn_of_bounds(search: &Search) -> Work {
+    search.run.threshold(BEFORE_LOGIC) + search.run.threshold(BEFORE_LOGIC_EACH) * search.problem.size() as Work
+}
+
+fn first_turn(search: &Search) -> Work {
+    search.run.threshold(FIRST_TURN) + search.run.threshold(FIRST_TURN_EACH) * search.problem.size() as Work
+}
+
+/// Searches groups, until the search is over or one of them is the whole.
+fn by_groups(search: &mut Search, is_linked: bool, first_order: &mut Option<FirstOrder>) {
+    let mut groups = Groups::new(search);
+    let mut turn = first_turn(search);
+    // Links are nearly all needed in the end, and to find that out one round at a time would be slow.
+    if is_linked {
+        if !groups.take_on_all(search) {
+            return;
+        }
+        turn = turn.max(search.run.threshold(TURN_OF_LINKS_EACH) * search.problem.variables.len() as Work);
+    }
+    while matches!(groups.advance(search, turn), Turn::Paused) && !search.is_over() {
+        // This may take a while, so make sure of a good solution before going on.
+        let budget = (turn / 8).max(search.work / 4);
+        first_order.get_or_insert_with(|| FirstOrder::new(search)).tighten(search, Some(&groups.point.levels), budget);
+        turn = turn.saturating_mul(4);
+    }
 }
 
 /// Fixed prices are far quicker than a tableau, but a tree wins where the relaxation is nearly whole.
@@ -243,8 +305,10 @@ fn pack(search: &mut Search, goods: &Goods) {
     }
     let weights = tree::weights(search);
     let mut packing = Packing::new(search, goods, &weights);
+    let mut next_challenge = search.work + search.run.threshold(FIRST_CHALLENGE_OF_PACKING);
     while let Some(turn) = packing.widen(search) {
         search.take_turn(turn / 2, |search| packing.exhaust(search, goods));
+        challenge(search, &mut next_challenge);
         if turn / 8 >= BEFORE_CUTS {
             search.take_turn(turn / 8, on_a_tableau);
         }
@@ -254,11 +318,30 @@ fn pack(search: &mut Search, goods: &Goods) {
 
 /// Cuts pay on sparse problems, unless plain branching is over before they could be found.
 fn on_a_tableau(search: &mut Search) {
-    if search.run.uses(Technique::Cuts) && search.problem.is_sparse() {
+    if !search.problem.is_sparse() {
+        return tree::solve(search);
+    }
+    let mut next_challenge = search.work + search.run.threshold(FIRST_CHALLENGE);
+    let mut with_rival =
+        |search: &mut Search| tree::solve_beside(search, |search| challenge(search, &mut next_challenge));
+    if search.run.uses(Technique::Cuts) {
         search.take_turn(search.run.threshold(BEFORE_CUTS), tree::solve);
         if let Some(stronger) = cuts::strengthen(search) {
-            return search.on_stronger(&stronger, tree::solve);
+            return search.on_stronger(&stronger, with_rival);
         }
     }
-    tree::solve(search);
+    with_rival(search);
+}
+
+/// Gives branch-and-cut a short turn if that is `due`. If it lowers the bound even so, it has the rest of the search.
+fn challenge(search: &mut Search, due: &mut Work) {
+    if search.work < *due || !search.run.uses(Technique::BranchAndCut) {
+        return;
+    }
+    let before = search.refuted.clone();
+    search.take_turn(search.work / CHALLENGE_DIVISOR, by_cuts);
+    if search.refuted < before {
+        by_cuts(search);
+    }
+    *due = search.work.saturating_mul(4);
 }

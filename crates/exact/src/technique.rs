@@ -21,8 +21,10 @@ macro_rules! techniques {
 }
 
 techniques! {
-    /// Branch-and-bound on a tableau. Without it, the first-order method branches.
+    /// Branch-and-bound on a tableau. Without it, branch-and-cut does all the branching.
     Tableau counts "tableaux",
+    BranchAndCut counts "sparse_programs",
+    Conjunctions counts "conjunction_rows",
     FirstOrder counts "first_order_sweeps",
     ExactPrograms counts "exact_programs",
     Coarsening counts "refinements",

@@ -7,16 +7,18 @@ use concessions_model::Rational;
 use crate::problem::{Draft, Label, Link, RowId};
 
 /// It keeps only the levels that matter: none where no row bends, and none at the end of a line that helps no row.
+/// A whole variable keeps such lines, since a proof counts them when it rounds a target.
 pub(crate) struct Column {
     levels: Vec<(Rational, Link)>,
     /// For each level, an entry for each row.
     entries: Vec<Rational>,
     width: usize,
+    is_whole: bool,
 }
 
 impl Column {
-    pub fn new(width: usize) -> Self {
-        Self { levels: Vec::new(), entries: Vec::new(), width }
+    pub fn new(width: usize, is_whole: bool) -> Self {
+        Self { levels: Vec::new(), entries: Vec::new(), width, is_whole }
     }
 
     /// The entries of the level that is `back` before the latest.
@@ -46,7 +48,9 @@ impl Column {
     /// Ends the stretch before its lines that help no row. A proof needs no step for that: under any weights, the
     /// level before them is at least as good.
     fn end_stretch(&mut self) {
-        while self.ends_in_a_line() && self.level(0).1.iter().zip(self.level(1).1).all(|(end, start)| end <= start) {
+        let helps_none =
+            |column: &Self| column.level(0).1.iter().zip(column.level(1).1).all(|(end, start)| end <= start);
+        while !self.is_whole && self.ends_in_a_line() && helps_none(self) {
             self.pop();
         }
     }
@@ -61,13 +65,33 @@ impl Column {
     pub fn line(&mut self, x: Rational, link: Link, entries: Vec<Rational>) {
         match self.ends_in_a_line().then(|| self.bend(&x, &entries)) {
             Some(Ordering::Equal) => self.pop(),
+            // No number lies between two that follow each other.
+            Some(Ordering::Greater) if self.is_whole && link == Link::Line && &x - self.level(0).0 == Rational::ONE => {
+                return self.jump(x, entries);
+            }
             Some(Ordering::Greater) => {
                 let (corner, at_corner) = self.level(0);
-                self.jump(corner.clone(), at_corner.to_vec());
+                let (corner, at_corner) = (corner.clone(), at_corner.to_vec());
+                if self.is_whole {
+                    self.shorten_by_one();
+                }
+                self.jump(corner, at_corner);
             }
             Some(Ordering::Less) | None => {}
         }
         self.push(x, link, entries);
+    }
+
+    /// Ends the latest line one whole number sooner.
+    fn shorten_by_one(&mut self) {
+        let ((start, at_start), (end, at_end)) = (self.level(1), self.level(0));
+        let (length, x) = (end - start, end - Rational::ONE);
+        let entries: Vec<_> =
+            at_start.iter().zip(at_end).map(|(first, last)| last - (last - first) / &length).collect();
+        self.pop();
+        if length > Rational::ONE {
+            self.push(x, Link::Line, entries);
+        }
     }
 
     /// `Greater` if the line to `x` is steeper than the latest in some row, and `Equal` if it is the same in all.

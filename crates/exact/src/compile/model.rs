@@ -70,8 +70,6 @@ pub(crate) struct Model<'a> {
     pub floors: BTreeMap<AgentId, Rational>,
     /// The ranges that are narrower than those of the flat form. None is empty.
     pub ranges: BTreeMap<VariableId, Range>,
-    /// Where the cells of whole variables have been cut, besides at their breakpoints.
-    pub cuts: BTreeMap<VariableId, BTreeSet<Rational>>,
     /// Whether the search will write a proof, and some variable has slopes or coarse cells.
     pub proving: bool,
 }
@@ -85,7 +83,6 @@ impl<'a> Model<'a> {
             witnesses: BTreeMap::new(),
             floors: BTreeMap::new(),
             ranges: BTreeMap::new(),
-            cuts: BTreeMap::new(),
             proving: false,
         }
     }
@@ -116,8 +113,9 @@ impl<'a> Model<'a> {
 
     /// `is_simplified` says whether the variable's levels are not the pieces of a proof.
     pub fn label(&self, variable: VariableId, is_simplified: bool) -> Label {
-        let hides_pieces = self.proving && is_simplified;
-        Label { origin: Some(variable), name: Name::Quantity(variable), base: Rational::ZERO, hides_pieces }
+        let is_whole = self.is_whole(variable);
+        let hides_pieces = self.proving && is_simplified && !is_whole;
+        Label { origin: Some(variable), name: Name::Quantity(variable), base: Rational::ZERO, hides_pieces, is_whole }
     }
 
     /// The curves whose weighted sum is the objective's for `variable`. Nontriviality has none.
@@ -195,7 +193,6 @@ impl<'a> Model<'a> {
     pub fn cell_starts(&self, variable: VariableId) -> Vec<Rational> {
         let (pieces, range) = (self.piece_starts(variable), self.range(variable));
         let mut starts: BTreeSet<_> = pieces.iter().map(Rational::ceil).collect();
-        starts.extend(self.cuts.get(&variable).into_iter().flatten().cloned());
         if self.measure == Measure::Nontriviality {
             let trivial = pieces.iter().filter_map(|start| self.candidate_for_trivial(variable, start));
             starts.extend(trivial.flat_map(|x| [x.ceil(), x.floor() + Rational::ONE]));

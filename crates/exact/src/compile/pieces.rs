@@ -29,7 +29,7 @@ impl<'a> Pieces<'a> {
     pub fn new(model: &'a Model, variable: VariableId, rows: &[Option<RowId>], stakes: &'a Stakes) -> Self {
         let terms = model.flat.terms_on(variable);
         let curves: Vec<_> = terms.filter_map(|t| Some((t.agent, rows[t.agent.index()]?, &t.curve))).collect();
-        Self { model, variable, column: Column::new(curves.len() + 1), curves, stakes }
+        Self { model, variable, column: Column::new(curves.len() + 1, model.is_whole(variable)), curves, stakes }
     }
 
     pub fn width(&self) -> usize {
@@ -67,6 +67,7 @@ impl<'a> Pieces<'a> {
         let (model, variable) = (self.model, self.variable);
         let start = self.cross_zero(start, None).unwrap_or_else(|| start.clone());
         let length = self.ray_length(&start);
+        let length = if model.is_whole(variable) { length.ceil() } else { length };
         let far = &start + &length;
         let worth = match model.measure {
             Measure::Weighted { .. } => model.worth(variable, &far, Side::At),
@@ -103,7 +104,7 @@ impl<'a> Pieces<'a> {
         })
     }
 
-    /// Adds the cells of a whole variable, each as a stretch. It asks and answers as `follow_all` does.
+    /// Adds the cells of a whole variable, with a line from each to the next. It asks and answers as `follow_all` does.
     pub fn follow_cells(&mut self, mut goes_on: impl FnMut() -> bool) -> bool {
         let (model, variable) = (self.model, self.variable);
         let starts = model.cell_starts(variable);
@@ -112,17 +113,23 @@ impl<'a> Pieces<'a> {
             if !goes_on() {
                 return false;
             }
-            self.start(start, model.worth(variable, start, Side::At));
+            if *start == starts[0] {
+                self.start(start, model.worth(variable, start, Side::At));
+            } else {
+                self.line_to(start.clone());
+            }
             match end {
                 Some(end) if end == *start => {}
-                Some(end) => {
-                    let entries = self.entries(&end, Side::At, model.worth(variable, &end, Side::At));
-                    self.column.line(end, Link::Line, entries);
-                }
+                Some(end) => self.line_to(end),
                 None => self.follow_for_ever(start),
             }
         }
         true
+    }
+
+    fn line_to(&mut self, x: Rational) {
+        let entries = self.entries(&x, Side::At, self.model.worth(self.variable, &x, Side::At));
+        self.column.line(x, Link::Line, entries);
     }
 
     /// Adds the whole range. `goes_on` is asked before each piece, and the result is whether it always agreed.

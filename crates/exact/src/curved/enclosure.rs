@@ -199,7 +199,7 @@ impl<'a> Enclosure<'a> {
         let mut instance = Instance::new(model);
         instance.aim(measure, self.run);
         let start = self.standing.best.as_ref().map(|deal| self.flat.values_at(deal.outcome()));
-        Ok(instance.solve(query, start.as_deref(), self.run)?)
+        instance.solve(query, start.as_deref(), self.run)
     }
 
     /// Where parabolas on one variable cancel in the objective, as in a payment, their straight lines do not.

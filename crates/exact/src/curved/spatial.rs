@@ -18,7 +18,7 @@ use super::bending::bends;
 use crate::run::Run;
 use crate::technique::Technique;
 
-/// The tree takes on this many variables with steps, kinks or whole values, or one for each that bends.
+/// The tree takes on this many variables with steps, kinks or whole values, or two for each that bends.
 const FEW_CHOICES: usize = 8;
 /// It gives up after this many nodes without a deal that is worth anything, since no relative gap closes on 0.
 const PATIENCE: u64 = 200;
@@ -97,7 +97,7 @@ pub(crate) fn search(flat: &Flat, target: Option<&Rational>, best: Option<Deal>,
     };
     let bending = flat.quantities().filter(|&id| bends(flat, id)).count();
     let is_choice = |&id: &VariableId| !smooth.has_concave_pieces(id) || *flat.values(id) == Values::Whole;
-    if flat.quantities().filter(is_choice).count() > bending.max(FEW_CHOICES) {
+    if flat.quantities().filter(is_choice).count() > (2 * bending).max(FEW_CHOICES) {
         return unsearched(best);
     }
     let mut tree = Tree {

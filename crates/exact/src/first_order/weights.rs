@@ -1,7 +1,7 @@
 //! Weights for a problem too large for a tableau, by a first-order method that only ever walks its strips.
 //!
 //! This is the primal-dual hybrid gradient method of Chambolle and Pock on the relaxation, with each
-//! variable's shares kept on their simplex. It only proposes; [`Weights::weigh`] decides.
+//! variable's shares kept on their simplex. It only proposes; [`Weights::bound`] decides.
 
 use concessions_model::{Rational, Total};
 
@@ -47,7 +47,7 @@ impl Relaxation {
         }
     }
 
-    pub fn improve(&mut self, problem: &Problem, allowed: &[bool], sweeps: usize, meter: &mut Meter) {
+    pub fn improve(&mut self, problem: &Problem, sweeps: usize, meter: &mut Meter) {
         let (mut lowest, mut totals) = (f64::INFINITY, vec![0.0; problem.rows.len()]);
         let (mut scores, mut moved) = (Vec::new(), Vec::new());
         for _ in 0..sweeps {
@@ -56,7 +56,7 @@ impl Relaxation {
             for variable in problem.variable_ids() {
                 let (levels, strips) = (problem.levels_of(variable), problem.strips_of(variable));
                 scores.clear();
-                scores.extend(allowed[levels.clone()].iter().map(|&ok| if ok { 0.0 } else { f64::NEG_INFINITY }));
+                scores.resize(levels.len(), 0.0);
                 for strip in strips.iter().filter(|strip| self.weights[strip.row] > 0.0) {
                     let weight = self.weights[strip.row];
                     scores.iter_mut().zip(problem.entries(strip)).for_each(|(score, &e)| *score += weight * e as f64);
@@ -87,7 +87,7 @@ impl Relaxation {
         }
     }
 
-    /// The allowed level of `levels` with the largest share.
+    /// The one of `levels` with the largest share.
     pub fn likeliest(&self, levels: impl Iterator<Item = LevelId>) -> Option<LevelId> {
         levels.max_by(|&a, &b| self.shares[a].total_cmp(&self.shares[b]))
     }
@@ -109,14 +109,6 @@ fn simplex_floor(values: &[f64]) -> f64 {
 /// Exact weights on the rows in their own units.
 pub(super) struct Weights(Vec<Rational>);
 
-/// What exact weights make of the allowed levels.
-pub(super) struct Weighed {
-    /// No solution has a greater objective. `None` if the weighted sum rises along a ray.
-    pub bound: Option<Rational>,
-    /// What each allowed level takes from the bound.
-    pub losses: Vec<Rational>,
-}
-
 impl Weights {
     /// The objective's weight. It leaves room for the others to be whole numbers.
     const SCALE: i64 = 1 << 24;
@@ -136,25 +128,23 @@ impl Weights {
         (0..).map(RowId::new).zip(self.0.iter().cloned()).filter(|(_, weight)| !weight.is_zero())
     }
 
-    pub fn weigh(&self, problem: &Problem, allowed: &[bool]) -> Weighed {
-        let (mut bound, mut losses) = (Total::default(), vec![Rational::ZERO; problem.levels.len()]);
+    /// What no solution's objective exceeds, unless the weighted sum rises along a ray.
+    pub fn bound(&self, problem: &Problem) -> Option<Rational> {
+        let mut bound = Total::default();
         problem.rows.iter().zip(&self.0).for_each(|(row, weight)| bound.add_product(weight, &row.constant));
-        let scale = Rational::from(Self::SCALE);
-        let mut rises = false;
         for variable in problem.variable_ids() {
-            let levels = problem.levels_of(variable).filter(|&level| allowed[level]);
             let strips = problem.strips_of(variable).iter().filter(|strip| !self.0[strip.row].is_zero());
-            for level in levels.clone() {
+            let weighed = |level: LevelId| {
                 let mut sum = Total::default();
                 strips.clone().for_each(|strip| sum.add_product(&self.0[strip.row], &problem.exact(strip, level)));
-                losses[level] = sum.value();
+                sum.value()
+            };
+            let last = problem.levels_of(variable).end() - 1;
+            if problem.levels[last].link == Link::Ray && weighed(last) > weighed(last - 1) {
+                return None;
             }
-            let is_ray = |&level: &LevelId| problem.levels[level].link == Link::Ray;
-            rises |= levels.clone().filter(is_ray).any(|far| !allowed[far - 1] || losses[far] > losses[far - 1]);
-            let top = levels.clone().map(|level| &losses[level]).max().cloned().unwrap_or_default();
-            levels.for_each(|level| losses[level] = (&top - &losses[level]) / &scale);
-            bound.add(&top);
+            bound.add(&problem.levels_of(variable).map(weighed).max()?);
         }
-        Weighed { bound: (!rises).then(|| bound.value() / scale), losses }
+        Some(bound.value() / Rational::from(Self::SCALE))
     }
 }

@@ -67,6 +67,8 @@ const CLAUSES: [f64; 2] = [0.3, 0.9];
 pub(crate) struct Promise {
     /// Whether bounds have next to nothing to offer.
     pub is_pure: bool,
+    /// Whether the objective gives them no guidance.
+    pub is_blind: bool,
 }
 
 impl Promise {
@@ -77,7 +79,7 @@ impl Promise {
         let steps = as_steps(search.problem);
         let Structure { clauses, blind } = Structure::of(steps.as_ref().map_or(search.problem, |s| &s.problem), search);
         let is_worthwhile = blind || clauses >= CLAUSES[0] || search.run.config.eager;
-        is_worthwhile.then_some(Self { is_pure: blind && clauses >= CLAUSES[1] })
+        is_worthwhile.then_some(Self { is_pure: blind && clauses >= CLAUSES[1], is_blind: blind })
     }
 }
 

@@ -88,6 +88,13 @@ impl Groups {
         groups
     }
 
+    /// Takes on every row, so that the groups are the problem's components. `false` if one of them is most of it.
+    pub fn take_on_all(&mut self, search: &Search) -> bool {
+        self.take_on(search, &search.problem.constraints().collect::<Vec<_>>(), Vec::new());
+        let sizes = self.groups.iter().map(|group| group.variables.len());
+        3 * sizes.clone().max().unwrap_or(0) <= 2 * sizes.sum::<usize>()
+    }
+
     /// Runs rounds until `budget` is spent, or some group cannot be settled within it.
     pub fn advance(&mut self, search: &mut Search, budget: Work) -> Turn {
         let (problem, top) = (search.problem, search.problem.unconstrained_best());

@@ -10,9 +10,10 @@ const NEIGHBOURS: usize = 4;
 pub(crate) fn drop_dominated(problem: &Problem, allowed: &mut [bool], log: &mut ProofLog) {
     for variable in problem.variable_ids() {
         let shape = &problem.variables[variable];
-        if shape.has_lines {
+        // A proof would still count a range's first lines when it rounds a target.
+        if shape.has_lines && !shape.is_range() {
             drop_first_lines(problem, variable, allowed);
-        } else if !shape.label.hides_pieces {
+        } else if !shape.has_lines && !shape.label.hides_pieces {
             drop_steps(problem, variable, allowed, log);
         }
     }

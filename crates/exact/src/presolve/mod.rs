@@ -8,6 +8,6 @@ mod probing;
 pub(crate) mod shortening;
 pub(crate) mod symmetry;
 
-pub(crate) use domains::{Domains, Mark};
+pub(crate) use domains::Domains;
 pub(crate) use dominance::drop_dominated;
 pub(crate) use probing::probe;

@@ -73,7 +73,7 @@ fn shares(problem: &Problem, target: &Target, for_proof: bool) -> Vec<Option<(Ra
     let domains = Domains::new(problem, problem.all_levels(), problem.fixed_target(target));
     let share = |variable: VarId| {
         let last = Some(problem.levels_of(variable).end() - 1).filter(|&last| problem.is_joined(last))?;
-        if for_proof && problem.is_blend(variable) {
+        if for_proof && problem.is_blend(variable) || problem.variables[variable].is_range() {
             return None;
         }
         let is_ray = problem.levels[last].link == Link::Ray;

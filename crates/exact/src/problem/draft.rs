@@ -48,7 +48,12 @@ impl Draft {
     /// A draft with the rows of `problem` and then `more`, in the same scope of a proof.
     pub fn like(problem: &Problem, more: impl Iterator<Item = (Source, Rational)>) -> Self {
         let rows = problem.rows.iter().map(|row| (row.source.clone(), row.constant.clone()));
-        let mut draft = Self::within(problem, rows.chain(more), problem.size());
+        Self::with_rows_like(problem, rows.chain(more))
+    }
+
+    /// A draft with other `rows`, in the same scope of a proof as `problem`.
+    pub fn with_rows_like(problem: &Problem, rows: impl Iterator<Item = (Source, Rational)>) -> Self {
+        let mut draft = Self::within(problem, rows, problem.size());
         draft.problem.hides_pieces = problem.hides_pieces;
         draft
     }
@@ -65,9 +70,11 @@ impl Draft {
         let ids = Ids::new(first, LevelId::new(levels.len()));
         let has_lines = levels[ids.clone()].iter().any(|level| level.link != Link::Jump);
         let hides_pieces = label.hides_pieces;
+        let is_whole = label.is_whole;
         let next_strip = StripId::new(strips.len());
         variables.push(Variable { label, has_lines, levels: ids, strips: Ids::new(next_strip, next_strip) });
         self.problem.has_lines |= has_lines;
+        self.problem.has_ranges |= has_lines && is_whole;
         self.problem.hides_pieces |= hides_pieces;
     }
 
@@ -169,12 +176,18 @@ fn index_rows(problem: &mut Problem) {
 /// What every entry of the objective is a whole multiple of, or 0 if that is too fine to be of use.
 fn grain(problem: &Problem) -> Rational {
     let objective = &problem.rows[OBJECTIVE];
+    let units = problem.level_ids().filter(|_| problem.has_ranges).filter_map(|level| problem.worth_of_unit(level));
     if !objective.rounded {
-        return objective.unit.clone();
+        return units.fold(objective.unit.clone(), |grain, unit| grain.gcd(&unit));
     }
     let is_useful = |grain: &Rational| grain.is_zero() || grain.magnitude() > objective.unit.magnitude() - FINEST_GRAIN;
-    let finer = |grain: Rational, level| Some(grain.gcd(&problem.worth(level))).filter(is_useful);
-    problem.level_ids().try_fold(Rational::ZERO, finer).unwrap_or_default()
+    let finer = |grain: Rational, worth: Rational| Some(grain.gcd(&worth)).filter(is_useful);
+    problem
+        .level_ids()
+        .map(|level| problem.worth(level))
+        .chain(units)
+        .try_fold(Rational::ZERO, finer)
+        .unwrap_or_default()
 }
 
 fn mark_rays(problem: &mut Problem) {

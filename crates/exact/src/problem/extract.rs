@@ -116,17 +116,24 @@ impl Problem {
         (part, firsts)
     }
 
-    /// The same problem with more rows.
-    pub fn with_rows(&self, derived: &[Derived]) -> Self {
-        let rows = derived.iter().map(|row| (Source::Derived(row.number), row.inequality.constant.into()));
-        let mut draft = Draft::like(self, rows);
+    /// The same problem with those of its rows that it is to `keep`, which include the objective, and then more.
+    pub fn with_rows(&self, keep: impl Fn(RowId) -> bool, derived: &[Derived]) -> Self {
+        let kept: Vec<_> = self.row_ids().filter(|&row| keep(row)).collect();
+        let mut places = vec![None; self.rows.len()];
+        kept.iter().enumerate().for_each(|(place, &row)| places[row] = Some(RowId::new(place)));
+        let own = kept.iter().map(|&row| (self.rows[row].source.clone(), self.rows[row].constant.clone()));
+        let more = derived.iter().map(|row| (Source::Derived(row.number), row.inequality.constant.into()));
+        let mut draft = Draft::with_rows_like(self, own.chain(more));
         let mut added = vec![Vec::new(); self.variables.len()];
-        for (row, derived) in (self.rows.len()..).map(RowId::new).zip(derived) {
+        for (row, derived) in (kept.len()..).map(RowId::new).zip(derived) {
             derived.inequality.terms.iter().for_each(|(variable, entries)| added[*variable].push((row, entries)));
         }
         let mut strip = Vec::new();
         for (variable, added) in self.variable_ids().zip(added) {
-            draft.copy_variable(self, variable);
+            draft.variable_like(self, variable);
+            for strip in self.strips_of(variable) {
+                places[strip.row].inspect(|&row| draft.copy_strip(row, self, strip));
+            }
             for (row, entries) in added {
                 strip.clear();
                 strip.extend(entries.iter().copied().map(Rational::from));

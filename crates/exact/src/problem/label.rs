@@ -15,6 +15,8 @@ pub(crate) struct Label {
     /// Whether a proof is being written whose checker sees slopes or pieces that the levels do not show. It could
     /// follow neither dominance between this variable's stretches, nor the rounding of a target.
     pub hides_pieces: bool,
+    /// Whether only the whole numbers on its lines are real.
+    pub is_whole: bool,
 }
 
 /// What a proof calls a variable.

@@ -1,4 +1,4 @@
-//! Where no line changes it, the objective takes only values `base + k·step`, so "better than the best" means
+//! Where no continuous line changes it, the objective takes only values `base + k·step`, so "better than the best" means
 //! "better by a whole step".
 
 use concessions_model::{Rational, Total};
@@ -20,8 +20,9 @@ pub(crate) enum Lattice {
 impl Lattice {
     /// The lattice of `problem` when only some levels are allowed, at least one for each variable.
     pub fn new(problem: &Problem, allowed: impl Fn(LevelId) -> bool) -> Self {
-        let slopes =
-            |level| problem.is_joined(level) && allowed(level) && problem.worth(level) != problem.worth(level - 1);
+        let is_continuous =
+            |level| problem.is_joined(level) && !problem.variables[problem.variable_of(level)].label.is_whole;
+        let slopes = |level| is_continuous(level) && allowed(level) && problem.worth(level) != problem.worth(level - 1);
         if problem.hides_pieces || problem.has_lines && problem.level_ids().any(slopes) {
             return Self::Continuous;
         }
@@ -35,7 +36,9 @@ impl Lattice {
             let first = levels.next().map(|level| problem.worth(level)).unwrap_or_default();
             base.add(&first);
             if step != problem.grain {
-                step = levels.fold(step, |step, level| step.gcd(&(problem.worth(level) - &first)));
+                let changes =
+                    levels.flat_map(|level| [Some(problem.worth(level) - &first), problem.worth_of_unit(level)]);
+                step = changes.flatten().fold(step, |step, change| step.gcd(&change));
             }
         }
         if objective.rounded && problem.grain.is_zero() {

@@ -49,6 +49,13 @@ pub(crate) struct Variable {
     strips: Ids<StripId>,
 }
 
+impl Variable {
+    /// Whether it has lines on which only whole numbers are real.
+    pub fn is_range(&self) -> bool {
+        self.has_lines && self.label.is_whole
+    }
+}
+
 /// How a variable comes to a level from the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Link {
@@ -99,11 +106,13 @@ pub(crate) struct Problem {
     pub strips: Vec<Strip>,
     pub rows: Vec<Row>,
     pub has_lines: bool,
+    /// Whether [`Variable::is_range`] holds for any. Only [`branch_and_cut`](crate::branch_and_cut) can split those.
+    pub has_ranges: bool,
     /// Whether [`Label::hides_pieces`] holds for a variable in the proof's scope, be it here or fixed earlier.
     pub hides_pieces: bool,
     /// How many rows a proof has where it comes to this problem.
     pub proof_rows: usize,
-    /// Every entry of the objective is a whole multiple of this.
+    /// Every entry of the objective is a whole multiple of this, and so is its gain for each whole number of a range.
     grain: Rational,
     fixed: Vec<i64>,
     /// Empty if `fixed` holds the numbers themselves.
@@ -268,6 +277,12 @@ impl Problem {
     /// How far `level` lies above the level before.
     pub fn length(&self, level: LevelId) -> Rational {
         &self.levels[level].x - &self.levels[level - 1].x
+    }
+
+    /// What the objective gains for each whole number on the line that ends at `level`, if its variable is a range.
+    pub fn worth_of_unit(&self, level: LevelId) -> Option<Rational> {
+        let is_range = self.is_joined(level) && self.variables[self.variable_of(level)].label.is_whole;
+        is_range.then(|| (self.worth(level) - self.worth(level - 1)) / self.length(level))
     }
 
     /// Compares two levels exactly on one strip.

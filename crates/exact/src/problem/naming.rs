@@ -44,6 +44,6 @@ impl Problem {
     fn merged(&self, variables: impl Iterator<Item = VarId> + Clone, name: Name) -> Label {
         let mut labels = variables.map(|variable| &self.variables[variable].label);
         let base = labels.clone().map(|label| &label.base).sum();
-        Label { origin: None, name, base, hides_pieces: labels.any(|label| label.hides_pieces) }
+        Label { origin: None, name, base, hides_pieces: labels.any(|label| label.hides_pieces), is_whole: false }
     }
 }

@@ -172,9 +172,14 @@ impl Problem {
         })
     }
 
-    /// The solution at `point`, or a row that it breaks. The objective stands for a level that is never reached.
+    /// The solution at `point`, or a row that it breaks. The objective stands for a value that is not real.
     pub fn check(&self, point: Point) -> Result<Solution, RowId> {
         if self.has_lines && point.levels.iter().any(|&level| self.levels[level].link == Link::OpenLine) {
+            return Err(OBJECTIVE);
+        }
+        let has_fraction =
+            |variable: VarId| self.variables[variable].is_range() && !self.x(&point, variable).is_integer();
+        if self.has_ranges && self.variable_ids().any(has_fraction) {
             return Err(OBJECTIVE);
         }
         if let Some(row) = self.broken_rows(&point).next() {

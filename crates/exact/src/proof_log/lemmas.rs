@@ -74,10 +74,25 @@ impl Lemmas {
         problem.set_constant(row, constant);
     }
 
+    /// Has `problem` know that a proof comes to it by these steps.
+    pub fn lead_to(&self, problem: &mut Problem) {
+        problem.proof_rows = self.rows;
+    }
+
     /// `problem` with some of the rows that have been stated.
     pub fn strengthened(&self, problem: &Problem, rows: &[Derived]) -> Stronger {
-        let mut problem = problem.with_rows(rows);
-        problem.proof_rows = self.rows;
+        self.with_rows_replaced(problem, |_| false, rows)
+    }
+
+    /// The same without the rows that those imply.
+    pub fn with_rows_replaced(
+        &self,
+        problem: &Problem,
+        is_implied: impl Fn(RowId) -> bool,
+        rows: &[Derived],
+    ) -> Stronger {
+        let mut problem = problem.with_rows(|row| !is_implied(row), rows);
+        self.lead_to(&mut problem);
         Stronger { problem, log: self.log.clone() }
     }
 }

@@ -128,17 +128,43 @@ impl ProofLog {
 
     /// A branch between `level`, which is a step, and all the others of its variable.
     pub fn suppose(&mut self, problem: &Problem, level: LevelId) {
-        let levels = problem.levels_of(problem.variable_of(level));
-        if level + 1 == levels.end() {
-            self.branch(problem, level, true);
-        } else if level == levels.start() {
-            self.branch(problem, level + 1, false);
-        } else {
-            self.step(Step::BranchBetween, |fields| {
-                let (quantity, x) = place_of(problem, level);
-                fields.index(quantity).number(x).number(&problem.levels[level + 1].x);
-            });
+        if self.is_recording() {
+            let variable = problem.variable_of(level);
+            let levels = problem.levels_of(variable);
+            let until = levels.contains(level + 1).then(|| &problem.levels[level + 1].x);
+            let from = (level > levels.start() || until.is_none()).then(|| &problem.levels[level].x);
+            self.branch_within(problem.quantity(variable), from, until);
         }
+    }
+
+    /// A branch between the values of `quantity` from `from` to before `until`, and the rest. One of them must be given.
+    pub fn branch_within(&mut self, quantity: VariableId, from: Option<&Rational>, until: Option<&Rational>) {
+        let step = match (from, until) {
+            (Some(_), Some(_)) => Step::BranchBetween,
+            (Some(_), None) => Step::BranchFrom,
+            (None, _) => Step::BranchBelow,
+        };
+        self.step(step, |fields| {
+            fields.index(quantity.index());
+            from.into_iter().chain(until).for_each(|x| _ = fields.number(x));
+        });
+    }
+
+    /// Has the opening declare that a cell of the whole variable `quantity` starts at `x`.
+    pub fn start_cell(&self, quantity: VariableId, x: Rational) {
+        self.spool.iter().for_each(|spool| _ = spool.cells().insert((quantity, x.clone())));
+    }
+
+    /// The starts that [`start_cell`](Self::start_cell) has been given for `quantity`, by any log of this proof.
+    pub fn cell_starts(&self, quantity: VariableId) -> Vec<Rational> {
+        let Some(cells) = self.spool.as_ref().map(|spool| spool.cells()) else { return Vec::new() };
+        let own = cells.range((quantity, Rational::ZERO)..).take_while(|(other, _)| *other == quantity);
+        own.map(|(_, x)| x.clone()).collect()
+    }
+
+    /// Ends a node that the steps before have refuted.
+    pub fn ended(&mut self) {
+        self.step(Step::Close, |fields| _ = fields.number(&Rational::ZERO));
     }
 
     pub fn dominated(&mut self, problem: &Problem, level: LevelId, by: LevelId) {

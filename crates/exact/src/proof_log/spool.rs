@@ -1,20 +1,29 @@
 //! The temporary file in which the parts of a proof wait.
 
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use concessions_model::{Rational, VariableId};
 
 pub(crate) struct Spool {
     /// The file, made at first use, or the first error in writing it.
     file: Mutex<io::Result<Option<File>>>,
+    /// Where the steps have cut the cells of whole variables, which the opening must declare.
+    cells: Mutex<BTreeSet<(VariableId, Rational)>>,
     /// How many bytes a log may hold in memory.
     pub(super) tail: usize,
 }
 
 impl Spool {
     pub fn new(tail: usize) -> Self {
-        Self { file: Mutex::new(Ok(None)), tail }
+        Self { file: Mutex::new(Ok(None)), cells: Mutex::default(), tail }
+    }
+
+    pub(super) fn cells(&self) -> MutexGuard<'_, BTreeSet<(VariableId, Rational)>> {
+        self.cells.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(super) fn store(&self, bytes: &[u8]) -> Range<u64> {

@@ -45,10 +45,13 @@ fn a_cut_through_the_optimum_fails() {
         let (problem, first): (&Problem, _) = (search.problem, VarId::default());
         let used = problem.point_of(outcome.values()).unwrap().levels[first];
         let entries = problem.levels_of(first).map(|level| -i64::from(level == used)).collect();
-        let stronger = problem.with_rows(&[Derived {
-            inequality: Inequality { constant: 0, terms: vec![(first, entries)] },
-            number: AgentId::new(0),
-        }]);
+        let stronger = problem.with_rows(
+            |_| true,
+            &[Derived {
+                inequality: Inequality { constant: 0, terms: vec![(first, entries)] },
+                number: AgentId::new(0),
+            }],
+        );
         search.known.as_ref().unwrap().assert_satisfies(&search.target(), &stronger);
     });
 }

@@ -55,7 +55,7 @@ pub(crate) fn forks(search: &mut Search, count: usize, may_fork: impl Fn(Variabl
     let mut costs = PseudoCosts::new(search.problem.levels.len());
     let mut pace = None;
     search.take_turn(search.run.threshold(TRAINING), |search| {
-        let (learnt, descent) = super::in_rounds(search, &root);
+        let (learnt, descent) = super::in_rounds(search, &root, |_| {});
         costs = learnt;
         pace = descent.pace();
     });

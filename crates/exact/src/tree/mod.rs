@@ -48,15 +48,24 @@ pub(crate) fn weights(search: &mut Search) -> Vec<f64> {
 }
 
 pub(crate) fn solve(search: &mut Search) {
+    solve_beside(search, |_| {});
+}
+
+/// The same, with a call of `rival` now and then, which may work on the search too.
+pub(crate) fn solve_beside(search: &mut Search, rival: impl FnMut(&mut Search)) {
     if search.is_over() {
         return;
     }
     let root = Root::new(search);
-    in_rounds(search, &root);
+    in_rounds(search, &root, rival);
 }
 
 /// Searches until the search is over, and returns what that has taught about branching, and how far the target fell.
-fn in_rounds<'a>(search: &mut Search<'a>, root: &Root<'a>) -> (PseudoCosts, Descent) {
+fn in_rounds<'a>(
+    search: &mut Search<'a>,
+    root: &Root<'a>,
+    mut rival: impl FnMut(&mut Search),
+) -> (PseudoCosts, Descent) {
     let Guide { weights, levels } = root.guide();
     search.try_point(Point::at(levels.clone()));
     if search.problem.has_lines && search.incumbent.is_none() && root.split_count() >= MANY_SPLITS {
@@ -86,6 +95,7 @@ fn in_rounds<'a>(search: &mut Search<'a>, root: &Root<'a>) -> (PseudoCosts, Desc
             }
             if !search.is_over() {
                 primal.take_turn(search, root, &mut costs);
+                rival(search);
             }
         }
     }

@@ -9,3 +9,6 @@ mod step;
 pub use fields::Fields;
 pub use lines::{Lines, write_proof};
 pub use step::Step;
+
+/// The first version whose steps know that a whole variable takes only whole numbers inside a cell.
+pub const ROUNDS_ALONG_CELLS: u32 = 3;

@@ -133,6 +133,12 @@ impl Rational {
         }
     }
 
+    /// The same for a wider integer.
+    #[doc(hidden)]
+    pub fn to_i128(&self) -> Option<i128> {
+        self.to_i64().map(i128::from).or_else(|| self.is_integer().then(|| self.numerator().to_i128()).flatten())
+    }
+
     /// The numerator in lowest terms. It carries the sign.
     pub fn numerator(&self) -> BigInt {
         self.parts().0.into_owned()

@@ -9,9 +9,11 @@ use super::{Flat, Links, NoLeastValue, Quantity, Role, Side, TotalForm, Values};
 use crate::walk::{Makeup, TotalUses, Uses, Utility};
 use crate::{AgentId, Curve, Domain, Limit, OptionId, Rational, Scores, Setting, Term, TotalId, VariableId};
 
-/// A whole variable with slopes has its values listed if there are no more than the first of these, or no more than
-/// the second while its table has no more entries than the third.
-const LISTED: [i64; 3] = [64, 1024, 1 << 14];
+/// A whole variable with slopes has its values listed if there are no more than this.
+const ALWAYS_LISTED: i64 = 64;
+/// With steps or parabolas, it has them listed up to this many, if its table has no more entries than `LARGEST_TABLE`.
+const MOST_LISTED: i64 = 1024;
+const LARGEST_TABLE: i64 = 1 << 14;
 
 struct Expansion<'a> {
     flat: Flat<'a>,
@@ -194,9 +196,11 @@ fn whole_values(setting: &Setting, variable: VariableId) -> Option<Vec<Rational>
     if !setting.given_curves(variable).all(Curve::is_rational) {
         return None;
     }
-    let ([always, most, entries], max) = (LISTED, max?.to_i64()?);
+    let max = max?.to_i64()?;
+    let has_only_lines = setting.given_curves(variable).all(|curve| !curve.is_steps() && curve.bend() == 0);
     let curves = (in_utilities.len() + in_totals.len()) as i64;
-    (max <= always || max <= most && max * curves <= entries).then(|| (0..=max).map(Rational::from).collect())
+    let is_small = max <= MOST_LISTED && max * curves <= LARGEST_TABLE;
+    (max <= ALWAYS_LISTED || is_small && !has_only_lines).then(|| (0..=max).map(Rational::from).collect())
 }
 
 /// The worth of the first of `count` options, and the steps by which the others differ from it.

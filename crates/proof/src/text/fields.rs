@@ -15,7 +15,7 @@ pub(super) struct Size {
 pub(super) struct Fields<'a> {
     pub(super) setting: &'a Setting,
     pub(super) size: Size,
-    pub(super) is_version_2: bool,
+    pub(super) version: u32,
     pub(super) rest: &'a [u8],
 }
 

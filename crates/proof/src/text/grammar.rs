@@ -34,7 +34,7 @@ impl Fields<'_> {
 
     pub(super) fn step(mut self) -> Result<Step, String> {
         let is_step =
-            |letter| b"wcbBdrgselfu".contains(letter) || self.is_version_2 && stated::LETTERS.contains(letter);
+            |letter| b"wcbBdrgselfu".contains(letter) || self.version >= 2 && stated::LETTERS.contains(letter);
         let (letter, rest) = match self.rest {
             [letter, rest @ ..] if matches!(rest, [] | [b' ', ..]) && is_step(letter) => (*letter, rest),
             _ => return Err(self.expected("a step")),
@@ -46,7 +46,7 @@ impl Fields<'_> {
                 let (variable, at) = (self.field()?.quantity()?, Some(self.field()?.number()?));
                 let (from, until) = match letter {
                     b'B' => (at, None),
-                    _ if self.is_version_2 && !self.rest.is_empty() => (at, Some(self.field()?.number()?)),
+                    _ if self.version >= 2 && !self.rest.is_empty() => (at, Some(self.field()?.number()?)),
                     _ => (None, at),
                 };
                 Step::Branch { variable, from, until }
@@ -55,7 +55,7 @@ impl Fields<'_> {
                 let variable = self.field()?.quantity()?;
                 Step::Dominated { variable, worse: self.field()?.number()?, better: self.field()?.number()? }
             }
-            b'r' => Step::Round,
+            b'r' => Step::Round { along_cells: self.version >= 3 },
             b'g' => Step::Group { bound: self.field()?.number()?, variables: self.list(Self::quantity)? },
             b's' => Step::Sum,
             b'e' => Step::Eliminate(self.field()?.agent_or_total()?),

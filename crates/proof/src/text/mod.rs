@@ -22,7 +22,7 @@ pub(crate) struct Lines<'a, R> {
     reader: R,
     line: Vec<u8>,
     number: u64,
-    is_version_2: bool,
+    version: u32,
     /// Whether `line` has been read, but not used.
     is_held: bool,
     size: Size,
@@ -34,17 +34,18 @@ impl<'a, R: BufRead> Lines<'a, R> {
         let size =
             Size { rows: setting.agents().len(), quantities: setting.variables().len() + setting.issues().len() };
         let number = before + 1;
-        let mut lines = Self { setting, reader, line: Vec::new(), number, is_version_2: false, is_held: false, size };
+        let mut lines = Self { setting, reader, line: Vec::new(), number, version: 1, is_held: false, size };
         lines.reader.by_ref().take(64).read_until(b'\n', &mut lines.line)?;
         let line = lines.line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&lines.line);
         match line.strip_prefix(HEADER).map(<[u8]>::trim_ascii) {
             Some(b"1") => Ok(lines),
-            Some(b"2") => Ok(Self { is_version_2: true, ..lines }),
+            Some(b"2") => Ok(Self { version: 2, ..lines }),
+            Some(b"3") => Ok(Self { version: 3, ..lines }),
             Some(other) => {
                 Err(lines
-                    .malformed(format!("the version is \"{}\", but this release reads 1 and 2", other.escape_ascii())))
+                    .malformed(format!("the version is \"{}\", but this release reads 1 to 3", other.escape_ascii())))
             }
-            None => Err(lines.malformed("a proof starts with \"concessions-proof 1\" or 2".to_owned())),
+            None => Err(lines.malformed("a proof starts with \"concessions-proof 1\", 2 or 3".to_owned())),
         }
     }
 
@@ -77,7 +78,7 @@ impl<'a, R: BufRead> Lines<'a, R> {
     /// The declarations, each with the number of its line. They come before any step.
     pub(crate) fn declarations(&mut self) -> Result<Vec<(u64, Declaration)>, Error> {
         let mut declarations = Vec::new();
-        while self.is_version_2 && self.advance()? {
+        while self.version >= 2 && self.advance()? {
             let (&[letter @ (b'p' | b't' | b'T' | b'a'), ref rest @ ..], true) =
                 (self.line.trim_ascii(), self.line.ends_with(b"\n"))
             else {
@@ -98,7 +99,7 @@ impl<'a, R: BufRead> Lines<'a, R> {
     }
 
     fn fields<'b>(&'b self, rest: &'b [u8]) -> Fields<'b> {
-        Fields { setting: self.setting, size: self.size, is_version_2: self.is_version_2, rest }
+        Fields { setting: self.setting, size: self.size, version: self.version, rest }
     }
 
     /// The next step, or `None` at `end`.

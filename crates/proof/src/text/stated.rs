@@ -12,7 +12,10 @@ impl Fields<'_> {
     /// The step of one of the [`LETTERS`].
     pub(super) fn stated(&mut self, letter: u8) -> Result<Step, String> {
         Ok(match letter {
-            b'h' => Step::State(Statement { constant: self.field()?.number()?, terms: self.terms()? }),
+            b'h' => {
+                let constant = self.field()?.number()?;
+                Step::State(Statement { constant, terms: self.terms()?, rounds_along_cells: self.version >= 3 })
+            }
             b'n' => {
                 let literals = self.list(Self::literal)?;
                 Step::Clause { literals, weights: self.part().then(|| self.weights()).transpose()? }

@@ -31,7 +31,10 @@ pub(crate) enum Step {
     /// `d`.
     Dominated { variable: VariableId, worse: Rational, better: Rational },
     /// `r`.
-    Round,
+    Round {
+        /// Whether slopes on the cells of whole variables count as steps.
+        along_cells: bool,
+    },
     /// `g`.
     Group { bound: Rational, variables: Vec<VariableId> },
     /// `s`.
@@ -77,6 +80,8 @@ pub(crate) type Changes = (VariableId, Vec<Change>);
 
 /// A row that the proof makes up.
 pub(crate) struct Statement {
+    /// Whether slopes on whole variables count as steps.
+    pub(crate) rounds_along_cells: bool,
     pub(crate) constant: Rational,
     pub(crate) terms: Vec<Changes>,
 }

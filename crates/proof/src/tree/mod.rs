@@ -180,12 +180,15 @@ impl<'a> Tree<'a> {
     }
 
     /// Raises the target to the next value that the objective can take.
-    fn round(&mut self) {
+    fn round(&mut self, along_cells: bool) {
         let (pieces, target) = (&self.node.pieces, &mut self.scope.target);
         let (mut base, mut gap) = (Rational::ZERO, Rational::ZERO);
         for &variable in &self.scope.variables {
-            if !self.node.allowed(variable).all(|piece| pieces.flat[piece]) {
-                return;
+            for piece in self.node.allowed(variable).filter(|&piece| !pieces.flat[piece]) {
+                if !along_cells || !pieces.is_whole(variable) {
+                    return;
+                }
+                gap = gap.gcd(&pieces.objective[piece].slope);
             }
             let mut values = self.node.allowed(variable).map(|piece| &pieces.objective[piece].value);
             let Some(first) = values.next() else { return };
@@ -282,7 +285,7 @@ impl<'a> Tree<'a> {
             (State::Open, Step::Dominated { variable, worse, better }) => {
                 self.drop_dominated(variable, &worse, &better)?
             }
-            (State::Open, Step::Round) => self.round(),
+            (State::Open, Step::Round { along_cells }) => self.round(along_cells),
             (State::Open, Step::Group { bound, variables }) => self.open_group(bound, variables)?,
             (State::Open, Step::Sum) => {
                 if !self.sum_falls_short() {

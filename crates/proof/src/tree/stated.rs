@@ -51,12 +51,16 @@ pub(super) fn negated(node: &Node, terms: &[Changes]) -> Result<Stated, String> 
 
 /// The row of `statement`, and one that holds wherever that is below 0.
 pub(super) fn sides(node: &Node, statement: Statement) -> Result<(Stated, Stated), String> {
-    let Statement { constant, terms } = &statement;
+    let Statement { constant, terms, rounds_along_cells } = &statement;
     let changes = || terms.iter().flat_map(|(_, changes)| changes);
     let mut opposite = Stated { constant: -constant, is_strict: true, ..negated(node, terms)? };
-    if changes().all(|change| change.kink.is_zero()) {
+    let moves_in_steps = |(variable, changes): &Changes| {
+        let is_whole = *rounds_along_cells && node.pieces.is_whole(*variable);
+        changes.iter().all(|change| change.kink.is_zero() || is_whole && change.at.is_integer())
+    };
+    if terms.iter().all(moves_in_steps) {
         // Its values lie a step apart, so below 0 it is at most the greatest of them there.
-        let step = changes().fold(Rational::ZERO, |step, change| step.gcd(&change.jump));
+        let step = changes().fold(Rational::ZERO, |step, change| step.gcd(&change.jump).gcd(&change.kink));
         let step = if step.is_zero() { Rational::ONE } else { step };
         opposite.constant = -((constant / &step).floor() + Rational::ONE) * step;
         opposite.is_strict = false;

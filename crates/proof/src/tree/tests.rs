@@ -25,7 +25,7 @@ fn statement(dice: &mut Dice, size: usize) -> Statement {
         let change = Change { at: dice.within(0, 3).into(), jump: dice.within(-3, 3).into(), kink };
         (VariableId::new(variable), vec![change])
     };
-    Statement { terms: (0..size).map(term).collect(), constant: dice.within(-3, 3).into() }
+    Statement { terms: (0..size).map(term).collect(), constant: dice.within(-3, 3).into(), rounds_along_cells: true }
 }
 
 /// A step that may or may not hold. Those that end a subtree are common enough for trees to finish.
@@ -40,7 +40,7 @@ fn step(dice: &mut Dice, size: usize, unit: i64) -> Step {
         }
         13 if dice.below(2) == 0 => Step::State(statement(dice, size)),
         10 => Step::Dominated { variable, worse: dice.within(0, 3).into(), better: dice.within(0, 3).into() },
-        11 => Step::Round,
+        11 => Step::Round { along_cells: true },
         12 if dice.below(3) == 0 => {
             let variables = (0..size).filter(|_| dice.below(2) == 0).map(VariableId::new).collect();
             Step::Group { bound: dice.within(-2, 12).into(), variables }

@@ -26,7 +26,7 @@ fn a_file_may_have_been_saved_on_windows() {
 #[test]
 fn a_malformed_line_is_named_with_its_cause() {
     let cases = [
-        ("proof 1", "proof 3", 1, "this release reads 1 and 2"),
+        ("proof 1", "proof 4", 1, "this release reads 1 to 3"),
         ("concessions-proof 1\n", "", 1, "starts with"),
         ("b 0 1", "x 0 1", 2, "expected a step"),
         ("b 0 1", "b 0", 2, "the line ends"),
