@@ -1,7 +1,7 @@
 """A generated setting as the program that a careful modeller would write. docs/benchmarks.md describes it.
 
 It covers what `concessions generate` writes: integer slopes, breakpoints that the curves on one variable share, and
-totals whose curves are concave and end flat.
+totals whose curves are concave and end flat. It also covers the integer programs of models.py.
 """
 
 import json
@@ -17,7 +17,7 @@ class Row:
     """`least` <= the weighted sum of columns <= `most`."""
 
     entries: dict[int, int] = field(default_factory=dict)
-    least: int = 0
+    least: float = 0
     most: float = inf
 
     def holds(self, values: list[int]) -> bool:
@@ -29,18 +29,18 @@ class Program:
     """Maximise `worth` over columns from 0 to their `upper`, within the rows."""
 
     worth: list[int] = field(default_factory=list)
-    upper: list[int] = field(default_factory=list)
-    binary: list[bool] = field(default_factory=list)
+    upper: list[float] = field(default_factory=list)
+    integer: list[bool] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
     # Pairs of columns, of which the first is at least the square of the second.
     squares: list[tuple[int, int]] = field(default_factory=list)
     # Whether some best solution has only whole numbers.
     is_whole: bool = True
 
-    def column(self, upper: int = 1, binary: bool = False) -> int:
+    def column(self, upper: float = 1, integer: bool = False) -> int:
         self.worth.append(0)
         self.upper.append(upper)
-        self.binary.append(binary)
+        self.integer.append(integer)
         return len(self.worth) - 1
 
     def at_most(self, lesser: int, greater: int) -> None:
@@ -64,7 +64,9 @@ def formulate(path: str) -> Program:
     program = Program()
     curves: dict[str, Curves] = defaultdict(list)
     for agent in setting["agents"]:
-        program.rows.append(row := Row(least=agent.get("reserve", 0)))
+        row = Row(least=agent.get("reserve", 0))
+        if agent.get("veto", True):
+            program.rows.append(row)
         for name, curve in agent.get("utility", {}).items():
             ((kind, numbers),) = curve.items()
             curves[name].append((row, kind, numbers))
@@ -74,7 +76,9 @@ def formulate(path: str) -> Program:
     amounts = {}
     for control in (control for agent in setting["agents"] for control in agent.get("controls", [])):
         on_it = curves[name := control["name"]]
-        if any(kind == "quadratic" for _, kind, _ in on_it):
+        if "whole" in control:
+            amounts[name] = [add_line(program, on_it, control.get("max", inf), control["whole"])]
+        elif any(kind == "quadratic" for _, kind, _ in on_it):
             add_parabolas(program, on_it, control["max"])
         elif on_it:
             amounts[name] = add_stretches(program, on_it)
@@ -86,9 +90,20 @@ def formulate(path: str) -> Program:
         row = Row({column: weight for name, weight in total["of"].items() for column in amounts[name]})
         if on_it := curves[total["name"]]:
             row.entries |= dict.fromkeys(add_stretches(program, on_it), -1)
+        else:
+            row.least, row.most = total.get("min", -inf), total.get("max", inf)
         program.rows.append(row)
     program.rows = [row for row in program.rows if row.entries]
     return program
+
+
+def add_line(program: Program, curves: Curves, most: float, is_whole: bool) -> int:
+    """One column, for a variable whose curves each have one slope."""
+    column = program.column(most, integer=is_whole)
+    program.is_whole &= is_whole and most < inf
+    for agent, _, ((_, slope),) in curves:
+        program.add(agent, column, slope)
+    return column
 
 
 def add_stretches(program: Program, curves: Curves) -> list[int]:
@@ -100,7 +115,7 @@ def add_stretches(program: Program, curves: Curves) -> list[int]:
     widths = [after - before for before, after in pairwise([0, *breakpoints])]
     if kind == "steps" and set(widths) != {1}:
         raise ValueError("the steps are not at 1, 2, 3, ...")
-    columns = [program.column(width, binary=kind == "steps") for width in widths]
+    columns = [program.column(width, integer=kind == "steps") for width in widths]
     bends: set[int] = set()
     for agent, _, points in curves:
         rises = [after - before for before, after in pairwise([0, *(utility for _, utility in points)])]
@@ -116,7 +131,7 @@ def add_stretches(program: Program, curves: Curves) -> list[int]:
         return columns
     edges = [0, *sorted(bends), len(columns)]
     for start, bend, end in zip(edges, edges[1:], edges[2:], strict=False):
-        passed = program.column(binary=True)
+        passed = program.column(integer=True)
         for column in columns[start:bend]:
             program.at_most(passed, column)
         for column in columns[bend:end]:
@@ -136,7 +151,7 @@ def add_parabolas(program: Program, curves: Curves, most: int) -> None:
 
 
 def add_issue(program: Program, curves: Curves, options: list[str]) -> None:
-    columns = {option: program.column(binary=True) for option in options}
+    columns = {option: program.column(integer=True) for option in options}
     program.rows.append(Row(dict.fromkeys(columns.values(), 1), least=1, most=1))
     for agent, _, scores in curves:
         for option, score in scores.items():

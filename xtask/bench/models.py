@@ -1,9 +1,15 @@
-"""Textbook integer programs of kinds that the search was not tuned on, as settings with one planner."""
+"""`models.py BINARY [SEED]`: race the integer programs of textbooks, written as settings with one planner."""
 
+import json
+import sys
 from collections.abc import Callable, Iterable
 from itertools import combinations, permutations, product
 from math import dist
+from pathlib import Path
 from random import Random
+from tempfile import TemporaryDirectory
+
+import race
 
 Terms = Iterable[tuple[str, int]]
 
@@ -205,8 +211,19 @@ MODELS: list[Callable[[Model, Random], None]] = [
 ]
 
 
-def settings(seed: int) -> Iterable[tuple[str, dict[str, object]]]:
+def write(folder: Path, seed: int) -> Iterable[Path]:
     for build in MODELS:
         model = Model()
         build(model, Random(seed))
-        yield build.__name__.replace("_", "-"), model.setting()
+        path = folder / f"{build.__name__.replace('_', '-')}.json"
+        path.write_text(json.dumps(model.setting()))
+        yield path
+
+
+def main(binary: str, seed: str = "1") -> None:
+    with TemporaryDirectory() as folder:
+        race.main(binary, *write(Path(folder), int(seed)))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -35,8 +35,8 @@ def with_highs(program: Program, limit: float) -> Run | None:
     matrix.index_ = [column for row in program.rows for column in row.entries]
     matrix.value_ = [entry for row in program.rows for entry in row.entries.values()]
     options = {"output_flag": False, "time_limit": limit, "mip_rel_gap": 0.0, "threads": os.cpu_count()}
-    if any(program.binary):
-        model.integrality_ = [highspy.HighsVarType(int(binary)) for binary in program.binary]
+    if any(program.integer):
+        model.integrality_ = [highspy.HighsVarType(int(integer)) for integer in program.integer]
     else:
         # On these linear programs, presolve takes longer than it saves.
         options["presolve"] = "off"
@@ -58,12 +58,13 @@ def with_scip(program: Program, limit: float) -> Run | None:
     model.setParams({"limits/time": limit, "limits/gap": CURVED_GAP if program.squares else 0.0})
     model.setMaximize()
     columns = [
-        model.addVar(vtype="B" if binary else "C", lb=0, ub=upper, obj=worth)
-        for binary, upper, worth in zip(program.binary, program.upper, program.worth, strict=True)
+        model.addVar(vtype="I" if integer else "C", lb=0, ub=upper, obj=worth)
+        for integer, upper, worth in zip(program.integer, program.upper, program.worth, strict=True)
     ]
     for row in program.rows:
         total = pyscipopt.quicksum(entry * columns[column] for column, entry in row.entries.items())
-        model.addCons(total >= row.least if row.most == inf else total == row.least)
+        least, most = (None if abs(limit) == inf else limit for limit in (row.least, row.most))
+        model.addCons(pyscipopt.scip.ExprCons(total, lhs=least, rhs=most))
     for square, root in program.squares:
         model.addCons(columns[root] ** 2 <= columns[square])
     seconds, _ = timed(model.optimize)
@@ -81,7 +82,7 @@ def with_cp_sat(program: Program, limit: float) -> Run | None:
     model.maximize(dot(columns, program.worth))
     for row in program.rows:
         total = dot([columns[column] for column in row.entries], list(row.entries.values()))
-        model.add(total >= row.least if row.most == inf else total == row.least)
+        model.add_linear_constraint(total, max(row.least, cp_model.INT_MIN), min(row.most, cp_model.INT_MAX))
     solver.parameters.max_time_in_seconds = limit
     seconds, status = timed(lambda: solver.solve(model))
     values = list(map(solver.value, columns)) if status in (cp_model.FEASIBLE, cp_model.OPTIMAL) else None
@@ -93,7 +94,7 @@ def with_clarabel(program: Program, limit: float) -> Run | None:
     import numpy
     from scipy import sparse
 
-    if any(program.binary):
+    if any(program.integer):
         return None
     # Each is a constant and entries, whose sum lies in a cone.
     sums: list[tuple[float, dict[int, float]]] = []
@@ -127,7 +128,7 @@ def report(module: str, path: str, limit: str) -> dict[str, object]:
     if not (run := solve(program, float(limit))):
         return {"status": "inapplicable"}
     seconds, proven, values = run
-    is_exact = all(program.binary) or module == "ortools"
+    is_exact = all(program.integer) or module == "ortools"
     result = {"status": "optimal" if proven else "stopped", "seconds": seconds, "exact": is_exact}
     if values is not None:
         if is_exact:

@@ -35,8 +35,8 @@ const CASES: [(Family, usize, usize, u64); 20] = [
 
 /// The peers' names on PyPI, and what they are given their matrices in.
 const PEERS: [&str; 6] = ["highspy", "pyscipopt", "ortools", "clarabel", "scipy", "numpy"];
-/// The scripts that race other questions than the best welfare, on cases of their own.
-const SCRIPTS: [&str; 2] = ["negotiation", "incentives"];
+/// The scripts that race on cases of their own.
+const SCRIPTS: [&str; 3] = ["models", "negotiation", "incentives"];
 /// The script that times the Python package.
 const PYTHON: &str = "cluster";
 

@@ -2,7 +2,7 @@
 //! come back here through [`Run::solve`].
 
 use crate::first_order::FirstOrder;
-use crate::logic::{self, Logic, Promise, with_cliques};
+use crate::logic::{self, Cover, Logic, Promise, with_cliques};
 use crate::packing::{Goods, Packing};
 use crate::partition::groups::{self, Groups, Turn};
 use crate::partition::{cases, components};
@@ -212,8 +212,8 @@ fn alternate(search: &mut Search, promise: Promise) {
         if search.is_over() {
             break;
         }
-        let stronger =
-            stronger.get_or_insert_with(|| run.uses(Technique::Cliques).then(|| with_cliques(search)).flatten());
+        let stronger = stronger
+            .get_or_insert_with(|| run.uses(Technique::Cliques).then(|| with_cliques(search, Cover::Levels)).flatten());
         let share = match (promise.is_pure, stronger.is_some()) {
             (true, false) => turn / 20,
             (true, true) => turn / 2,
@@ -246,11 +246,8 @@ fn by_bounds(search: &mut Search) {
         // The simplex method takes a while to give anything here, so a solution and a bound are found without it first.
         first_order.get_or_insert_with(|| FirstOrder::new(search)).tighten(search, None, first_turn(search));
     }
-    let has_packing = run.uses(Technique::Packing) && fits(LARGEST_TABLEAU);
+    let has_packing = run.uses(Technique::Packing) && fits(LARGEST_TABLEAU) && !is_linked;
     if let Some(goods) = has_packing.then(|| Goods::find(problem, run)).flatten() {
-        if is_linked {
-            search.take_turn(first_turn_of_bounds(search), by_cuts);
-        }
         pack(search, &goods);
     }
     if fits(QUICK_TABLEAU) && !is_linked {
@@ -265,7 +262,7 @@ fn by_bounds(search: &mut Search) {
 /// Branch-and-cut, with a row for each set of choices that exclude each other.
 fn by_cuts(search: &mut Search) {
     let wants_cliques = search.run.uses(Technique::Cliques) && !search.is_over();
-    match wants_cliques.then(|| with_cliques(search)).flatten() {
+    match wants_cliques.then(|| with_cliques(search, Cover::Conflicts)).flatten() {
         Some(stronger) => search.on_stronger(&stronger, branch_and_cut::solve),
         None => branch_and_cut::solve(search),
     }

@@ -11,16 +11,23 @@ const LINKED: f64 = 0.3;
 /// An even sample of about this many rows stands for all.
 const SAMPLE: usize = 256;
 
-/// Whether many rows are sides of equations, bounds of one variable on another, or conjunctions.
+/// Whether many rows are sides of equations, ties among a few variables, or conjunctions.
 pub(crate) fn is_linked(problem: &Problem) -> bool {
     let is_link = |&row: &RowId| {
-        problem.strips_in(row).len() == 2
+        is_short(problem, row)
             || is_other_side(problem, row, row - 1)
             || problem.constraints().contains(row + 1) && is_other_side(problem, row, row + 1)
             || conjunctions::switch_of(problem, row).is_some()
     };
     let sample = problem.constraints().step_by(problem.rows.len().div_ceil(SAMPLE));
     sample.clone().filter(is_link).count() as f64 >= LINKED * sample.len().max(1) as f64
+}
+
+/// Whether the row has two variables, or three that are each on or off.
+fn is_short(problem: &Problem, row: RowId) -> bool {
+    let mut strips = problem.strips_in(row);
+    let is_switch = |variable| problem.levels_of(variable).len() == 2 && !problem.variables[variable].has_lines;
+    strips.len() == 2 || strips.len() == 3 && strips.all(|strip| is_switch(strip.variable))
 }
 
 /// Whether the two rows rise and fall against each other on the same variables.

@@ -16,7 +16,7 @@ use crate::technique::Technique;
 
 /// How many rounds of cuts there are at the most, and where cuts are not thought to pay, as in a neighbourhood.
 const MOST_ROUNDS: usize = 60;
-const FEW_ROUNDS: usize = 3;
+const FEW_ROUNDS: usize = 8;
 /// The rounds end once the last `STALLED_ROUNDS` have brought less than this share of what all have.
 const STALLED_ROUNDS: usize = 3;
 const STALLED_SHARE: f64 = 0.02;

@@ -19,7 +19,7 @@ use crate::technique::Technique::{self, *};
 use crate::{coarse, strategy, tree};
 
 /// What these gain on the whole, each part would have to gain again, or could not.
-const INDIVISIBLE: [Technique; 4] = [Groups, Copies, Symmetry, FirstOrder];
+const INDIVISIBLE: [Technique; 5] = [Groups, Copies, Symmetry, FirstOrder, BranchAndCut];
 /// The division keeps the falling target, so a part runs rounds of its own only for this much work, in which they teach
 /// the pseudo-costs.
 const DESCENT: Work = 50_000_000;

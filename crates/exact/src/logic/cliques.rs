@@ -4,42 +4,35 @@
 //! once, but only if it has the row "at most one" instead of the pairs. The pairs are found by propagation, so it
 //! does not matter through how many agents they run.
 
+use std::cmp::Reverse;
+use std::collections::HashSet;
+
 use concessions_model::{AgentId, Rational};
 
 use crate::presolve::Domains;
-use crate::problem::{Inequality, LevelId, Problem};
+use crate::problem::{Inequality, LevelId, Problem, RowId};
 use crate::proof_log::{Lemmas, ProofLog, Stronger};
 use crate::query::Work;
 use crate::search::Search;
 use crate::technique::Technique;
 
-/// The problem with a row for each clique, if it has any: three or more levels of different variables, of which
-/// no solution worth finding uses two.
-pub(crate) fn with_cliques(search: &mut Search) -> Option<Stronger> {
+/// The work for each number of the problem, to find the conflicts and again to cover them.
+const WORK_EACH: Work = 500;
+
+/// The problem with a row for each clique, if it has any, in place of the rows that those imply. A clique is three or
+/// more levels of different variables, of which no solution worth finding uses two.
+pub(crate) fn with_cliques(search: &mut Search, cover: Cover) -> Option<Stronger> {
     let problem = search.problem;
     let mut domains = Domains::new(problem, problem.all_levels(), problem.fixed_target(&search.target()));
     let mut lemmas = Lemmas::new(problem, search.run.log());
     let conflicts = conflicts(search, &mut domains, &mut lemmas.log);
-    let (mut cliques, mut covered) = (Vec::new(), vec![false; problem.levels.len()]);
-    for seed in problem.level_ids() {
-        if covered[seed] {
-            continue;
-        }
-        let (mut clique, mut candidates) = (vec![seed], conflicts[seed].clone());
-        let shared = |level: LevelId, among: &[LevelId]| {
-            among.iter().filter(|other| conflicts[level].binary_search(other).is_ok()).count()
-        };
-        search.work += 10 * candidates.len().pow(2) as Work;
-        let mut ranked: Vec<_> = candidates.iter().map(|&level| (shared(level, &candidates), level)).collect();
-        ranked.sort_unstable();
-        while let Some((_, level)) = ranked.pop() {
-            if candidates.binary_search(&level).is_ok() {
-                candidates.retain(|other| conflicts[level].binary_search(other).is_ok());
-                clique.push(level);
+    let mut cliques = Vec::new();
+    let mut is_implied = vec![false; problem.rows.len()];
+    for clique in cover.find(&conflicts, search) {
+        if !lies_in_one_row(problem, &clique) {
+            for strip in clique.iter().flat_map(|&level| &problem.strips_of(problem.variable_of(level))[1..]) {
+                is_implied[strip.row] |= follows_from(problem, strip.row, &clique);
             }
-        }
-        if clique.len() >= 3 && !lies_in_one_row(problem, &clique) {
-            clique.iter().for_each(|&level| covered[level] = true);
             let term = |&member: &LevelId| {
                 let variable = problem.variable_of(member);
                 (variable, problem.levels_of(variable).map(|level| -i64::from(level == member)).collect())
@@ -51,7 +44,53 @@ pub(crate) fn with_cliques(search: &mut Search) -> Option<Stronger> {
         }
     }
     search.run.count(Technique::Cliques, cliques.len());
-    (!cliques.is_empty()).then(|| lemmas.strengthened(problem, &cliques))
+    (!cliques.is_empty()).then(|| lemmas.with_rows_replaced(problem, |row| is_implied[row], &cliques))
+}
+
+/// What the cliques are to hold between them, as far as a modest effort goes.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Cover {
+    /// Every level that lies in one. That keeps a tableau small.
+    Levels,
+    /// Every conflict that lies in one.
+    Conflicts,
+}
+
+impl Cover {
+    /// Maximal cliques of three or more levels.
+    fn find(self, conflicts: &[Vec<LevelId>], search: &mut Search) -> Vec<Vec<LevelId>> {
+        let problem = search.problem;
+        let end = search.work + WORK_EACH * problem.size() as Work;
+        let in_conflict = |level: LevelId, other: &LevelId| conflicts[level].binary_search(other).is_ok();
+        let (mut cliques, mut covered) = (Vec::new(), HashSet::new());
+        for seed in problem.level_ids() {
+            let is_done = |covered: &HashSet<_>| self == Self::Levels && covered.contains(&(seed, seed));
+            if is_done(&covered) || self == Self::Conflicts && search.work > end {
+                continue;
+            }
+            let neighbours = &conflicts[seed];
+            search.work += 10 * neighbours.len().pow(2) as Work;
+            let shared = |level: LevelId| neighbours.iter().filter(|other| in_conflict(level, other)).count();
+            let mut ranked: Vec<_> = neighbours.iter().map(|&level| (shared(level), level)).collect();
+            ranked.retain(|&(shared, _)| shared > 0);
+            ranked.sort_unstable_by_key(|&rank| Reverse(rank));
+            for &(_, second) in &ranked {
+                if is_done(&covered) || covered.contains(&(seed, second)) {
+                    continue;
+                }
+                let mut clique = vec![seed, second];
+                for &(_, level) in &ranked {
+                    if clique[1..].iter().all(|member| in_conflict(level, member)) {
+                        clique.push(level);
+                    }
+                }
+                search.work += 10 * (ranked.len() + clique.len().pow(2)) as Work;
+                covered.extend(clique.iter().flat_map(|&level| clique.iter().map(move |&other| (level, other))));
+                cliques.push(clique);
+            }
+        }
+        cliques
+    }
 }
 
 /// Writes the subtree that refutes the row `two`, by which two levels of `clique` are taken.
@@ -104,7 +143,7 @@ fn conflicts(search: &mut Search, domains: &mut Domains, log: &mut ProofLog) -> 
                 }
             }
             domains.undo(mark);
-            if meter.spend((domains.work - before) as usize) || meter.work > 500 * problem.size() as Work {
+            if meter.spend((domains.work - before) as usize) || meter.work > WORK_EACH * problem.size() as Work {
                 break;
             }
         }
@@ -115,6 +154,26 @@ fn conflicts(search: &mut Search, domains: &mut Domains, log: &mut ProofLog) -> 
         others.dedup();
     }
     conflicts
+}
+
+/// Whether `row` holds wherever at most one level of `clique` is taken.
+fn follows_from(problem: &Problem, row: RowId, clique: &[LevelId]) -> bool {
+    if problem.rows[row].rounded || problem.strips_in(row).len() > clique.len() {
+        return false;
+    }
+    let mut with_none = problem.rows[row].fixed_constant;
+    let mut greatest_loss = 0;
+    for strip in problem.strips_in(row) {
+        if problem.variables[strip.variable].has_lines {
+            return false;
+        }
+        let entries = || problem.levels_of(strip.variable).zip(problem.entries(strip).iter().copied());
+        let worst = entries().map(|(_, entry)| entry).min().unwrap_or(0);
+        let worst_outside = entries().filter(|(level, _)| !clique.contains(level)).map(|(_, entry)| entry).min();
+        with_none += worst_outside.unwrap_or(worst);
+        greatest_loss = greatest_loss.max(worst_outside.unwrap_or(worst) - worst);
+    }
+    with_none >= greatest_loss
 }
 
 /// Whether one row holds all the clique's variables, and so is likely to say as much already.

@@ -15,7 +15,7 @@ use std::cell::Cell;
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use concessions_model::Stop;
 
-pub(crate) use cliques::with_cliques;
+pub(crate) use cliques::{Cover, with_cliques};
 pub(crate) use lines::as_steps;
 
 use crate::leaf::{self, Settlement};

@@ -8,7 +8,7 @@ use crate::Error;
 use crate::run::Config;
 use crate::technique::Technique::*;
 
-/// Where only divisibility decides, a search may go on for long. It ends after this many polls.
+/// A search of whole variables with no `max` may go on for long. It ends after this many polls.
 const PATIENCE: u64 = 20_000;
 
 /// Its proof is checked. `None` if the search needs a `max` or a `min`, or more time.

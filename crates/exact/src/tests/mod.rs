@@ -6,6 +6,7 @@ mod joint;
 mod known;
 pub(crate) mod medium;
 mod mutations;
+mod programs;
 mod session;
 pub(crate) mod settings;
 mod slopes;

@@ -97,7 +97,9 @@ fn several(make: impl Fn(u64) -> Setting) -> Vec<Setting> {
 alone! {
     check, 200;
     plain_branching: [Tableau];
-    without_a_tableau: [FirstOrder];
+    branch_and_cut: [BranchAndCut];
+    sparse_cuts_and_neighbourhoods: [BranchAndCut, Cuts, Heuristics];
+    first_order: [FirstOrder];
     coarsening: [Tableau, Coarsening];
     dominance: [Tableau, Dominance];
     probing: [Tableau, Probing];

@@ -116,7 +116,8 @@ fn beside_steps(seed: u64) -> Setting {
 alone! {
     check_all, 120;
     plain_branching: [Tableau];
-    without_a_tableau: [FirstOrder];
+    branch_and_cut: [BranchAndCut, Cuts];
+    first_order: [FirstOrder];
     coarsening: [Tableau, Coarsening];
     dominance: [Tableau, Dominance];
     probing: [Tableau, Probing];

@@ -2,7 +2,7 @@
 
 use concessions_proof::model::{Curve, Goal, Rational, Setting};
 
-use super::{NOT_SHORT, accepted, build, none, none_reaches, refused};
+use super::{NOT_SHORT, accepted, build, none, none_reaches, refused, run_as};
 
 fn whole(max: Option<Rational>, curve: Curve) -> Setting {
     build(|s| _ = s.agent("A").controls_with("x", max).whole("x").curve("x", curve))
@@ -16,6 +16,26 @@ fn a_cell_is_closed_at_its_last_whole_number() {
     refused(&rising, &none_reaches(4), "p 0 3;b 0 3;s;s", "line 4");
     refused(&rising, &none_reaches(5), "p 0 3;b 0 3;s;s", "line 5");
     refused(&whole(None, Curve::linear([(1, 2)]).unwrap()), &none_reaches(99), "p 0 3;s", NOT_SHORT);
+}
+
+#[test]
+fn version_3_rounds_along_the_cells_of_whole_variables_alone() {
+    // Each unit of x brings 3, and there is room for 2.5 of them.
+    let room = |is_whole: bool| {
+        build(|s| {
+            s.agent("A").controls_up_to("x", 9).linear("x", [(1, 3)]);
+            s.total("t").weight("x", 2).max(5);
+            if is_whole {
+                s.agent("A").whole("x");
+            }
+        })
+    };
+    for proof in ["a 0 max;r;c 2 1:3", "a 0 max;h 2 0:0:0:-1;c 0 1:1 2:2;c 1 2:3"] {
+        let holds =
+            |version, is_whole, target: i32| run_as(version, &room(is_whole), &none_reaches(target), proof).is_ok();
+        assert!(holds(3, true, 7), "{proof}");
+        assert!(!holds(3, true, 6) && !holds(3, false, 7) && !holds(2, true, 7), "{proof}");
+    }
 }
 
 #[test]

@@ -29,7 +29,11 @@ pub fn none_reaches(target: impl Into<Rational>) -> Answer {
 
 /// Checks `lines`, which are split by semicolons.
 pub fn run(setting: &Setting, answer: &Answer, lines: &str) -> Result<(), Error> {
-    check(setting, answer, format!("concessions-proof 2\n{}\nend\n", lines.replace(';', "\n")).as_bytes())
+    run_as(2, setting, answer, lines)
+}
+
+fn run_as(version: u32, setting: &Setting, answer: &Answer, lines: &str) -> Result<(), Error> {
+    check(setting, answer, format!("concessions-proof {version}\n{}\nend\n", lines.replace(';', "\n")).as_bytes())
 }
 
 #[track_caller]

@@ -5,11 +5,11 @@ use concessions_proof::model::{Answer, Deal, Domain, Goal, Outcome, Rational, Ra
 use seeds::Dice;
 
 use super::random_setting::{self, deals};
-use super::{claim, none, none_reaches, run};
+use super::{claim, none, none_reaches, run, run_as};
 
 /// Whether the lines hold as far as they go, and then whether they are a whole proof.
 fn progress(setting: &Setting, answer: &Answer, lines: &[String]) -> Option<bool> {
-    match run(setting, answer, &lines.join(";")) {
+    match run_as(3, setting, answer, &lines.join(";")) {
         Ok(()) => Some(true),
         Err(Error::Invalid { cause, .. }) if cause.contains("tree is missing") => Some(false),
         Err(_) => None,
@@ -44,6 +44,7 @@ fn step(dice: &mut Dice, rows: usize, quantities: usize) -> String {
         8 => format!("d {quantity} {x} {y}"),
         9 => "r".to_owned(),
         10 if dice.one_in(3) => format!("g {} {quantity}", dice.within(-3, 8)),
+        10 => format!("h {} {quantity}:{x}:{}:{}", dice.within(-3, 3), dice.within(-1, 1), dice.within(-3, 3)),
         _ => "s".to_owned(),
     }
 }
