@@ -43,10 +43,6 @@ pub enum Excuse {
     SlowEndlessWhole,
     /// The goal is Nash, and some curves have slopes but none bends.
     SlowNashOnLines,
-    /// Wide whole ranges, in inequalities.
-    SlowWideRanges,
-    /// Wide whole ranges, in one equation.
-    SlowDivisibility,
     /// Wide whole ranges, in several rows with equations among them.
     SlowEquations,
     /// Concave quadratics on wide whole ranges.
@@ -95,9 +91,7 @@ impl Excuse {
             Self::SlowCurves            => [      20,    1030,     410,       0,       0],
             Self::SlowEndlessWhole      => [       1,       0,      10,       0,       0],
             Self::SlowNashOnLines       => [       0,       0,     105,       0,       0],
-            Self::SlowWideRanges        => [       0,       0,       0,       0,    1250],
-            Self::SlowDivisibility      => [       0,       0,       0,       0,    1050],
-            Self::SlowEquations         => [       0,       0,       0,       0,    1950],
+            Self::SlowEquations         => [       0,       0,       0,       0,     300],
             Self::SlowWholeQuadratics   => [       0,       0,       0,       0,    1230],
             Self::NoProofOfPowers       => [     255,    9760,     320,    6850,       0],
             Self::NoProofOfQuadratics   => [     750,     255,     320,     300,    2200],

@@ -3,9 +3,9 @@
 use concessions_base::Random;
 
 use super::domain::Bounds;
-use super::node::Solver;
 use super::program::ColumnId;
 use super::simplex::Status;
+use super::solver::Solver;
 use crate::proof_log::ProofLog;
 use crate::search::Search;
 

@@ -16,8 +16,10 @@ mod narrowing;
 mod neighbourhood;
 mod node;
 mod program;
+mod pseudo_costs;
 mod root;
 mod simplex;
+mod solver;
 mod tree;
 mod weighing;
 
@@ -31,9 +33,10 @@ use crate::technique::Technique;
 use diving::Rounding;
 use domain::Domain;
 pub(crate) use links::is_linked;
-use node::{Fate, Solver};
+use node::Fate;
 use program::ENDLESS;
 use root::Root;
+use solver::Solver;
 use tree::{Open, Tree};
 
 /// A whole variable with no `max` may have fractions for ever. The search gives up if the best node lies beyond so many.

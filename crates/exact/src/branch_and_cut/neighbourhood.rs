@@ -6,8 +6,8 @@
 use concessions_base::Random;
 
 use super::domain::{Bounds, Domain};
-use super::node::{Solver, WHOLE};
 use super::program::ColumnId;
+use super::solver::{Solver, WHOLE};
 use crate::query::{Query, Work};
 use crate::search::Search;
 use crate::technique::Technique;

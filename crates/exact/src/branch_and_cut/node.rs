@@ -2,20 +2,18 @@
 
 use concessions_model::Rational;
 
-use super::branching::{Branch, PseudoCosts};
-use super::domain::{Bounds, Domain};
+use super::domain::Bounds;
 use super::guess::{Guess, guess};
-use super::program::{ColumnId, ConstraintId, LONG, Program};
-use super::simplex::{Simplex, Status};
-use super::weighing::{self, Cutoff, Weighing};
+use super::program::{ColumnId, ConstraintId, LONG};
+use super::pseudo_costs::Branch;
+use super::simplex::Status;
+use super::solver::{Solver, WHOLE};
+use super::weighing;
 use crate::leaf::{self, Settlement};
 use crate::problem::{Beyond, LevelId, Problem, Solution, VarId};
 use crate::proof_log::{Effect, ProofLog};
-use crate::run::Meter;
 use crate::search::Search;
 
-/// A value this close to a whole number is taken to be that number.
-pub(super) const WHOLE: f64 = 1e-6;
 /// Floats cannot tell a bound from a target that it exceeds by less than this share of the objective's size.
 const NOISE: f64 = 1e-12;
 
@@ -37,52 +35,7 @@ pub(super) enum Relaxed {
     Decided(Fate),
 }
 
-/// A program with its relaxation, at one node.
-pub(super) struct Solver<'a> {
-    pub program: Program<'a>,
-    pub domain: Domain,
-    pub simplex: Simplex,
-    pub weighing: Weighing,
-    pub cutoff: Cutoff,
-    pub costs: PseudoCosts,
-    pub meter: Meter<'a>,
-}
-
-impl<'a> Solver<'a> {
-    pub fn new(program: Program<'a>, domain: Domain, search: &Search<'a>) -> Self {
-        let step = search.lattice.step().map(|step| (step / &program.unit).to_f64());
-        let mut meter = search.run.meter();
-        meter.limit = search.remaining_work();
-        meter.spend(100 * program.problem.size());
-        Self {
-            simplex: Simplex::new(&program, step, &domain),
-            weighing: Weighing::new(&program),
-            cutoff: Cutoff::new(&program, search.target()),
-            costs: PseudoCosts::new(program.columns.len()),
-            program,
-            domain,
-            meter,
-        }
-    }
-
-    /// Adds the work so far to the search's, and says whether that is over.
-    pub fn is_over(&mut self, search: &mut Search) -> bool {
-        search.work += self.meter.take();
-        self.meter.limit = search.remaining_work();
-        self.meter.stopped || search.is_over()
-    }
-
-    pub fn offer(&mut self, solution: Solution, search: &mut Search) {
-        if search.offer(solution) {
-            self.cutoff = Cutoff::new(&self.program, search.target());
-        }
-    }
-
-    /// Solves the relaxation in floats.
-    pub fn solve(&mut self, cutoff: f64) -> Status {
-        self.simplex.solve(&self.domain, cutoff, self.program.most_pivots(), &mut self.meter)
-    }
-
+impl Solver<'_> {
     /// Whether weights near these refute the node, which they then end.
     fn is_refuted(&mut self, on_objective: f64, on_rows: &[(ConstraintId, f64)], log: &mut ProofLog) -> bool {
         self.meter.spend(self.weighing.weigh(&self.program, &self.domain, on_objective, on_rows));
@@ -178,20 +131,6 @@ impl<'a> Solver<'a> {
                 };
             }
         }
-    }
-
-    /// The whole columns that `point` leaves between two values, with their values.
-    pub fn fractions<'s>(&'s self, point: &'s [f64]) -> impl Iterator<Item = (ColumnId, f64)> + 's {
-        self.program.column_ids().filter_map(|id| {
-            let (column, value) = (&self.program.columns[id], point[id]);
-            if column.is_whole && value != 0.0 && (value - value.round()).abs() > WHOLE {
-                let [lower, upper] = self.domain.floats(id);
-                return (lower < value && value < upper).then_some((id, value));
-            }
-            // No row ties a line without an end to its indicator.
-            let indicator = column.indicator.filter(|_| column.is_long() && value > WHOLE)?;
-            (point[indicator] <= WHOLE && !self.domain.is_fixed(indicator)).then_some((indicator, 0.5))
-        })
     }
 
     /// Whether the objective at `point` may meet a target that it need only reach, or surely beats one that it must beat.

@@ -6,9 +6,9 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use super::branching::Branch;
 use super::domain::{Bounds, Domain, Empty};
 use super::program::ColumnId;
+use super::pseudo_costs::Branch;
 use crate::proof_log::ProofLog;
 
 /// With this many nodes open, the search goes depth first, so that memory levels off.

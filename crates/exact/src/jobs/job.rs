@@ -214,7 +214,8 @@ impl Job {
         model.measure = Measure::of(&objective, &model.flat);
         let tabulate = || compile::tabulate(&model, &Scope::whole(&model), None, &options.stop);
         let problem = (!coarse::is_needed(&model.flat, &run)).then(tabulate).flatten();
-        let Some(problem) = problem.filter(|problem| problem.tableau_size() <= LARGEST_TABLEAU) else {
+        let Some(problem) = problem.filter(|problem| !problem.has_ranges && problem.tableau_size() <= LARGEST_TABLEAU)
+        else {
             return Sequel::Whole;
         };
         let mut search = Search::new(&problem, &Query::maximise(floor.max(self.floor())), &run);

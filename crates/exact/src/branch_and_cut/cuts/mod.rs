@@ -7,8 +7,8 @@ mod aggregation;
 mod rounding;
 mod split;
 
-use super::node::Solver;
 use super::program::{ColumnId, ConstraintId, Row};
+use super::solver::Solver;
 use super::weighing::Sum;
 use crate::problem::Ids;
 use crate::proof_log::Lemmas;

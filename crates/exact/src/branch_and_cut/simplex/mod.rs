@@ -8,6 +8,7 @@ mod factor;
 mod pivot;
 mod scaled;
 mod sparse;
+mod state;
 
 use super::domain::Domain;
 use super::program::{ColumnId, ConstraintId, Program};
@@ -15,10 +16,12 @@ use crate::problem::Id;
 use crate::run::Meter;
 use elimination::{Elimination, WAITING};
 use factor::Factor;
-use pivot::{Pivoted, Workspace};
+use pivot::Pivoted;
 pub(super) use scaled::power_of_two;
 use scaled::{Columns, Scaled};
 use sparse::{Matrix, Vector};
+pub(super) use state::{Place, Simplex, Status};
+use state::{State, Workspace, add_column};
 
 /// How far above its lower bound a column with no end is given one. An upper bound above `FARTHEST` counts as none.
 const ARTIFICIAL_RANGE: f64 = 1e9;
@@ -30,54 +33,11 @@ const WORTH_ARTIFICIAL: f64 = 1e-7;
 /// After a step this long, the updated values have lost too many digits.
 const LONG_STEP: f64 = 1e5;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Status {
-    Optimal,
-    /// The objective has fallen below the cutoff.
-    CutOff,
-    Infeasible,
-    /// It ran out of pivots or of precision, or the meter stopped it.
-    Unfinished,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Place {
-    Basic,
-    Lower,
-    Upper,
-}
-
-/// What a pivot changes, besides the factorisation. All but `basis` have an entry for each variable.
-#[derive(Clone)]
-struct State {
-    basis: Vec<u32>,
-    places: Vec<Place>,
-    values: Vec<f64>,
-    /// The costs with their shifts.
-    costs: Vec<f64>,
-    reduced_costs: Vec<f64>,
-    /// The squared norm of a basic variable's row of the inverse, for the steepest edge.
-    norms: Vec<f64>,
-    objective: f64,
-}
-
 /// A state to return to.
 pub(super) struct Snapshot {
     state: State,
     factorisations: u64,
     updates: usize,
-}
-
-pub(super) struct Simplex {
-    scaled: Scaled,
-    lowers: Vec<f64>,
-    uppers: Vec<f64>,
-    /// Whether each variable's upper bound is artificial.
-    is_artificial: Vec<bool>,
-    state: State,
-    factor: Factor,
-    factorisations: u64,
-    space: Workspace,
 }
 
 impl Simplex {
@@ -328,12 +288,4 @@ impl Simplex {
         });
         multiples
     }
-}
-
-/// Adds `multiple` times the column of `variable` to `sum`, which is in the order of the factor. Returns its length.
-#[inline]
-fn add_column(scaled: &Scaled, factor: &Factor, variable: usize, multiple: f64, sum: &mut Vector) -> usize {
-    let entries = scaled.by_variable.line(variable);
-    entries.iter().for_each(|&(row, entry)| sum.add(factor.steps[row as usize] as usize, multiple * entry));
-    entries.len()
 }

@@ -2,7 +2,7 @@
 //! bound flipping finds what enters.
 
 use super::sparse::Vector;
-use super::{Place, Simplex, State, Status, add_column};
+use super::state::{Breakpoint, Place, Simplex, State, Status, Workspace, add_column};
 use crate::run::Meter;
 
 /// A variable may pass a bound by this much, and by this share of its value.
@@ -23,49 +23,6 @@ pub(super) enum Pivoted {
     /// Nothing was done, and the basis must be factorised afresh.
     Inaccurate,
     Ended(Status),
-}
-
-/// A nonbasic variable whose reduced cost the dual step takes towards 0.
-#[derive(Clone, Copy)]
-struct Breakpoint {
-    variable: usize,
-    /// The size of its entry in the pivot row.
-    size: f64,
-    /// The step at which its reduced cost is 0.
-    step: f64,
-}
-
-pub(super) struct Workspace {
-    /// The square of how far the variable at each place of the basis lies beyond its bounds.
-    infeasibilities: Vector,
-    /// The leaving variable's row of the inverse, and of the tableau.
-    pub inverse_row: Vector,
-    pivot_row: Vector,
-    pub column: Vector,
-    other: Vector,
-    breakpoints: Vec<Breakpoint>,
-    /// 1 if the leaving variable lies above its upper bound, and -1 if below its lower.
-    pub direction: f64,
-    /// How far beyond it still lies after all flips, if nothing can enter.
-    pub shortfall: f64,
-    /// The furthest that a variable has moved since the values were solved for.
-    pub longest_step: f64,
-}
-
-impl Workspace {
-    pub fn new(rows: usize, variables: usize) -> Self {
-        Self {
-            infeasibilities: Vector::new(rows),
-            inverse_row: Vector::new(rows),
-            pivot_row: Vector::new(variables),
-            column: Vector::new(rows),
-            other: Vector::new(rows),
-            breakpoints: Vec::new(),
-            direction: 0.0,
-            shortfall: 0.0,
-            longest_step: 0.0,
-        }
-    }
 }
 
 impl Simplex {

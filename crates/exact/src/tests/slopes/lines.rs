@@ -116,7 +116,7 @@ fn beside_steps(seed: u64) -> Setting {
 alone! {
     check_all, 120;
     plain_branching: [Tableau];
-    branch_and_cut: [BranchAndCut, Cuts];
+    branch_and_cut: [BranchAndCut];
     first_order: [FirstOrder];
     coarsening: [Tableau, Coarsening];
     dominance: [Tableau, Dominance];

@@ -32,8 +32,8 @@ pub fn case(dice: &mut Dice) -> Case {
     let equations: &[&[Sense]] = &[&[Equal, Equal], &[Equal, AtMost], &[Equal, Equal, AtLeast], &[Equal; 3]];
     let slow = |excuse| Budget::new(POLLS, excuse);
     let ((setting, truth), budget) = match dice.within(1, 5) {
-        1 => (linear(dice, inequalities), slow(Excuse::SlowWideRanges)),
-        2 => (linear(dice, &[&[Equal]]), slow(Excuse::SlowDivisibility)),
+        1 => (linear(dice, inequalities), Budget::ENDLESS),
+        2 => (linear(dice, &[&[Equal]]), Budget::ENDLESS),
         3 => (linear(dice, equations), slow(Excuse::SlowEquations)),
         4 => (stated(quadratics::draw(dice), dice), slow(Excuse::SlowWholeQuadratics)),
         _ => (conjunctions::draw(dice), Budget::ENDLESS),
