@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use concessions_math::Kind;
 use concessions_math::lines::{Line, Side};
 use concessions_math::short::rounded_up;
+use concessions_model::flat::Values;
 use concessions_model::{Curve, Rational, Total, VariableId};
 
 use super::{Range, Smooth};
@@ -87,8 +88,9 @@ fn peak(smooth: &Smooth, id: VariableId, curves: &Weighted, range: &Range, expec
     starts.push(range.min.clone());
     starts.sort();
     starts.dedup();
+    let is_whole = *smooth.flat.values(id) == Values::Whole;
     let ends = starts[1..].iter().map(Some).chain([range.max.as_ref()]);
-    let peaks = starts.iter().zip(ends).map(|(start, end)| peak_of_cell(curves, start, end, touching.as_ref()));
+    let peaks = starts.iter().zip(ends).map(|(start, end)| peak_of_cell(curves, start, end, touching.as_ref(), is_whole));
     peaks.collect::<Option<Vec<_>>>()?.into_iter().max()
 }
 
@@ -112,6 +114,7 @@ fn peak_of_cell(
     start: &Rational,
     end: Option<&Rational>,
     touching: Option<&Rational>,
+    is_whole: bool,
 ) -> Option<Rational> {
     let [mut at_zero, mut slope, mut square] = [(); 3].map(|()| Total::default());
     for &(weight, curve) in curves {
@@ -141,8 +144,13 @@ fn peak_of_cell(
     let [at_zero, slope, square] = [at_zero, slope, square].map(|total| total.value());
     let at = |x: &Rational| (&slope + &square * x) * x + &at_zero;
     if square.is_negative() {
-        let vertex = (-&slope / (&square + &square)).max(start.clone());
-        return Some(at(end.into_iter().fold(&vertex, Ord::min)));
+        let vertex = -&slope / (&square + &square);
+        let within_cell = |x: Rational| at(end.into_iter().fold((&x).max(start), Ord::min));
+        // A parabola's best whole number is next to its vertex.
+        return Some(match is_whole {
+            true => within_cell(vertex.floor()).max(within_cell(vertex.ceil())),
+            false => within_cell(vertex),
+        });
     }
     match end {
         Some(end) => Some(at(start).max(at(end))),
