@@ -80,24 +80,30 @@ impl<'a> Ranks<'a> {
         let shares = stage.incumbent.map_or_else(zeros, |deal| self.shares(deal));
         let kth = shares.clone().select_nth_unstable(stage.count - 1).1.clone();
         let kth = stage.cap.iter().fold(&kth, Ord::min);
-        let level = variant.variable(stage.cap.as_ref().map(above), above(kth));
-        variant.add_line(judge, level, stage.count);
+        // The sum of all shares needs no level. One could rise for ever with every shortfall, which floats cannot bound.
+        let is_plain_sum = stage.count > 1 && stage.count == self.parties.len() && stage.cap.is_none();
+        let level = (!is_plain_sum).then(|| variant.variable(stage.cap.as_ref().map(above), above(kth)));
+        level.inspect(|&level| variant.add_line(judge, level, stage.count));
         self.parties.iter().for_each(|(agent, scale)| variant.demand(*agent, &(scale * &origin)));
-        if stage.count == 1 && self.held.is_none() {
+        if let Some(level) = level.filter(|_| stage.count == 1 && self.held.is_none()) {
             self.parties.iter().for_each(|(agent, scale)| variant.add_line(*agent, level, -scale));
             return variant;
         }
         let mut claims = Vec::new();
         for ((agent, scale), share) in self.parties.iter().zip(&shares) {
             let claim = variant.variable(None, above(share));
+            variant.add_line(*agent, claim, -scale);
+            claims.push(claim);
+            let Some(level) = level else {
+                variant.add_line(judge, claim, 1);
+                continue;
+            };
             let shortfall = variant.variable(None, (kth - share).max(Rational::ZERO));
             let reaches_level = variant.row(Rational::ZERO);
-            variant.add_line(*agent, claim, -scale);
             variant.add_line(judge, shortfall, -1);
             for (extra, slope) in [(claim, 1), (shortfall, 1), (level, -1)] {
                 variant.add_line(reaches_level, extra, slope);
             }
-            claims.push(claim);
         }
         let mut floors: Vec<_> = self.parties.iter().map(|(agent, scale)| (*agent, scale * &origin)).collect();
         for kept in stage.levels.iter().skip(1) {

@@ -4,10 +4,13 @@
 //! each party that is to have more. So that these do not overlap, a zone also notes ceilings on the earlier parties. The
 //! solver ignores those, which does no harm: whatever it finds is on the front.
 
-use concessions_model::Rational;
+use concessions_model::{Objective, Rational};
 
 use super::walk::{FrontKind, Walk, utilities};
 use crate::Error;
+
+/// Weights put two parties in order only if neither has more than 2 to this power of grains. Floats must tell them apart.
+const MOST_GRAINS: i64 = 14;
 
 #[derive(Clone)]
 struct Zone {
@@ -25,6 +28,10 @@ struct Rest {
 /// Finds every point, or stops once it has more than `most`. Each agent's utilities are multiples of its grain.
 pub(super) fn walk(walk: &mut Walk, grains: &[Rational], most: usize) -> Result<FrontKind, Error> {
     let parties = walk.parties;
+    // A few points are more telling from the middle of the front than from its end.
+    let in_order = if most == usize::MAX { second_party_first(walk, grains)? } else { None };
+    let is_in_order = in_order.is_some();
+    let objective = in_order.unwrap_or_else(|| walk.weights(|_| Rational::ONE));
     let floors = parties.iter().map(|&agent| walk.setting.reserve(agent).clone()).collect();
     let mut next = Some(Zone { floors, ceilings: vec![None; parties.len()] });
     let (mut rests, mut empty) = (Vec::<Rest>::new(), Vec::<Vec<Rational>>::new());
@@ -35,8 +42,12 @@ pub(super) fn walk(walk: &mut Walk, grains: &[Rational], most: usize) -> Result<
         let mut inside = walk.deals.iter().rposition(|deal| reaches(&mut utilities(parties, deal), &zone.floors));
         if inside.is_none() && !empty.iter().rev().any(|floors| reaches(&mut zone.floors.iter(), floors)) {
             let floors: Vec<_> = parties.iter().copied().zip(zone.floors.iter().cloned()).collect();
-            match walk.any_above(&floors, None)? {
+            match walk.best(objective.clone(), &floors, None)? {
                 Some(deal) => {
+                    if is_in_order && walk.is_exact {
+                        let beyond = &deal.utilities()[parties[1].index()] + &grains[parties[1].index()];
+                        empty.push(vec![zone.floors[0].clone(), beyond]);
+                    }
                     inside = Some(walk.deals.len());
                     walk.keep(deal);
                 }
@@ -61,4 +72,22 @@ pub(super) fn walk(walk: &mut Walk, grains: &[Rational], most: usize) -> Result<
         }
     }
     Ok(FrontKind::Points)
+}
+
+/// For two parties, weights under which the first only breaks the second's ties. Each deal then shows by itself that its
+/// zone has nothing better for the second, which saves half the solves.
+fn second_party_first(walk: &mut Walk, grains: &[Rational]) -> Result<Option<Objective>, Error> {
+    let &[first, second] = walk.parties else { return Ok(None) };
+    let mut ranges = Vec::new();
+    for (party, agent) in [first, second].into_iter().enumerate() {
+        let alone = walk.weights(|other| i32::from(other == party).into());
+        let Some(best) = walk.best(alone, &[], None)? else { return Ok(None) };
+        let range = best.gain(walk.setting, agent) + &grains[agent.index()];
+        if !walk.is_exact || range > &grains[agent.index()] * Rational::power_of_two(MOST_GRAINS) {
+            return Ok(None);
+        }
+        ranges.push(range);
+    }
+    let weights = [&grains[second.index()] / &ranges[0], Rational::ONE];
+    Ok(Some(walk.weights(|party| weights[party].clone())))
 }

@@ -4,7 +4,7 @@ use super::domain::Bounds;
 use super::program::ColumnId;
 
 /// How often a side of a column is seen before its pseudo-cost is trusted.
-const RELIABLE: f64 = 2.0;
+const RELIABLE: f64 = 1.0;
 /// A fall counts as at least this share of the average, so that the other side still tells branches apart.
 const LEAST_FALL: f64 = 1e-3;
 

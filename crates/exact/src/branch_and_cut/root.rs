@@ -20,7 +20,7 @@ const MOST_ROUNDS: usize = 60;
 const FEW_ROUNDS: usize = 8;
 /// The rounds end once the last `STALLED_ROUNDS` have brought less than this share of what all have.
 const STALLED_ROUNDS: usize = 3;
-const STALLED_SHARE: f64 = 0.02;
+const STALLED_SHARE: f64 = 0.1;
 /// What all have brought counts as at least this share of the gap.
 const LEAST_SHARE_OF_GAP: f64 = 0.02;
 

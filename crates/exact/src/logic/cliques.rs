@@ -29,10 +29,13 @@ pub(crate) fn with_cliques(search: &mut Search, cover: Cover) -> Option<Stronger
     let mut cliques = Vec::new();
     let mut is_implied = vec![false; problem.rows.len()];
     for clique in cover.find(&conflicts, search) {
-        if !lies_in_one_row(problem, &clique) {
-            for strip in clique.iter().flat_map(|&level| &problem.strips_of(problem.variable_of(level))[1..]) {
-                is_implied[strip.row] |= follows_from(problem, strip.row, &clique);
-            }
+        let strips = clique.iter().flat_map(|&level| &problem.strips_of(problem.variable_of(level))[1..]);
+        let implied: Vec<_> =
+            strips.map(|strip| strip.row).filter(|&row| follows_from(problem, row, &clique)).collect();
+        // There can be many more cliques than rows, and each slows the simplex method down.
+        let pays = cover == Cover::Levels || !implied.is_empty();
+        if pays && !lies_in_one_row(problem, &clique) {
+            implied.into_iter().for_each(|row| is_implied[row] = true);
             let term = |&member: &LevelId| {
                 let variable = problem.variable_of(member);
                 (variable, problem.levels_of(variable).map(|level| -i64::from(level == member)).collect())
@@ -52,7 +55,7 @@ pub(crate) fn with_cliques(search: &mut Search, cover: Cover) -> Option<Stronger
 pub(crate) enum Cover {
     /// Every level that lies in one. That keeps a tableau small.
     Levels,
-    /// Every conflict that lies in one.
+    /// Every conflict that lies in one, and has a row of its own.
     Conflicts,
 }
 

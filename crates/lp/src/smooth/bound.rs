@@ -90,7 +90,8 @@ fn peak(smooth: &Smooth, id: VariableId, curves: &Weighted, range: &Range, expec
     starts.dedup();
     let is_whole = *smooth.flat.values(id) == Values::Whole;
     let ends = starts[1..].iter().map(Some).chain([range.max.as_ref()]);
-    let peaks = starts.iter().zip(ends).map(|(start, end)| peak_of_cell(curves, start, end, touching.as_ref(), is_whole));
+    let peaks =
+        starts.iter().zip(ends).map(|(start, end)| peak_of_cell(curves, start, end, touching.as_ref(), is_whole));
     peaks.collect::<Option<Vec<_>>>()?.into_iter().max()
 }
 
