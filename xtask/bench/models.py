@@ -220,7 +220,7 @@ def write(folder: Path, seed: int) -> Iterable[Path]:
         yield path
 
 
-def main(binary: str, seed: str = "1") -> None:
+def main(binary: str, seed: str = "4") -> None:
     with TemporaryDirectory() as folder:
         race.main(binary, *write(Path(folder), int(seed)))
 

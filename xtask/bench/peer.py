@@ -118,7 +118,8 @@ def with_clarabel(program: Program, limit: float) -> Run | None:
     settings.verbose, settings.time_limit = False, limit
     solver = clarabel.DefaultSolver(sparse.csc_matrix((size, size)), costs, matrix, constants, cones, settings)
     seconds, solution = timed(solver.solve)
-    solved = str(solution.status) in ("Solved", "AlmostSolved")
+    # It also says "almost" of a rough point at which its time ran out.
+    solved = str(solution.status) in ("Solved", "AlmostSolved") and seconds < limit
     return seconds, solved, solution.x if solved else None
 
 
