@@ -3,7 +3,7 @@
 import json
 import sys
 from collections.abc import Callable, Iterable
-from itertools import combinations, permutations, product
+from itertools import combinations, pairwise, permutations, product
 from math import dist
 from pathlib import Path
 from random import Random
@@ -187,7 +187,7 @@ def max_cut(model: Model, random: Random) -> None:
 def open_pit(model: Model, random: Random) -> None:
     """A block can be dug only after the three above it, and the haulage is limited."""
     layers = [[model.variable(random.randint(-12, 4 + 4 * depth)) for _ in range(30)] for depth in range(10)]
-    for above, layer in zip(layers, layers[1:]):
+    for above, layer in pairwise(layers):
         for place, block in enumerate(layer):
             for cover in above[max(place - 1, 0) : place + 2]:
                 model.row([(cover, 1), (block, -1)], least=0)
