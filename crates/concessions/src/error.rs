@@ -1,5 +1,6 @@
 //! Why the front door gives no answer.
 
+use concessions_model::lower::LongStocks;
 use concessions_model::{Method, Printable, Witness};
 
 use crate::Impasse;
@@ -81,4 +82,16 @@ pub enum Error {
     /// From the search.
     #[error(transparent)]
     Exact(#[from] concessions_exact::Error),
+    /// An agent who may be outvoted can gain or lose without limit.
+    #[error(transparent)]
+    Vote(#[from] concessions_model::EndlessStake),
+    /// The question needs each stock as a sum over the variables, and those sums would be too long.
+    #[error("{}", LongStocks)]
+    LongStocks,
+}
+
+impl From<LongStocks> for Error {
+    fn from(_: LongStocks) -> Self {
+        Self::LongStocks
+    }
 }

@@ -1,5 +1,6 @@
 //! The best deal for some weights, among those that give some agents at least so much.
 
+use concessions_model::flat::Links;
 use concessions_model::{AgentId, Answer, Deal, Goal, Method, Objective, Rational, Reason, Setting, Verdict};
 
 use crate::Error;
@@ -8,7 +9,7 @@ use crate::inquiry::{self, Inquiry};
 use crate::solver::Solver;
 use crate::variant::{PATIENCE, PLAY, Variant};
 
-/// A least utility for each of some agents with a veto.
+/// A least utility for each of some parties.
 pub(crate) type Floor = (AgentId, Rational);
 
 /// A setting that is asked again and again. Where the search takes it, it is compiled once.
@@ -35,13 +36,21 @@ impl<'a> Floors<'a> {
         inquiry: &mut Inquiry,
     ) -> Result<Answer, Error> {
         let (setting, options) = (self.setting, inquiry.options(objective, start.map(Deal::outcome)));
-        let floors = floors.iter().filter(|(agent, floor)| floor > setting.reserve(*agent));
+        let floors =
+            floors.iter().filter(|(agent, floor)| floor > setting.reserve(*agent) || !setting.has_veto(*agent));
         let Some(session) = &mut self.session else {
-            let mut variant = setting.clone();
-            floors.for_each(|(agent, floor)| variant.set_reserve(*agent, Some(floor.clone())));
-            return inquiry.solve(&variant, &Goal::Welfare, &options);
+            // In the lowered setting, a voter's reserve no longer decides its vote.
+            let lowered = setting.lowered(Links::Needed)?;
+            let mut variant = lowered.setting.clone();
+            for (agent, floor) in floors {
+                variant.set_veto(*agent, true);
+                variant.set_reserve(*agent, Some(floor.clone()));
+            }
+            return Ok(lowered.answer(inquiry.solve(&variant, &Goal::Welfare, &lowered.options(&options))?, &options));
         };
-        self.raised.drain(..).for_each(|agent| session.set_floor(agent, setting.reserve(agent).clone()));
+        for agent in self.raised.drain(..) {
+            session.set_floor(agent, setting.least_utility(agent)?);
+        }
         for (agent, floor) in floors {
             session.set_floor(*agent, floor.clone());
             self.raised.push(*agent);
@@ -62,10 +71,10 @@ impl<'a> Floors<'a> {
         self.best(objective, floors, start, inquiry)
     }
 
-    /// `deal`, or one that gives nobody with a veto less and is best for the others. If that is left open, `inquiry`
+    /// `deal`, or one that gives no party less and is best for the others. If that is left open, `inquiry`
     /// counts as stopped.
     pub fn best_for_the_rest(&mut self, deal: Deal, inquiry: &mut Inquiry) -> Deal {
-        if self.setting.agents().all(|agent| self.setting.has_veto(agent)) {
+        if self.setting.agents().all(|agent| self.setting.is_party(agent)) {
             return deal;
         }
         let (setting, parties) = (self.setting, self.setting.parties());
@@ -85,7 +94,7 @@ impl<'a> Floors<'a> {
     }
 }
 
-/// The best deal for the agents with no veto that leaves `parties` their gains in `deal`. It is `None` unless that is clearly
+/// The best deal for the other agents that leaves `parties` their gains in `deal`. It is `None` unless that is clearly
 /// better. Floors that may give a little are far easier to search, and mostly show that nothing is.
 fn on_curves(setting: &Setting, parties: &[AgentId], deal: &Deal, inquiry: &mut Inquiry) -> Result<Verdict, Error> {
     let verdict = clearly_better(setting, parties, deal, true, inquiry)?;
@@ -107,7 +116,7 @@ fn clearly_better(
 ) -> Result<Verdict, Error> {
     let mut variant = Variant::new(setting);
     let size: Rational = deal.utilities().iter().map(Rational::abs).sum();
-    setting.agents().filter(|&agent| !setting.has_veto(agent)).for_each(|agent| variant.count(agent, Rational::ONE));
+    setting.agents().filter(|&agent| !setting.is_party(agent)).for_each(|agent| variant.count(agent, Rational::ONE));
     parties.iter().for_each(|&agent| variant.demand(agent, &deal.gain(setting, agent)));
     if may_give {
         variant.let_give(parties.iter().map(|&agent| (agent, deal.gain(setting, agent))), &size);

@@ -38,7 +38,8 @@ pub(crate) fn write(
 fn write_steps(setting: &Setting, answer: &Answer, certificate: &Certificate, out: &mut dyn Write) -> io::Result<()> {
     let mut lines = match certificate {
         Certificate::Weights(Some(_)) => {
-            let flat = Flat::new(setting, Links::Needed).map_err(io::Error::other)?;
+            let lowered = setting.lowered(Links::Needed).map_err(io::Error::other)?;
+            let flat = Flat::new(lowered.setting, Links::Needed).map_err(io::Error::other)?;
             flat.opening_of_proof(|_| Vec::new())
         }
         _ => Lines::new(setting.version()),

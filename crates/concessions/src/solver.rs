@@ -108,7 +108,10 @@ impl<'a> Solver<'a> {
         }
         let takes_quadratics = || match self.method {
             Method::Lp => matches!(self.goal, Goal::Welfare | Goal::AtLeast(_)),
-            Method::Exact => Flat::new(self.setting, Links::Needed).is_ok_and(|flat| !flat.is_curved()),
+            Method::Exact => self
+                .setting
+                .lowered(Links::Needed)
+                .is_ok_and(|lowered| Flat::new(lowered.setting, Links::Needed).is_ok_and(|flat| !flat.is_curved())),
             _ => false,
         };
         let allowed =

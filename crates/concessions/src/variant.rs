@@ -1,15 +1,17 @@
 //! A setting with further variables and rows, which state a goal that weights cannot.
 //!
-//! A further row is an agent whose reserve is the row's floor. One of them, the *judge*, owns the further variables,
-//! and its utility alone is maximised. All of them come after the setting's own, so ids carry over, and none is left
+//! A further row is an agent whose reserve is the row's floor. The utility of one of them, the *judge*, is
+//! maximised. All of them come after those of the lowered setting, so ids carry over, and none is left
 //! in what is handed back.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use concessions_model::copy::{copy, unused_prefix};
+use concessions_model::copy::{self, copy, unused_prefix};
+use concessions_model::flat::Links;
+use concessions_model::lower::Lowered;
 use concessions_model::{
-    AgentId, Answer, Bound, Curve, Deal, Goal, Options, Outcome, Rational, Ray, Reason, Setting, SettingBuilder,
+    AgentId, Answer, Bound, Curve, Deal, Goal, Limit, Options, Outcome, Rational, Ray, Reason, Setting, SettingBuilder,
     Subject, Verdict,
 };
 
@@ -29,12 +31,21 @@ const STIFFNESS: i64 = 12;
 /// Where floats fail with so little room, exact arithmetic may not end. It gets this long, beside what went before.
 pub(crate) const PATIENCE: Duration = Duration::from_secs(10);
 
+const CHECKED: &str = "the stakes of voters have been checked";
+
+/// Fails if a party who may be outvoted can lose without limit, or for `Max` gain so.
+pub(crate) fn check(setting: &Setting, side: Limit) -> Result<(), Error> {
+    let mut voters = setting.agents().filter(|&agent| setting.may_be_outvoted(agent));
+    Ok(voters.try_for_each(|agent| setting.stake(agent, side).map(drop))?)
+}
+
 /// A further variable, which ranges from 0.
 #[derive(Clone, Copy)]
 pub(crate) struct Extra(usize);
 
 pub(crate) struct Variant<'a> {
     setting: &'a Setting,
+    lowered: Lowered<'a>,
     builder: SettingBuilder,
     /// No name of the setting starts with this.
     prefix: String,
@@ -46,6 +57,9 @@ pub(crate) struct Variant<'a> {
     offset: Rational,
     /// The weights of the setting's own agents, where they count besides the judge.
     weights: BTreeMap<AgentId, Rational>,
+    /// For each agent whose losses count as 0: the row that lets it claim only with its vote, and how far its own row
+    /// gives way without.
+    clipped: BTreeMap<AgentId, (AgentId, Rational)>,
 }
 
 /// The result of a variant, in the setting's own terms.
@@ -56,30 +70,59 @@ pub(crate) struct Finding {
 }
 
 impl<'a> Variant<'a> {
+    /// The setting must have been [checked](check).
     pub fn new(setting: &'a Setting) -> Self {
-        let (prefix, rows) = (unused_prefix(setting), setting.agents().len() + 1);
+        let lowered = setting.lowered(Links::Needed).expect(CHECKED);
         let mut variant = Self {
             setting,
-            builder: copy(setting, |_, curve| curve.clone()),
-            prefix,
-            rows,
+            lowered,
+            builder: copy(lowered.setting, |_, curve| curve.clone()),
+            prefix: unused_prefix(lowered.setting),
+            rows: lowered.setting.agents().len() + 1,
             start: Vec::new(),
             offset: Rational::ZERO,
             weights: BTreeMap::new(),
+            clipped: BTreeMap::new(),
         };
         let judge = variant.row_name(variant.judge());
         variant.builder.agent(judge).veto(false);
+        if variant.has_losers() {
+            // A party's own row may get a floor below its reserve, so its veto needs another.
+            for agent in setting.agents().filter(|&agent| setting.has_veto(agent)) {
+                let row = variant.row(setting.reserve(agent).clone());
+                copy::utility(lowered.setting, agent, &mut variant.builder.agent(variant.row_name(row)));
+            }
+        }
         variant
+    }
+
+    /// A variant in which the gain of a party who is outvoted counts as 0.
+    pub fn clipped(setting: &'a Setting) -> Self {
+        let mut variant = Self::new(setting);
+        for agent in setting.agents().filter(|&agent| setting.may_be_outvoted(agent)) {
+            let [loss, gain] = Limit::BOTH.map(|side| setting.stake(agent, side).expect(CHECKED));
+            let vote = variant.lowered.setting.variable_name(variant.lowered.vote(agent).expect("it has a vote"));
+            let cap = variant.row(Rational::ZERO);
+            for (row, step) in [(agent, -&loss), (cap, gain)] {
+                variant.builder.agent(variant.row_name(row)).steps(vote, [(1, step)]);
+            }
+            variant.clipped.insert(agent, (cap, loss));
+        }
+        variant
+    }
+
+    fn has_losers(&self) -> bool {
+        self.lowered.setting.agents().len() > self.setting.agents().len()
     }
 
     /// The row that is maximised.
     pub fn judge(&self) -> AgentId {
-        AgentId::new(self.setting.agents().len())
+        AgentId::new(self.lowered.setting.agents().len())
     }
 
     fn row_name(&self, row: AgentId) -> String {
         match row < self.judge() {
-            true => self.setting.agent_name(row).to_owned(),
+            true => self.lowered.setting.agent_name(row).to_owned(),
             false => format!("{}{}", self.prefix, row.index()),
         }
     }
@@ -91,8 +134,8 @@ impl<'a> Variant<'a> {
     /// Adds a variable, with the value that it has at the deal that the search starts from.
     pub fn variable(&mut self, max: Option<Rational>, start: Rational) -> Extra {
         let extra = Extra(self.start.len());
-        let (judge, name) = (self.row_name(self.judge()), self.extra_name(extra));
-        self.builder.agent(judge).controls_with(name, max);
+        let mut variable = self.builder.variable(self.extra_name(extra));
+        max.into_iter().for_each(|max| _ = variable.max(max));
         self.start.push(start);
         extra
     }
@@ -111,16 +154,23 @@ impl<'a> Variant<'a> {
         self.builder.agent(name).veto(true).reserve(floor);
     }
 
-    /// Holds an agent with a veto to this gain, less what the further variables take from it.
+    /// Holds a party to this gain, less what the further variables take from it.
     pub fn demand(&mut self, agent: AgentId, gain: &Rational) {
-        if gain.is_positive() {
-            self.set_floor(agent, self.setting.reserve(agent) + gain);
+        let floor = self.setting.reserve(agent) + gain;
+        if let Some((cap, loss)) = self.clipped.get(&agent).cloned() {
+            self.set_floor(cap, gain.clone());
+            self.set_floor(agent, floor - loss);
+        } else if gain.is_positive() || self.has_losers() {
+            self.set_floor(agent, floor);
         }
     }
 
     pub fn add_curve(&mut self, row: AgentId, extra: Extra, curve: Curve) {
-        let (row, extra) = (self.row_name(row), self.extra_name(extra));
-        self.builder.agent(row).curve(extra, curve);
+        let cap = self.clipped.get(&row).map(|(cap, _)| *cap);
+        let variable = self.extra_name(extra);
+        for row in cap.into_iter().chain([row]) {
+            self.builder.agent(self.row_name(row)).curve(&variable, curve.clone());
+        }
     }
 
     pub fn add_line(&mut self, row: AgentId, extra: Extra, slope: impl Into<Rational>) {
@@ -197,7 +247,7 @@ impl<'a> Variant<'a> {
         inquiry: &mut Inquiry,
     ) -> Result<(Finding, Face), Error> {
         // The further variables come between the setting's own and the quantities of its totals.
-        let (own, helpers) = (self.setting.variables().len(), self.start.len());
+        let (own, helpers) = (self.lowered.setting.variables().len(), self.start.len());
         let mut is_held = is_held.to_vec();
         if is_held.len() > own {
             is_held.splice(own..own, vec![false; helpers]);
@@ -215,7 +265,7 @@ impl<'a> Variant<'a> {
         let variant = std::mem::take(&mut self.builder).build().expect("a copy with further lines is valid");
         let weight = |row| self.weights.get(&row).cloned().unwrap_or_else(|| i32::from(row == self.judge()).into());
         let mut options = inquiry.options(inquiry::objective(&variant, weight), None);
-        options.start = start.map(Deal::outcome).and_then(|start| {
+        options.start = start.and_then(|deal| self.lowered.outcome(deal.outcome())).and_then(|start| {
             let values = start.values().iter().chain(&self.start).cloned().collect();
             Outcome::with_choices(&variant, values, start.choices().to_vec()).ok()
         });
@@ -235,10 +285,7 @@ impl<'a> Variant<'a> {
 /// `verdict` without the further variables, and with no bound.
 fn own_verdict(setting: &Setting, verdict: &Verdict) -> Option<Verdict> {
     let count = setting.variables().len();
-    let own = |deal: &Deal| {
-        let (values, choices) = (deal.outcome().values()[..count].to_vec(), deal.outcome().choices().to_vec());
-        Deal::new(setting, Outcome::with_choices(setting, values, choices).ok()?).ok()
-    };
+    let own = |deal: &Deal| setting.adopt(deal);
     Some(match verdict {
         Verdict::None => Verdict::None,
         Verdict::Optimal(deal) | Verdict::Found(deal) => Verdict::Optimal(own(deal)?),

@@ -32,6 +32,9 @@ pub enum Error {
     /// The whole variable of this name had fractions at one node after another.
     #[error("no whole value of \"{}\" was found to be best, and none can be ruled out: give it a max", Printable(.0))]
     NeedsMax(String),
+    /// An agent who may be outvoted can lose without limit.
+    #[error(transparent)]
+    Vote(#[from] concessions_model::EndlessStake),
     /// A [job](crate::jobs) or its report is not one of this search, for this reason.
     #[error("the job belongs to another search: {0}")]
     Foreign(String),

@@ -91,7 +91,9 @@ fn solve_as(
 ) -> Result<Answer, Error> {
     let start = Instant::now();
     error::check_goal(goal)?;
-    let flat = Flat::new(setting, Links::Needed)?;
+    let lowered = setting.lowered(if *goal == Goal::Feasible { Links::Both } else { Links::Needed })?;
+    let (given, options) = (options, &lowered.options(options));
+    let flat = Flat::new(lowered.setting, Links::Needed)?;
     let run = Run::new(options, config, strategy::solve);
     let verdict = match proof {
         Some(out) => {
@@ -107,6 +109,7 @@ fn solve_as(
         &options.stop,
         if is_exactness_asked { Reason::NoExactOptimum } else { Reason::NoNarrowerGap },
     );
+    let mut answer = lowered.answer(answer, given);
     answer.stats.elapsed = start.elapsed();
     Ok(answer)
 }

@@ -5,9 +5,8 @@ use std::time::Instant;
 
 use concessions_formats::proof::Lines;
 use concessions_model::flat::{Flat, Links, Role};
-use concessions_model::{
-    AgentId, Answer, Deal, Domain, Goal, Method, Objective, Options, Rational, Setting, VariableId, Verdict,
-};
+use concessions_model::lower::Lowered;
+use concessions_model::{AgentId, Answer, Deal, Domain, Goal, Method, Options, Rational, Setting, VariableId, Verdict};
 
 use crate::compile::{Measure, Model, Range};
 use crate::error::{self, Error};
@@ -49,6 +48,8 @@ const FEW_SLOPES: usize = 8;
 /// ```
 pub struct Session<'a> {
     instance: Instance<'a>,
+    /// What the instance's setting stands for, unless its answers are wanted as they are.
+    lowered: Option<Lowered<'a>>,
     /// Whether the ranges are a part of a larger search, so that a known deal counts wherever it lies.
     is_part: bool,
     /// Deals that miss this need not be found, even if they are the best. Only a part has one.
@@ -59,17 +60,18 @@ impl<'a> Session<'a> {
     /// A session with the setting's own ranges, in which every agent's floor is its reserve. It refuses curves
     /// that bend, except on whole variables with few values.
     pub fn new(setting: &'a Setting) -> Result<Self, Error> {
-        let flat = Flat::new(setting, Links::Needed)?;
+        let lowered = setting.lowered(Links::Both)?;
+        let flat = Flat::new(lowered.setting, Links::Needed)?;
         error::check_straight(&flat)?;
-        Ok(Self::on(flat))
+        Ok(Self { lowered: Some(lowered), ..Self::on(flat) })
     }
 
     pub(crate) fn on(flat: Flat<'a>) -> Self {
-        Self { instance: Instance::new(Model::new(flat)), is_part: false, aim: Target::Any }
+        Self { instance: Instance::new(Model::new(flat)), lowered: None, is_part: false, aim: Target::Any }
     }
 
     pub(crate) fn on_part(model: Model<'a>, aim: Target) -> Self {
-        Self { instance: Instance::new(model), is_part: true, aim }
+        Self { instance: Instance::new(model), lowered: None, is_part: true, aim }
     }
 
     fn flat(&self) -> &Flat<'a> {
@@ -108,8 +110,10 @@ impl<'a> Session<'a> {
         let start = Instant::now();
         error::check_goal(goal)?;
         let config = Config::default();
-        let run = Run::new(options, &config, strategy::solve);
-        let mut answer = answer(goal, self.find(goal, &run)?.verdict, &run);
+        let own = self.lowered.map(|lowered| lowered.options(options));
+        let run = Run::new(own.as_ref().unwrap_or(options), &config, strategy::solve);
+        let answer = answer(goal, self.find(goal, &run)?.verdict, &run);
+        let mut answer = self.lowered.iter().fold(answer, |answer, lowered| lowered.answer(answer, options));
         answer.stats.elapsed = start.elapsed();
         Ok(answer)
     }
@@ -120,7 +124,7 @@ impl<'a> Session<'a> {
             return self.find_by(Measure::of(&run.options.objective, self.flat()), verdict::target(goal), goal, run);
         }
         let setting = self.flat().setting();
-        let welfare = Measure::of(&Objective::default(), self.flat());
+        let welfare = Measure::of(&setting.real_welfare(), self.flat());
         let Some(baseline) = setting.baseline() else {
             return if run.is_proving() {
                 self.find_any(goal, run)
@@ -129,7 +133,8 @@ impl<'a> Session<'a> {
             };
         };
         if self.is_guided_by_welfare() && !run.is_proving() {
-            let better = Target::above(baseline.utilities(setting).into_iter().sum());
+            let better =
+                Target::above(baseline.utilities(setting).into_iter().take(setting.real_agents().count()).sum());
             let finding = self.find_by(welfare, Some(better), goal, run)?;
             if finding.verdict != Verdict::None {
                 return Ok(finding);
@@ -177,7 +182,7 @@ impl<'a> Session<'a> {
     fn find_nontrivial_with_totals(&mut self, run: &Run) -> Result<Finding, Error> {
         let (model, setting) = (self.instance.model(), self.flat().setting());
         let tied = Model { flat: Flat::new(setting, Links::Both)?, ..model.clone() };
-        let mut tied = Self { instance: Instance::new(tied), is_part: self.is_part, aim: Target::Any };
+        let mut tied = Self { instance: Instance::new(tied), lowered: None, is_part: self.is_part, aim: Target::Any };
         let finding = tied.find_nontrivial(run)?;
         if finding.verdict.deal().is_some_and(|deal| deal.outcome().is_trivial(setting)) {
             // Only the two quantities of a total with no least value can change while the total does not.

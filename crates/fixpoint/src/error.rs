@@ -65,15 +65,22 @@ impl From<Rejection> for Error {
 }
 
 /// Whether Algorithm 1 applies: a concessions setting with only negative externalities and at most one
-/// variable per agent. It has no issues, powers or logarithms, and only [one-way totals](concessions_model::Classification::one_way_totals).
+/// variable per agent. It has no issues, joint variables, powers, logarithms or sums of curves, and only [one-way totals](concessions_model::Classification::one_way_totals).
 pub fn applies(setting: &Setting) -> Result<(), Box<Refusal>> {
     require("exact utilities", setting.classify().rational())?;
     require("at most one variable per agent", setting.classify().one_variable_per_agent())?;
+    require("a veto for every party", setting.classify().nobody_outvoted())?;
     monotone(setting)?;
+    require("curves of one shape each", form(setting).classify().no_sums())?;
     require(
         "totals that concessions move one way, to nobody's loss and towards no limit",
         setting.classify().one_way_totals(),
     )
+}
+
+/// A setting that has passed [`monotone`], with its interactions and stocks as totals over the variables.
+pub(crate) fn form(setting: &Setting) -> &Setting {
+    setting.one_way().expect("the tests of section 5 fail without this form")
 }
 
 /// Refuses what the paper's own settings do not have. `needs` says what for.

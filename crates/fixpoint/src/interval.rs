@@ -77,7 +77,7 @@ impl Interval {
                 Kind::Steps(_) => true,
                 Kind::Linear(_) => self.last_slope(curve).is_zero(),
                 Kind::Quadratic(a, b) => a.is_zero() && b.is_zero(),
-                Kind::Power(..) | Kind::Log(..) => false,
+                Kind::Power(..) | Kind::Log(..) | Kind::Sum(_) => false,
             }
     }
 

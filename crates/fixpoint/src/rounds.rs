@@ -5,6 +5,7 @@ use std::fmt;
 
 use concessions_model::{Setting, VariableId};
 
+use crate::error::form;
 use crate::response::{Response, respond};
 use crate::sets::Sets;
 use crate::{Error, Interval, applies, totals};
@@ -57,7 +58,7 @@ impl<'a> Rounds<'a> {
     pub fn new(setting: &'a Setting) -> Result<Self, Error> {
         applies(setting)?;
         let quadratic = setting.classify().piecewise_linear().is_err();
-        let additive = totals::as_variables(setting);
+        let additive = totals::as_variables(form(setting));
         let mut whole = Sets::whole(&additive).intervals;
         let totals = whole.split_off(setting.variables().len());
         let step = move |sets: &[Interval]| {

@@ -5,6 +5,7 @@ use std::time::Instant;
 use concessions_model::{Answer, Deal, Goal, Method, Options, Outcome, Rational, Ray, Reason, Setting, Verdict};
 
 use crate::conclusion::{Conclusion, conclude, least_outcome};
+use crate::error::form;
 use crate::linear::{self, Precision};
 use crate::reserves::is_hopeless;
 use crate::run::Run;
@@ -58,7 +59,7 @@ pub(crate) fn answer(
         _ => return Err(Error::Goal(goal.clone())),
     };
     applies(setting)?;
-    let additive = totals::as_variables(setting);
+    let additive = totals::as_variables(form(setting));
     let (mut sets, mut run) = (start(&additive), Run::new(options));
     let top = if additive.classify().piecewise_linear().is_ok() {
         match exactly(&additive, setting.agents().len(), &mut sets, &mut run) {
@@ -136,7 +137,12 @@ fn as_decision(setting: &Setting, maximal: Verdict) -> Result<Verdict, Error> {
             return Ok(Verdict::Found(deal));
         }
         Verdict::None => return Ok(Verdict::None),
-        Verdict::Maximal(_) if Outcome::zero(setting).is_trivial(setting) => return Ok(Verdict::None),
+        // An interaction can hold between two outcomes and at neither. In the form, no curve can.
+        Verdict::Maximal(top)
+            if [top.outcome(), &Outcome::zero(setting)].iter().all(|end| end.is_trivial(form(setting))) =>
+        {
+            return Ok(Verdict::None);
+        }
         Verdict::WithinGap(_, bound) | Verdict::Stopped(_, bound) => Ok(Verdict::Stopped(None, bound)),
         _ => Err(Error::Undecided),
     };

@@ -14,12 +14,14 @@ pub struct Document<'a> {
     pub unit: Option<&'a str>,
     /// The agents.
     pub agents: Vec<Agent<'a>>,
-    /// The variables, in the order of their owners.
+    /// The variables, in the order of their owners, and then those that nobody owns.
     pub variables: Vec<Variable<'a>>,
     /// The issues.
     pub issues: Vec<Issue<'a>>,
     /// The totals.
     pub totals: Vec<Total<'a>>,
+    /// The quorums.
+    pub quorums: Vec<Quorum<'a>>,
     /// The baseline, if one is stated.
     pub baseline: Option<Baseline<'a>>,
 }
@@ -37,19 +39,50 @@ pub struct Agent<'a> {
     pub controls: Vec<VariableId>,
     /// What each subject is worth to it, in the order of the subjects.
     pub utility: Vec<(Subject, Worth<'a>)>,
+    /// What it gets if several conditions hold.
+    pub interactions: Vec<Interaction<'a>>,
 }
 
-/// Something that one agent controls.
+/// A worth that is earned if all of some conditions hold.
+#[derive(Debug)]
+pub struct Interaction<'a> {
+    /// The conditions, in the order of their subjects.
+    pub when: Vec<(Subject, When<'a>)>,
+    /// The worth.
+    pub worth: &'a Rational,
+}
+
+/// What an interaction asks of one subject.
+#[derive(Clone, Copy, Debug)]
+pub enum When<'a> {
+    /// The issue has one of these options.
+    Options(&'a [OptionId]),
+    /// The variable is at least the first, and less than the second.
+    Range(Option<&'a Rational>, Option<&'a Rational>),
+}
+
+/// Votes, of which a deal needs enough.
+#[derive(Debug)]
+pub struct Quorum<'a> {
+    /// The members, in order, each with its votes.
+    pub votes: &'a [(AgentId, Rational)],
+    /// How many are enough.
+    pub min: &'a Rational,
+}
+
+/// Something that one agent controls, or that all decide.
 #[derive(Debug)]
 pub struct Variable<'a> {
     /// Its name.
     pub name: &'a str,
-    /// Who controls it.
-    pub owner: AgentId,
+    /// Who controls it, if anybody does.
+    pub owner: Option<AgentId>,
     /// No value is above this.
     pub max: Option<&'a Rational>,
     /// Whether it takes whole numbers only.
     pub is_whole: bool,
+    /// Whether it is said to take any value.
+    pub is_continuous: bool,
     /// The label for its values.
     pub unit: Option<&'a str>,
 }
@@ -70,6 +103,10 @@ pub struct Total<'a> {
     pub name: &'a str,
     /// What each subject adds, in the order of the subjects.
     pub of: Vec<(Subject, Worth<'a>)>,
+    /// What it is before any part is added, unless that is 0.
+    pub start: Option<&'a Rational>,
+    /// The agents who cannot break its limits even with no deal.
+    pub binds: &'a [AgentId],
     /// Its lower limit.
     pub min: Option<&'a Rational>,
     /// Its upper limit.

@@ -61,7 +61,7 @@ impl<'a> Game<'a> {
         }
         blocks.sort_by_key(|block| block.decisions[0].variable);
 
-        settle(&self.rules, blocks, vec![Rational::ZERO; self.rules.variables().len()], &mut effort)
+        settle(&self.rules, blocks, self.rules.idle_values(), &mut effort)
     }
 }
 

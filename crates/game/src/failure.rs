@@ -3,7 +3,7 @@
 use concessions_base::{Brief, Stop, TotalId, VariableId};
 use concessions_math::Rational;
 
-use crate::rules::Rules;
+use crate::rules::{Rules, Variable};
 
 /// The effort that any rules gets. One unit is about one evaluation of a curve on short numbers.
 const BASE_EFFORT: usize = 20_000_000;
@@ -30,8 +30,9 @@ pub(crate) enum Failure {
 impl Failure {
     pub(crate) fn describe(&self, rules: &Rules) -> String {
         let reply = |variable: &VariableId| {
-            let agent = Brief(rules.agent_name(rules.variable(*variable).owner));
-            format!("the best reply of \"{agent}\" in \"{}\"", Brief(rules.variable(*variable).name))
+            let Variable { name, owner, .. } = rules.variable(*variable);
+            let agent = owner.map_or("all", |owner| rules.agent_name(owner));
+            format!("the best reply of \"{}\" in \"{}\"", Brief(agent), Brief(name))
         };
         match self {
             Self::Unbounded(variable) => format!("{} is unbounded: more is always better", reply(variable)),

@@ -19,5 +19,5 @@ mod screen;
 
 pub use equilibrium::Game;
 pub use replies::{NoReply, Replies};
-pub use rules::{Part, Rules, Term, TotalTerm, Variable};
+pub use rules::{Part, Rules, Term, Total, TotalTerm, Variable};
 pub use screen::{Estimate, Play, Screen, members_of};

@@ -30,9 +30,7 @@ impl<'a> Market<'a> {
             let feeds = blocks[index].decisions.iter().flat_map(|decision| &decision.feeds);
             feeds.map(|(total, _)| *total).filter(|total| watched.contains(total))
         };
-        let outside = |total: &TotalId| {
-            rules.parts.row(total.index()).iter().map(|part| part.curve.value(&values[part.variable.index()])).sum()
-        };
+        let outside = |total: &TotalId| rules.total_at(*total, values);
         let market = |group: Vec<usize>| {
             let blocks: Vec<_> = group.into_iter().map(|index| blocks[index]).collect();
             let totals: BTreeSet<_> = blocks.iter().copied().flat_map(cared_for).collect();

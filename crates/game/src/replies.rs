@@ -55,13 +55,12 @@ impl<'a> Replies<'a> {
         Ok(gain)
     }
 
-    /// The values with the most welfare, among those in which each of `held` has the value beside it.
-    pub fn best(&self, held: &[(VariableId, Rational)]) -> Result<Vec<Rational>, NoReply> {
+    /// The values with the most welfare, those of the joint variables too.
+    pub fn best(&self) -> Result<Vec<Rational>, NoReply> {
         let mut effort = self.effort.clone();
         let agents: Vec<_> = self.rules.agents().collect();
-        let free: Vec<_> = self.rules.variables().filter(|v| held.iter().all(|(other, _)| other != v)).collect();
-        let mut values = vec![Rational::ZERO; self.rules.variables().len()];
-        held.iter().for_each(|(variable, x)| values[variable.index()] = x.clone());
+        let free: Vec<_> = self.rules.variables().collect();
+        let values = vec![Rational::ZERO; free.len()];
         let blocks = self.blocks(&agents, &free, &mut effort)?;
         Ok(settle(&self.rules, blocks.iter().collect(), values, &mut effort)?)
     }

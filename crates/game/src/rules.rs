@@ -4,17 +4,28 @@ use concessions_base::table::{Runs, Table};
 use concessions_base::{AgentId, TotalId, VariableId, cell};
 use concessions_math::{Curve, Domain, Rational};
 
-/// Something that one agent chooses.
+/// Something that one agent chooses, or that only a deal can change.
 #[derive(Debug)]
 pub struct Variable<'a> {
     /// Its name in messages.
     pub name: &'a str,
-    /// Who chooses it.
-    pub owner: AgentId,
+    /// Who chooses it, unless it is joint.
+    pub owner: Option<AgentId>,
+    /// Its value while nobody chooses it. That of a variable with an owner is 0.
+    pub idle: Rational,
     /// Which values from 0 to its `max` it takes.
     pub domain: Domain,
     /// No value is above this.
     pub max: Option<&'a Rational>,
+}
+
+/// A sum over variables.
+#[derive(Debug)]
+pub struct Total<'a> {
+    /// Its name in messages.
+    pub name: &'a str,
+    /// What it is before any part is added.
+    pub start: &'a Rational,
 }
 
 /// One agent's curve for one variable.
@@ -59,7 +70,7 @@ cell!(Part<'_>: total, variable);
 #[derive(Debug)]
 pub struct Rules<'a> {
     agent_names: Vec<&'a str>,
-    total_names: Vec<&'a str>,
+    totals: Vec<Total<'a>>,
     variables: Vec<Variable<'a>>,
     controls: Runs,
     pub(crate) terms: Table<Term<'a>>,
@@ -68,22 +79,25 @@ pub struct Rules<'a> {
 }
 
 impl<'a> Rules<'a> {
-    /// The game of these agents and totals. `variables` are in the order of their owners.
+    /// The game of these agents and totals. `variables` are in the order of their owners, and the joint ones come last.
     pub fn new(
         agent_names: Vec<&'a str>,
-        total_names: Vec<&'a str>,
+        totals: Vec<Total<'a>>,
         variables: Vec<Variable<'a>>,
         terms: Vec<Term<'a>>,
         total_terms: Vec<TotalTerm<'a>>,
         parts: Vec<Part<'a>>,
     ) -> Self {
         Self {
-            controls: Runs::new(agent_names.len(), variables.iter().map(|variable| variable.owner.index())),
+            controls: Runs::new(
+                agent_names.len(),
+                variables.iter().filter_map(|variable| Some(variable.owner?.index())),
+            ),
             terms: Table::new(agent_names.len(), variables.len(), terms),
-            total_terms: Table::new(agent_names.len(), total_names.len(), total_terms),
-            parts: Table::new(total_names.len(), variables.len(), parts),
+            total_terms: Table::new(agent_names.len(), totals.len(), total_terms),
+            parts: Table::new(totals.len(), variables.len(), parts),
             agent_names,
-            total_names,
+            totals,
             variables,
         }
     }
@@ -97,7 +111,7 @@ impl<'a> Rules<'a> {
     }
 
     pub(crate) fn totals(&self) -> impl ExactSizeIterator<Item = TotalId> + Clone + use<> {
-        (0..self.total_names.len()).map(TotalId::new)
+        (0..self.totals.len()).map(TotalId::new)
     }
 
     pub(crate) fn agent_name(&self, agent: AgentId) -> &str {
@@ -105,7 +119,18 @@ impl<'a> Rules<'a> {
     }
 
     pub(crate) fn total_name(&self, total: TotalId) -> &str {
-        self.total_names[total.index()]
+        self.totals[total.index()].name
+    }
+
+    /// Each variable's value while nobody chooses it.
+    pub(crate) fn idle_values(&self) -> Vec<Rational> {
+        self.variables.iter().map(|variable| variable.idle.clone()).collect()
+    }
+
+    /// `total` where the variables have these `values`.
+    pub(crate) fn total_at(&self, total: TotalId, values: &[Rational]) -> Rational {
+        let parts = self.parts.row(total.index()).iter().map(|part| part.curve.value(&values[part.variable.index()]));
+        parts.sum::<Rational>() + self.totals[total.index()].start
     }
 
     pub(crate) fn variable(&self, variable: VariableId) -> &Variable<'a> {

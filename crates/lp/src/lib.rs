@@ -36,6 +36,7 @@ pub mod smooth;
 use std::time::Instant;
 
 use concessions_model::flat::{Flat, Links};
+use concessions_model::lower::Lowered;
 use concessions_model::{Answer, Bound, Goal, Method, Options, Rational, Reason, Setting, Verdict};
 
 use crate::finding::Outcome;
@@ -85,7 +86,7 @@ pub fn solve(setting: &Setting, goal: &Goal, options: &Options) -> Result<Answer
     solve_with_weights(setting, goal, options).map(|(answer, _)| answer)
 }
 
-/// As [`solve`], with the weights of its proof. The flat form is that with [`Links::Needed`].
+/// As [`solve`], with the weights of its proof. The flat form is that of the lowered setting, with [`Links::Needed`].
 #[doc(hidden)]
 pub fn solve_with_weights(
     setting: &Setting,
@@ -98,28 +99,38 @@ pub fn solve_with_weights(
         Goal::AtLeast(target) => Some(target),
         other => return Err(Error::Goal(other.name())),
     };
-    let flat = flat_form(setting)?;
+    let (lowered, flat) = flat_form(setting)?;
+    let own = &lowered.options(options);
     let outcome = match goal {
-        Goal::Feasible => any_deal(&flat, options)?,
-        _ => best::search(&flat, target, options)?,
+        Goal::Feasible => any_deal(&flat, own)?,
+        _ => best::search(&flat, target, own)?,
     };
-    Ok(answer(&flat, goal, options, outcome, start))
+    let (answer, weights) = answer(&flat, goal, own, outcome, start);
+    let answer = lowered.answer(answer, options);
+    // A stock that is tied on one side only can change while nothing real does.
+    if *goal == Goal::Feasible && answer.deal().is_some_and(|deal| deal.outcome().is_trivial(setting)) {
+        return Err(Error::Undecided);
+    }
+    Ok((answer, weights))
 }
 
 /// The answer to [`Goal::Welfare`] among the deals `within` some limits, and what all the best of those share.
 #[doc(hidden)]
 pub fn solve_within(setting: &Setting, options: &Options, within: &Within) -> Result<(Answer, Face), Error> {
     let start = Instant::now();
-    let flat = flat_form(setting)?;
-    let mut face = Face::default();
-    let outcome = concave::search(&flat, None, options, within, Some(&mut face))?;
-    let (answer, _) = answer(&flat, &Goal::Welfare, options, outcome, start);
-    Ok((answer, face))
+    let (lowered, flat) = flat_form(setting)?;
+    let (own, mut face) = (&lowered.options(options), Face::default());
+    let outcome = concave::search(&flat, None, own, within, Some(&mut face))?;
+    let (answer, _) = answer(&flat, &Goal::Welfare, own, outcome, start);
+    Ok((lowered.answer(answer, options), face))
 }
 
-fn flat_form(setting: &Setting) -> Result<Flat<'_>, Error> {
+fn flat_form(setting: &Setting) -> Result<(Lowered<'_>, Flat<'_>), Error> {
     setting.classify().concave().map_err(Error::NotConcave)?;
-    Flat::new(setting, Links::Needed).map_err(|_| Error::Internal("a concave total has no flat form"))
+    let lowered = setting.lowered(Links::Needed).map_err(|_| Error::Internal("a concave setting has a vote"))?;
+    let flat =
+        Flat::new(lowered.setting, Links::Needed).map_err(|_| Error::Internal("a concave total has no flat form"))?;
+    Ok((lowered, flat))
 }
 
 fn answer(flat: &Flat, goal: &Goal, options: &Options, outcome: Outcome, start: Instant) -> (Answer, Option<Weights>) {

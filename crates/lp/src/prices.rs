@@ -31,14 +31,14 @@ pub(crate) fn prices(
     }
     let is_near = flat.is_curved();
     let price = |total: TotalId| {
-        let Makeup { of_variables, of_issues: _ } = setting.makeup_of(total);
+        let Makeup { of_variables, of_issues: _, of_totals: _ } = setting.makeup_of(total);
         let is_pinned = of_variables.iter().any(|part| pinned.binary_search(&part.variable.index()).is_ok());
         let has_limit = [Limit::Min, Limit::Max].iter().any(|&limit| setting.limit(total, limit).is_some());
         if is_pinned || !has_limit {
             return None;
         }
         let excess = |slope: &dyn Fn(&Curve) -> Rational| {
-            let TotalUses { in_utilities } = setting.uses_of_total(total);
+            let TotalUses { in_utilities, in_totals: _ } = setting.uses_of_total(total);
             let weighted =
                 in_utilities.map(|t| (objective.weight(t.agent) + &weights[t.agent.index()]) * slope(&t.curve));
             weighted.sum::<Rational>() - &worths[total.index()]

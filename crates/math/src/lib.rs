@@ -11,7 +11,7 @@ mod number;
 pub mod piecewise;
 pub mod short;
 
-pub use curve::{Curve, CurveError, Kind, Point, Shape, lines, shapes, sort_and_find_repeat};
+pub use curve::{Curve, CurveError, Kind, LOWERED, Point, Shape, lines, shapes, sort_and_find_repeat};
 pub use domain::Domain;
 pub use num_bigint::BigInt;
 pub use number::{Estimate, Leading, NumberError, Rational, Total, figure, in_full, with_plain_numbers};

@@ -239,7 +239,7 @@ impl Answer {
     /// The version of the JSON form: that of `setting`, or 2 if the question is one that version 1 lacks.
     pub fn version(&self, setting: &crate::Setting) -> u32 {
         let is_new = self.goal.is_fair() || self.goal == Goal::WelfareThenLeximin || self.alternatives.is_some();
-        if is_new { 2 } else { setting.version() }
+        setting.version().max(if is_new { 2 } else { 1 })
     }
 
     /// For solvers: gives `reason`, if the run stopped although `stop` is not due, and has no reason yet.

@@ -85,9 +85,10 @@ impl Setting {
     /// Whether no variable needs other values than 0 and its breakpoints.
     fn is_stepwise(&self) -> bool {
         // Curves on totals do not count, since a total follows from the variables.
-        let Utility { on_variables, on_issues: _, on_totals: _ } = self.all_utilities();
-        let Makeup { of_variables, of_issues: _ } = self.all_makeups();
+        let Utility { on_variables, on_issues: _, on_totals: _, interactions: _ } = self.all_utilities();
+        let Makeup { of_variables, of_issues: _, of_totals: _ } = self.all_makeups();
         self.variables().all(|variable| self.domain(variable) != Domain::Whole)
+            && self.classify().no_free_weight().is_ok()
             && on_variables.iter().all(|term| term.curve.is_steps())
             && of_variables.iter().all(|part| part.is_weight || part.curve.is_steps())
     }

@@ -8,15 +8,23 @@ use crate::{Setting, Stop};
 #[doc(hidden)]
 impl Setting {
     /// Its variables, totals and utilities. Issues, which nobody chooses alone, are left out.
+    ///
+    /// # Panics
+    /// Unless it is [direct](Self::direct).
     pub fn rules(&self) -> Rules<'_> {
+        assert!(self.is_direct(), "a game has no interactions or stocks");
+        let idle =
+            |id| self.stated_baseline().filter(|_| self.controller(id).is_none()).map(|outcome| outcome[id].clone());
+        let total = |id| game::Total { name: self.total_name(id), start: self.start(id) };
         let variable = |id| game::Variable {
             name: self.variable_name(id),
-            owner: self.owner(id),
+            owner: self.controller(id),
+            idle: idle(id).unwrap_or_default(),
             domain: self.domain(id),
             max: self.max(id),
         };
-        let Utility { on_variables, on_issues: _, on_totals } = self.all_utilities();
-        let Makeup { of_variables, of_issues: _ } = self.all_makeups();
+        let Utility { on_variables, on_issues: _, on_totals, interactions: _ } = self.all_utilities();
+        let Makeup { of_variables, of_issues: _, of_totals: _ } = self.all_makeups();
         let terms = on_variables.iter().map(|term| game::Term {
             agent: term.agent,
             variable: term.variable,
@@ -32,7 +40,7 @@ impl Setting {
         });
         Rules::new(
             self.agent_names.iter().collect(),
-            self.totals().map(|total| self.total_name(total)).collect(),
+            self.totals().map(total).collect(),
             self.variables().map(variable).collect(),
             terms.collect(),
             on_totals.collect(),
@@ -46,6 +54,6 @@ impl Setting {
             return Err("an issue has no owner, so a setting with issues has no equilibrium".to_owned());
         }
         self.classify().rational().map_err(|witness| format!("an equilibrium must be exact, but {witness}"))?;
-        Ok(Game::new(self.rules(), stop))
+        Ok(Game::new(self.direct().map_err(|long| long.to_string())?.rules(), stop))
     }
 }

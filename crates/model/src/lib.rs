@@ -31,6 +31,8 @@ mod game;
 mod json;
 #[doc(hidden)]
 pub mod long;
+#[doc(hidden)]
+pub mod lower;
 mod objective;
 mod options;
 mod outcome;
@@ -46,7 +48,9 @@ pub use builder::{SettingBuilder, SettingError};
 pub use certificate::{Candidates, OacArgument};
 pub use classify::{Classification, TableRow, Witness};
 pub use concessions_base::{AgentId, IssueId, OptionId, Printable, Stop, Subject, TotalId, UnknownName, VariableId};
-pub use concessions_formats::draft::{AgentBuilder, BaselineBuilder, TotalBuilder};
+pub use concessions_formats::draft::{
+    AgentBuilder, BaselineBuilder, InteractionBuilder, TotalBuilder, VariableBuilder,
+};
 #[doc(hidden)]
 pub use concessions_formats::json::in_rows as json_in_rows;
 pub use concessions_formats::{DecimalMark, Encoding, Format, ReadError, ReadOptions, Spelling, decode};
@@ -59,5 +63,8 @@ pub use options::{Options, Progress};
 pub use outcome::{Deal, Outcome, Rejection};
 #[doc(hidden)]
 pub use reason::Reason;
-pub use setting::{BaselineKind, IssuePart, IssueTerm, Limit, Part, Scores, Setting, Span, Term, TotalTerm};
+pub use setting::{
+    BaselineKind, EndlessStake, Interaction, IssuePart, IssueTerm, Limit, Part, Quorum, Scores, Setting, Span, Term,
+    TotalPart, TotalTerm, When,
+};
 pub use write_error::WriteError;

@@ -29,7 +29,7 @@ pub enum Length {
 }
 
 #[inline]
-fn bits_unless_short(number: &Rational) -> u64 {
+pub(crate) fn bits_unless_short(number: &Rational) -> u64 {
     match number.to_words() {
         Some((numerator, denominator)) if (numerator.unsigned_abs() | denominator) >> SHORT == 0 => 0,
         Some(_) => 128,
@@ -48,6 +48,7 @@ fn bits(curve: &Curve) -> u64 {
             points.iter().map(|point| bits_unless_short(&point.x) + bits_unless_short(&point.utility)).sum()
         }
         Kind::Quadratic(a, b) | Kind::Power(a, b) | Kind::Log(a, b) => bits_unless_short(a) + bits_unless_short(b),
+        Kind::Sum(parts) => parts.iter().map(bits).sum(),
     }
 }
 

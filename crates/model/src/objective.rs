@@ -63,6 +63,11 @@ impl Objective {
         self.weights.get(&agent).unwrap_or(&ONE)
     }
 
+    /// `weight` is not 1.
+    pub(crate) fn set_weight(&mut self, agent: AgentId, weight: Rational) {
+        self.weights.insert(agent, weight);
+    }
+
     /// The weighted sum of the deal's utilities.
     pub fn value(&self, deal: &Deal) -> Rational {
         if self.is_welfare() {

@@ -17,6 +17,9 @@ pub enum WriteError {
     /// Every row of CSV names a variable, an issue or a total.
     #[error("the setting has no variables, so CSV would have no rows: use RON or JSON")]
     NoVariables,
+    /// A sheet states an interaction by its conditions, and one of the agent of this name has none.
+    #[error("an interaction of {0} has no condition, which CSV cannot hold: use RON or JSON")]
+    NoCondition(String),
     /// The wide layout has a cell for every agent in every row, and would be too large.
     #[error("a column for each agent would take {cells} cells, more than {limit}: use CSV with one point a row")]
     #[non_exhaustive]

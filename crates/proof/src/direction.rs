@@ -3,7 +3,10 @@
 //! Along it each total and utility is straight between knots, so those and the last slope decide.
 
 use concessions_model::walk::{Makeup, TotalUses, Utility};
-use concessions_model::{Curve, Domain, Limit, Objective, Printable, Rational, Ray, Setting, Total, VariableId};
+use concessions_model::{
+    Curve, Domain, Interaction, Limit, Objective, Outcome, Printable, Rational, Ray, Setting, Total, TotalId,
+    VariableId, When,
+};
 
 use crate::checker::Checker;
 use crate::error::Checked;
@@ -58,28 +61,48 @@ impl Checker for Direction<'_> {
         if meets_bend(setting, |variable| variables[variable.index()].is_some()) {
             return Err("a curve bends in this direction".to_owned());
         }
-        let total = |(total, start)| {
+        let mut totals = Vec::<Path>::new();
+        for (total, start) in setting.totals().zip(from.totals()) {
             // The issues keep their options all along.
-            let Makeup { of_variables, of_issues: _ } = setting.makeup_of(total);
-            Path::sum(start, of_variables.iter().filter_map(|part| along(part.variable, &part.curve)))
-        };
-        let totals: Vec<_> = setting.totals().zip(from.totals()).map(total).collect();
+            let Makeup { of_variables, of_issues: _, of_totals } = setting.makeup_of(total);
+            let parts = of_variables
+                .iter()
+                .flat_map(|part| part.curve.parts().iter().filter_map(|curve| along(part.variable, curve)));
+            let held =
+                of_totals.iter().map(|part| totals[part.held.index()].through(&Curve::quadratic(&part.weight, 0)));
+            totals.push(Path::sum(start, parts.chain(held)));
+        }
         for (total, limit, at) in setting.limits() {
             if !totals[total.index()].keeps(limit, at, whole) {
                 return Err(format!("\"{}\" would pass its {}", Printable(setting.total_name(total)), limit.name()));
             }
         }
         let (mut gain, mut changes_for_ever) = (Total::default(), false);
+        let mut accepts = Vec::new();
         for (agent, start) in setting.agents().zip(from.utilities()) {
-            let Utility { on_variables, on_issues: _, on_totals } = setting.utility_of(agent);
-            let on_variables = on_variables.iter().filter_map(|term| along(term.variable, &term.curve));
-            let on_totals = on_totals.iter().map(|t| totals[t.total.index()].through(&t.curve));
-            let parts = on_variables.chain(on_totals).inspect(|part| changes_for_ever |= !part.last_slope().is_zero());
+            let Utility { on_variables, on_issues: _, on_totals, interactions } = setting.utility_of(agent);
+            let on_variables =
+                on_variables.iter().flat_map(|t| t.curve.parts().iter().filter_map(|curve| along(t.variable, curve)));
+            let on_totals = on_totals
+                .iter()
+                .flat_map(|t| t.curve.parts().iter().map(|curve| totals[t.total.index()].through(curve)));
+            let interactions = interactions.iter().map(|interaction| earnings(interaction, from.outcome(), &variables));
+            let parts = on_variables
+                .chain(on_totals)
+                .chain(interactions)
+                .inspect(|part| changes_for_ever |= !part.last_slope().is_zero());
             let utility = Path::sum(start, parts);
-            if setting.has_veto(agent) && !utility.keeps(Limit::Min, setting.reserve(agent), whole) {
+            accepts.push(utility.keeps(Limit::Min, setting.reserve(agent), whole));
+            if setting.has_veto(agent) && !accepts[agent.index()] {
                 return Err(format!("\"{}\" would come to be worse off", Printable(setting.agent_name(agent))));
             }
             self.objective.inspect(|objective| gain.add_product(objective.weight(agent), utility.last_slope()));
+        }
+        for (count, quorum) in (1..).zip(setting.quorums()) {
+            let steady = quorum.votes.iter().filter(|(agent, _)| accepts[agent.index()]);
+            if steady.map(|(_, votes)| votes).sum::<Rational>() < quorum.min {
+                return Err(format!("those who accept all along have too few votes for quorum {count}"));
+            }
         }
         self.shown = if self.objective.is_some() { gain.value().is_positive() } else { changes_for_ever };
         if self.shown { Ok(()) } else { Err("nothing gains without limit in this direction".to_owned()) }
@@ -90,14 +113,38 @@ impl Checker for Direction<'_> {
     }
 }
 
+/// What `interaction` brings as the variables that have `paths` leave `outcome`.
+fn earnings(interaction: &Interaction, outcome: &Outcome, paths: &[Option<Path>]) -> Path {
+    let steps = |points: Vec<(&Rational, i32)>| Curve::steps(points).expect("a range is not empty");
+    let change = |when: &When| match when {
+        When::Range { variable, from, below } => {
+            let rise = from.iter().map(|from| (from, 1));
+            let fall = below.iter().map(|below| (below, i32::from(from.is_some()) - 1));
+            Some(paths[variable.index()].as_ref()?.through(&steps(rise.chain(fall).collect())))
+        }
+        When::Options(..) => None,
+    };
+    // With one more than hold, the step lies above 0 even where there are no conditions.
+    let holding = 1 + interaction.when.iter().filter(|when| when.holds(outcome)).count();
+    let all = Curve::steps([(1 + interaction.when.len(), &interaction.worth)]).expect("the point is positive");
+    Path::sum(&holding.into(), interaction.when.iter().filter_map(change)).through(&all)
+}
+
 /// Whether some curve on a variable that `moves`, or on a total that holds one, bends.
 fn meets_bend(setting: &Setting, moves: impl Fn(VariableId) -> bool) -> bool {
     let bends = |curve: &Curve| curve.bend() != 0;
+    let mut moving = Vec::<bool>::new();
+    for total in setting.totals() {
+        let Makeup { of_variables, of_issues: _, of_totals } = setting.makeup_of(total);
+        moving.push(
+            of_variables.iter().any(|part| moves(part.variable))
+                || of_totals.iter().any(|part| moving[part.held.index()]),
+        );
+    }
     let on_variable = |variable| moves(variable) && setting.curves_on(variable).any(bends);
-    let on_total = |total| {
-        let Makeup { of_variables, of_issues: _ } = setting.makeup_of(total);
-        let TotalUses { mut in_utilities } = setting.uses_of_total(total);
-        of_variables.iter().any(|part| moves(part.variable)) && in_utilities.any(|term| bends(&term.curve))
+    let on_total = |total: TotalId| {
+        let TotalUses { mut in_utilities, in_totals: _ } = setting.uses_of_total(total);
+        moving[total.index()] && in_utilities.any(|term| bends(&term.curve))
     };
     setting.variables().any(on_variable) || setting.totals().any(on_total)
 }

@@ -26,6 +26,7 @@ mod direction;
 mod elimination;
 mod error;
 mod form;
+mod lower;
 mod path;
 #[doc(hidden)]
 pub mod ranks;
@@ -45,17 +46,25 @@ use checker::{Checker, NoSteps};
 use direction::Direction;
 use elimination::{Claim, Elimination};
 pub use error::Error;
-use form::Form;
+use form::{Form, Forms};
+use lower::Lowering;
 use text::{Declaration, Lines, Step, Weights};
 use tree::{Measure, Target, Trees};
 
 /// Checks that `proof` shows what `answer` claims about `setting`. Any duals are left to [`check_duals`].
 pub fn check(setting: &Setting, answer: &Answer, mut proof: impl BufRead) -> Result<(), Error> {
     check_outcome(setting, answer)?;
-    let mut read = check_part(setting, &mut proof, 0, |opening| checker(setting, answer, opening))?;
+    let needs_helpers = !setting.is_lowered() && setting.classify().rational().is_ok();
+    let lowered = needs_helpers.then(|| Lowering::new(setting)).transpose()?;
+    let lowered = lowered.map(|lowering| lowering.into_builder().build().expect("a valid setting stays valid"));
+    let forms = Forms { given: setting, lowered: lowered.as_ref().unwrap_or(setting) };
+    let mut read = check_part(forms, &mut proof, 0, |opening| checker(forms, answer, opening))?;
     if let (Goal::Leximin | Goal::WelfareThenLeximin, Verdict::Optimal(deal)) = (&answer.goal, &answer.verdict) {
-        for ranks::Stage { setting, objective, most } in ranks::stages(setting, answer, deal) {
-            read = check_part(&setting, &mut proof, read, |opening| at_most(&setting, &objective, &most, opening))?;
+        for stage in ranks::stages(setting, answer, deal) {
+            let ranks::Stage { setting, objective, most } = stage?;
+            read = check_part(Forms::of(&setting), &mut proof, read, |opening| {
+                at_most(Forms::of(&setting), &objective, &most, opening)
+            })?;
         }
     }
     text::check_rest_is_blank(proof, read)
@@ -63,12 +72,12 @@ pub fn check(setting: &Setting, answer: &Answer, mut proof: impl BufRead) -> Res
 
 /// Checks one proof up to its `end`. It has so many lines `before` it, and the result counts its own too.
 fn check_part<'a>(
-    setting: &Setting,
+    forms: Forms,
     proof: impl BufRead,
     before: u64,
     checker: impl FnOnce(&Opening) -> Result<Box<dyn Checker + 'a>, Error>,
 ) -> Result<u64, Error> {
-    let mut lines = Lines::open(setting, proof, before)?;
+    let mut lines = Lines::open(forms.given, forms.lowered, proof, before)?;
     let declarations = lines.declarations()?;
     let mut next = lines.step()?;
     let mut checker = checker(&Opening { declarations: &declarations, first: next.as_ref(), line: lines.number() })?;
@@ -91,8 +100,10 @@ pub fn check_duals(setting: &Setting, answer: &Answer) -> Result<(), Error> {
         return Err(Error::Unsupported("the answer has no duals, or no claim that they could show".to_owned()));
     };
     let has_wholes = setting.variables().any(|variable| setting.domain(variable) == Domain::Whole);
-    if has_wholes || setting.issues().len() + setting.totals().len() > 0 {
-        return Err(Error::Unsupported("duals alone do not cover issues, totals or whole variables".to_owned()));
+    if has_wholes || setting.issues().len() + setting.totals().len() > 0 || !setting.is_lowered() {
+        return Err(Error::Unsupported(
+            "duals alone do not cover issues, totals, whole variables or the terms of version 3".to_owned(),
+        ));
     }
     check_outcome(setting, answer)?;
     if !matches!(answer.goal, Goal::Welfare | Goal::AtLeast(_) | Goal::Feasible) {
@@ -103,7 +114,7 @@ pub fn check_duals(setting: &Setting, answer: &Answer) -> Result<(), Error> {
     }
     let agents = setting.agents().zip(duals.iter().cloned()).filter(|(_, dual)| dual.is_positive()).collect();
     let step = Step::Weigh { weights: Weights { objective: Rational::ONE, agents }, closes: true };
-    let mut checker = checker(setting, answer, &Opening { declarations: &[], first: Some(&step), line: 1 })?;
+    let mut checker = checker(Forms::of(setting), answer, &Opening { declarations: &[], first: Some(&step), line: 1 })?;
     let fault = if setting.classify().piecewise_linear().is_ok() { Error::Duals } else { Error::Unsupported };
     checker.step(step).and_then(|()| checker.end()).map_err(fault)
 }
@@ -131,27 +142,27 @@ struct Opening<'a> {
 }
 
 fn tree<'a>(
-    setting: &'a Setting,
+    forms: Forms<'a>,
     measure: Measure,
     target: Target,
     opening: &Opening,
 ) -> Result<Box<dyn Checker + 'a>, Error> {
-    Ok(Box::new(Trees::new(Form::new(setting, opening.declarations, opening.line)?, measure, target)))
+    Ok(Box::new(Trees::new(Form::new(forms, opening.declarations, opening.line)?, measure, target)))
 }
 
 /// The checker for the claim that no deal's `objective` is above `most`.
 fn at_most<'a>(
-    setting: &'a Setting,
+    forms: Forms<'a>,
     objective: &Objective,
     most: &Rational,
     opening: &Opening,
 ) -> Result<Box<dyn Checker + 'a>, Error> {
-    tree(setting, Measure::Objective(objective), Target { value: most.clone(), strict: true }, opening)
+    tree(forms, Measure::Objective(objective), Target { value: most.clone(), strict: true }, opening)
 }
 
 /// The checker for the answer's claim, or for its first. Only `none` has two kinds of proof, told apart by the first step.
-fn checker<'a>(setting: &'a Setting, answer: &'a Answer, opening: &Opening) -> Result<Box<dyn Checker + 'a>, Error> {
-    let objective = &answer.objective;
+fn checker<'a>(forms: Forms<'a>, answer: &'a Answer, opening: &Opening) -> Result<Box<dyn Checker + 'a>, Error> {
+    let (setting, objective) = (forms.given, &answer.objective);
     if let Verdict::Found(deal) = &answer.verdict {
         return match &answer.goal {
             Goal::Feasible if deal.outcome().is_trivial(setting) => Err(Error::Answer(Rejection::Trivial.to_string())),
@@ -163,26 +174,26 @@ fn checker<'a>(setting: &'a Setting, answer: &'a Answer, opening: &Opening) -> R
     let straight = || setting.classify().piecewise_linear().map_err(|witness| Error::Unsupported(witness.to_string()));
     setting.classify().rational().map_err(|witness| Error::Unsupported(witness.to_string()))?;
     let unreached =
-        |measure, value: &Rational| tree(setting, measure, Target { value: value.clone(), strict: false }, opening);
+        |measure, value: &Rational| tree(forms, measure, Target { value: value.clone(), strict: false }, opening);
     let eliminations = |claim| straight().and_then(|()| Elimination::new(setting, claim)).map(Box::new);
     let eliminates = matches!(opening.first, None | Some(Step::Eliminate(_) | Step::Slide(_)));
     Ok(match (&answer.goal, &answer.verdict) {
         (Goal::Welfare | Goal::WelfareThenLeximin, Verdict::Optimal(deal)) => {
-            at_most(setting, objective, &objective.value(deal), opening)?
+            at_most(forms, objective, &objective.value(deal), opening)?
         }
         (Goal::Leximin, Verdict::Optimal(_)) => Box::new(NoSteps),
         (Goal::Welfare | Goal::AtLeast(_), Verdict::WithinGap(_, Bound::Value(bound))) => {
-            at_most(setting, objective, bound, opening)?
+            at_most(forms, objective, bound, opening)?
         }
         (Goal::AtLeast(target), Verdict::None) => unreached(Measure::Objective(objective), target)?,
         (Goal::Welfare | Goal::Leximin | Goal::WelfareThenLeximin, Verdict::None) => {
             unreached(Measure::Nothing, &Rational::ZERO)?
         }
-        (Goal::Feasible, Verdict::None) => match setting.baseline() {
+        (Goal::Feasible, Verdict::None) => match forms.lowered.baseline() {
             None => unreached(Measure::Nothing, &Rational::ZERO)?,
             Some(_) if eliminates => eliminations(Claim::NoDeal)?,
             Some(baseline) => {
-                let form = Form::new(setting, opening.declarations, opening.line)?;
+                let form = Form::new(forms, opening.declarations, opening.line)?;
                 form.check_no_parabola()?;
                 let target = Target { value: Rational::ZERO, strict: true };
                 Box::new(Trees::new(form, Measure::Nontriviality(&baseline), target))

@@ -7,7 +7,9 @@
 
 use concessions_model::{AgentId, Answer, Curve, Deal, Goal, Objective, Rational, Setting, SettingBuilder};
 
-use crate::rebuild::{fresh_prefix, rebuild};
+use crate::error::Error;
+use crate::lower::Lowering;
+use crate::rebuild::fresh_prefix;
 
 /// No deal of `setting` has an `objective` above `most`.
 pub struct Stage {
@@ -20,7 +22,11 @@ pub struct Stage {
 }
 
 /// The claims that make `deal` the leximin one, among all deals or among those that tie with it for the objective.
-pub fn stages<'a>(setting: &'a Setting, answer: &'a Answer, deal: &'a Deal) -> impl Iterator<Item = Stage> + 'a {
+pub fn stages<'a>(
+    setting: &'a Setting,
+    answer: &'a Answer,
+    deal: &'a Deal,
+) -> impl Iterator<Item = Result<Stage, Error>> + 'a {
     let parties = setting.parties();
     let mut gains: Vec<_> = parties.iter().map(|&agent| deal.gain(setting, agent)).collect();
     gains.sort();
@@ -50,9 +56,14 @@ impl Ranks<'_> {
     }
 
     /// The claim for the `count` least gains.
-    fn stage(&self, count: usize) -> Stage {
+    fn stage(&self, count: usize) -> Result<Stage, Error> {
         let Self { setting, parties, heights, .. } = self;
-        let mut builder = rebuild(setting);
+        let mut lowering = Lowering::new(setting)?;
+        if self.least.is_negative() {
+            // The floors below lie under the reserves, so the vetoes need rows of their own.
+            parties.iter().filter(|&&party| setting.has_veto(party)).for_each(|&party| _ = lowering.add_mirror(party));
+        }
+        let mut builder = lowering.into_builder();
         let cap =
             heights.get(count).cloned().unwrap_or_else(|| &heights[count - 1] * Rational::from(2) + Rational::ONE);
         let (judge, level) = (self.name("judge", 0), self.name("level", 0));
@@ -63,7 +74,11 @@ impl Ranks<'_> {
             owner.controls_with(&claim, self.held.is_none().then(|| cap.clone()));
             owner.controls_up_to(&shortfall, &cap).curve(&shortfall, Curve::line((-1).into()));
             let reserve = setting.reserve(party) + &self.least;
-            builder.agent(setting.agent_name(party)).reserve(reserve).curve(&claim, Curve::line((-1).into()));
+            builder
+                .agent(setting.agent_name(party))
+                .veto(true)
+                .reserve(reserve)
+                .curve(&claim, Curve::line((-1).into()));
             for (variable, slope) in [(&claim, 1), (&shortfall, 1), (&level, -1)] {
                 builder.agent(&row).reserve(0).curve(variable, Curve::line(slope.into()));
             }
@@ -79,10 +94,10 @@ impl Ranks<'_> {
         let weights =
             variant.agents().map(|agent| variant.agent_name(agent)).map(|name| (name, i32::from(name == judge)));
         let objective = Objective::weighted(&variant, weights).expect("each agent has one weight");
-        Stage { setting: variant, objective, most: heights[..count].iter().sum() }
+        Ok(Stage { setting: variant, objective, most: heights[..count].iter().sum() })
     }
 
-    /// Adds the row that keeps `objective`. An agent with no veto claims what it has more, or less, than in the deal.
+    /// Adds the row that keeps `objective`. An agent who is no party claims what it has more, or less, than in the deal.
     fn hold(&self, builder: &mut SettingBuilder, objective: &Objective) {
         let (setting, judge, row) = (self.setting, self.name("judge", 0), self.name("held", 0));
         let mut floor = Rational::ZERO;
@@ -90,7 +105,7 @@ impl Ranks<'_> {
             floor += objective.weight(party) * (self.deal.gain(setting, party) - &self.least);
             builder.agent(&row).curve(self.name("claim", number), Curve::line(objective.weight(party).clone()));
         }
-        for agent in setting.agents().filter(|&agent| !setting.has_veto(agent)) {
+        for agent in setting.agents().filter(|&agent| !setting.is_party(agent)) {
             let name = setting.agent_name(agent);
             builder.agent(name).veto(true).reserve(&self.deal.utilities()[agent.index()]);
             for (kind, sign) in [("more", Rational::ONE), ("less", -Rational::ONE)] {

@@ -67,6 +67,24 @@ def test_every_source_gives_the_same_setting(fixtures):
         assert pickle.loads(pickle.dumps(setting)) == setting == Setting(str(path))
 
 
+def test_the_builder_states_all_of_version_3():
+    built = concessions.Builder().issue("site", ["north", "south"]).variable("dredging", max=2, continuous=True)
+    port = built.agent("Port").controls("filters", max=3, whole=True).linear("dredging", {1: 4})
+    port.sum("filters", [{"steps": [(1, -1)]}, {"linear": [(1, -2)]}])
+    port.interaction({"site": ["north"], "filters": {"from": 1, "below": 3}}, 30)
+    built.agent("Town", veto=False, reserve=-20).linear("later", {1: -1})
+    built.agent("Anglers", veto=False, reserve=5).options("site", {"south": 9})
+    built.total("now", {"dredging": 1, "filters": -2}, start=12, max=20, binds=["Port"]).total("later", {"now": 0.5})
+    built.quorum({"Town": 1, "Anglers": 1}, min=1)
+
+    explanation = concessions.explain(built)
+    assert explanation.best.outcome == {"filters": 1, "dredging": 2, "site": "north"}
+    assert (explanation.best.welfare, explanation.best.outvoted) == (29, ["Anglers"])
+    assert explanation.earned["Port"] == [0]
+    setting = concessions.Setting(built)
+    assert concessions.Setting(setting.to_frame()).to_dict() == setting.to_dict()
+
+
 def test_the_builder_states_all_of_version_2():
     built = concessions.Builder("Lake", unit="EUR").issue("site", ["north", "south"])
     built.agent("A", reserve=1).controls("x", max=3, whole=True, unit="t").linear("x", {1: -1}).quadratic("sum", 4, -1)

@@ -47,7 +47,7 @@ impl Proposition1 {
                 }
             }
             // A plain setting has no other terms.
-            let Utility { on_variables, on_issues: _, on_totals: _ } = source.utility_of(id);
+            let Utility { on_variables, on_issues: _, on_totals: _, interactions: _ } = source.utility_of(id);
             for term in on_variables {
                 agent.curve(source.variable_name(term.variable), term.curve.clone());
             }
@@ -95,8 +95,8 @@ fn knots(curves: &[&Curve]) -> Vec<Rational> {
                 knots.extend((a.signum() * b.signum() < 0).then(|| -a / b));
                 continue;
             }
-            // These are 0 only at 0.
-            Kind::Power(..) | Kind::Log(..) => continue,
+            // These are 0 only at 0, and a setting with sums is not plain.
+            Kind::Power(..) | Kind::Log(..) | Kind::Sum(_) => continue,
         };
         for point in points {
             let slope = curve.slope_above(&point.x);

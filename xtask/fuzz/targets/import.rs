@@ -3,7 +3,7 @@
 use concessions_fuzz::{accepted, exercise};
 use concessions_model::{ReadOptions, Setting};
 
-/// A form feed, which neither format holds, separates the files.
+/// A form feed, which no format holds, separates the files.
 const SEPARATOR: u8 = 0x0c;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -11,7 +11,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let files = bytes.split(|&byte| byte == SEPARATOR).enumerate();
     let files = files.map(|(number, bytes)| (format!("party{number}.xml"), bytes));
     if let Some(setting) = accepted(Setting::import(files, &options)) {
-        assert_eq!(setting.version(), 2);
+        assert!(setting.version() >= 2);
         exercise(&setting);
     }
 });

@@ -2,6 +2,7 @@
 
 mod dice;
 mod joint;
+pub mod world;
 
 use std::cell::RefCell;
 use std::ops::Mul;

@@ -9,12 +9,14 @@ use concessions_model::{AgentId, Deal, Rational, Setting, Total};
 pub struct Account {
     /// The utility from its own variables. A cost is negative.
     pub own: Rational,
-    /// The utility from everybody else's.
+    /// The utility from all other variables.
     pub from_others: Rational,
     /// The utility from the issues.
     pub from_issues: Rational,
     /// The utility from the totals, to which its own variables may add.
     pub from_totals: Rational,
+    /// The worth of the interactions that the deal earns.
+    pub from_interactions: Rational,
     /// The sum of those, which is its utility.
     pub net: Rational,
     /// `net` less its reserve.
@@ -24,10 +26,10 @@ pub struct Account {
 impl Account {
     pub(super) fn of(setting: &Setting, deal: &Deal, agent: AgentId) -> Self {
         let outcome = deal.outcome();
-        let Utility { on_variables, on_issues, on_totals } = setting.utility_of(agent);
+        let Utility { on_variables, on_issues, on_totals, interactions } = setting.utility_of(agent);
         let (mut own, mut from_others) = (Total::default(), Total::default());
         for term in on_variables {
-            let sum = if setting.owner(term.variable) == agent { &mut own } else { &mut from_others };
+            let sum = if setting.controller(term.variable) == Some(agent) { &mut own } else { &mut from_others };
             sum.add(&term.curve.value(&outcome[term.variable]));
         }
         let issues = on_issues.iter().map(|term| term.scores.value(outcome.choice(term.issue)));
@@ -37,6 +39,7 @@ impl Account {
             from_others: from_others.value(),
             from_issues: issues.sum(),
             from_totals: totals.sum(),
+            from_interactions: interactions.iter().filter(|one| one.holds(outcome)).map(|one| &one.worth).sum(),
             net: deal.utilities()[agent.index()].clone(),
             gain: deal.gain(setting, agent),
         }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use concessions_model::copy::named_scores;
+use concessions_model::copy;
 use concessions_model::walk::{Makeup, Utility};
 use concessions_model::{AgentId, Domain, Limit, Objective, Outcome, Rational, Setting, SettingBuilder, TotalId};
 
@@ -54,29 +54,44 @@ pub(super) struct Excerpt {
 }
 
 impl Excerpt {
-    /// Its deals meet all of `kept`. Its objective rises with the room of `aim`, and without one it is 0.
-    pub(super) fn new(source: &Setting, kept: &[Condition], aim: Option<Condition>) -> Self {
-        let mut draft = Draft { source, builder: Setting::builder(), totals: BTreeSet::new() };
+    /// Its deals meet all of `kept`, and the `quorums` at these places. Its objective rises with the room of `aim`, and without one it is 0.
+    pub(super) fn new(source: &Setting, kept: &[Condition], quorums: &[usize], aim: Option<Condition>) -> Self {
+        let mut draft = Draft { source, builder: Setting::builder() };
         draft.add_choices();
-        let mut bound = Vec::new();
+        let quorums: Vec<_> = quorums.iter().map(|&place| &source.quorums()[place]).collect();
+        let mut agents: BTreeSet<_> =
+            quorums.iter().flat_map(|quorum| &quorum.votes).map(|(agent, _)| *agent).collect();
+        let mut totals = BTreeSet::new();
+        for &condition in kept {
+            match condition {
+                Condition::Reserve(agent) => agents.insert(agent),
+                Condition::Limit(total, _) => totals.insert(total),
+            };
+        }
+        let aimed = if let Some(Condition::Reserve(agent)) = aim { Some(agent) } else { None };
+        totals.extend(if let Some(Condition::Limit(total, _)) = aim { Some(total) } else { None });
+        draft.add_totals(totals, agents.iter().copied().chain(aimed));
+
+        let name = |agent: AgentId| agent.index().to_string();
+        for &agent in &agents {
+            copy::utility(source, agent, draft.builder.agent(name(agent)).veto(false).reserve(source.reserve(agent)));
+        }
         for &condition in kept {
             let level = condition.level(source);
             match condition {
-                Condition::Reserve(agent) => {
-                    let name = agent.index().to_string();
-                    draft.add_utility(&name, agent);
-                    draft.builder.agent(&name).reserve(level);
-                    bound.push((name, 0));
-                }
-                Condition::Limit(total, Limit::Min) => _ = draft.total(total).min(level),
-                Condition::Limit(total, Limit::Max) => _ = draft.total(total).max(level),
+                Condition::Reserve(agent) => _ = draft.builder.agent(name(agent)).veto(true),
+                Condition::Limit(total, Limit::Min) => _ = draft.builder.total(source.total_name(total)).min(level),
+                Condition::Limit(total, Limit::Max) => _ = draft.builder.total(source.total_name(total)).max(level),
             }
         }
+        for quorum in quorums {
+            draft.builder.quorum(quorum.votes.iter().map(|(agent, votes)| (name(*agent), votes)), &quorum.min);
+        }
+        let bound = agents.iter().map(|&agent| (name(agent), 0));
         draft.builder.agent(AIM).veto(false);
         match aim {
-            Some(Condition::Reserve(agent)) => draft.add_utility(AIM, agent),
+            Some(Condition::Reserve(agent)) => copy::utility(source, agent, &mut draft.builder.agent(AIM)),
             Some(Condition::Limit(total, limit)) => {
-                draft.total(total);
                 let slope = if limit == Limit::Min { 1 } else { -1 };
                 draft.builder.agent(AIM).linear(source.total_name(total), [(1, slope)]);
             }
@@ -90,8 +105,6 @@ impl Excerpt {
 struct Draft<'a> {
     source: &'a Setting,
     builder: SettingBuilder,
-    /// The totals that have been copied.
-    totals: BTreeSet<TotalId>,
 }
 
 impl Draft<'_> {
@@ -103,7 +116,7 @@ impl Draft<'_> {
             let name = source.variable_name(variable);
             owner.controls_with(name, source.max(variable).cloned());
             match source.domain(variable) {
-                Domain::Continuous => owner.linear(name, [(1, 0)]),
+                Domain::Continuous => owner.continuous(name),
                 Domain::Whole => owner.whole(name),
                 Domain::Breakpoints => owner.steps(name, source.breakpoints(variable).into_iter().map(|x| (x, 0))),
             };
@@ -114,40 +127,28 @@ impl Draft<'_> {
         }
     }
 
-    /// Gives the agent called `name` the utility of `agent`.
-    fn add_utility(&mut self, name: &str, agent: AgentId) {
+    /// Copies `totals`, those that `agents` care about, and all that these hold, without their limits.
+    fn add_totals(&mut self, mut totals: BTreeSet<TotalId>, agents: impl Iterator<Item = AgentId>) {
         let source = self.source;
-        let Utility { on_variables, on_issues, on_totals } = source.utility_of(agent);
-        for term in on_totals {
-            self.total(term.total);
-            self.builder.agent(name).curve(source.total_name(term.total), term.curve.clone());
+        let mut under_roots = BTreeSet::new();
+        for agent in agents {
+            let Utility { on_variables: _, on_issues: _, on_totals, interactions: _ } = source.utility_of(agent);
+            totals.extend(on_totals.iter().map(|term| term.total));
+            under_roots.extend(on_totals.iter().filter(|term| !term.curve.is_rational()).map(|term| term.total));
         }
-        let mut copy = self.builder.agent(name);
-        for term in on_variables {
-            copy.curve(source.variable_name(term.variable), term.curve.clone());
-        }
-        for term in on_issues {
-            copy.options(source.issue_name(term.issue), named_scores(source, term.issue, &term.scores));
-        }
-    }
-
-    /// The copy of `total`, which starts with no limits.
-    fn total(&mut self, total: TotalId) -> concessions_model::TotalBuilder<'_> {
-        let source = self.source;
-        let mut copy = self.builder.total(source.total_name(total));
-        if self.totals.insert(total) {
-            let Makeup { of_variables, of_issues } = source.makeup_of(total);
-            for part in of_variables {
-                let name = source.variable_name(part.variable);
-                match part.weight() {
-                    Some(weight) => copy.weight(name, weight),
-                    None => copy.curve(name, part.curve.clone()),
-                };
-            }
-            for part in of_issues {
-                copy.options(source.issue_name(part.issue), named_scores(source, part.issue, &part.scores));
+        for total in source.totals().rev() {
+            let Makeup { of_variables: _, of_issues: _, of_totals } = source.makeup_of(total);
+            if totals.contains(&total) {
+                totals.extend(of_totals.iter().map(|part| part.held));
             }
         }
-        copy
+        for total in totals {
+            let mut copy = self.builder.total(source.total_name(total));
+            copy::makeup(source, total, &mut copy);
+            // A power or a logarithm has no value below 0.
+            if under_roots.contains(&total) {
+                copy.min(0);
+            }
+        }
     }
 }

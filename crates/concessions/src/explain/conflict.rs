@@ -11,6 +11,10 @@ use super::condition::Condition;
 pub struct Conflict {
     /// The reserves in the order of the agents, and then the limits.
     pub members: Vec<Member>,
+    /// The places in [`Setting::quorums`](concessions_model::Setting::quorums) of those that belong to it too.
+    pub quorums: Vec<usize>,
+    /// Whether each of those was shown to be needed.
+    pub(super) needs_quorums: bool,
 }
 
 /// One condition of a [`Conflict`].
@@ -28,7 +32,7 @@ pub struct Member {
 impl Conflict {
     /// Whether every member is proven to be needed, so that the set is smallest by inclusion.
     pub fn is_minimal(&self) -> bool {
-        self.members.iter().all(|member| matches!(member.give, Amount::Between(..)))
+        self.needs_quorums && self.members.iter().all(|member| matches!(member.give, Amount::Between(..)))
     }
 }
 

@@ -16,9 +16,8 @@ pub(super) struct Findings {
 }
 
 pub(super) fn search(setting: &Setting, options: &Options, inquiry: &mut Inquiry) -> Result<Findings, Error> {
-    let mut imposed = setting.clone();
-    setting.agents().for_each(|agent| imposed.set_veto(agent, false));
-    let (best, free) = if setting.agents().any(|agent| setting.has_veto(agent)) {
+    let imposed = setting.imposed();
+    let (best, free) = if setting.agents().any(|agent| setting.is_party(agent)) {
         solve_both(setting, &imposed, options, inquiry)?
     } else {
         let best = solve(setting, &Goal::Welfare, options)?;

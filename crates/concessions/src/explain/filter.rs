@@ -18,17 +18,17 @@ impl Conflict {
     /// The conflict in a setting with no deal. `unconstrained` is an outcome that keeps the limits, and the reserves
     /// that it meets best are taken out first.
     pub(super) fn among_all(setting: &Setting, unconstrained: Option<&Outcome>, inquiry: &mut Inquiry) -> Self {
-        let mut vetoes = setting.parties();
+        let mut vetoes: Vec<_> = setting.agents().filter(|&agent| setting.has_veto(agent)).collect();
         if let Some(utilities) = unconstrained.map(|outcome| outcome.utilities(setting)) {
             vetoes.sort_by_cached_key(|&agent| Reverse(&utilities[agent.index()] - setting.reserve(agent)));
         }
         let conditions = vetoes.into_iter().map(Condition::Reserve).chain(limits(setting)).collect();
-        Filter { setting, inquiry }.run(conditions)
+        Filter { setting, inquiry, quorums: (0..setting.quorums().len()).collect() }.run(conditions)
     }
 
     /// The conflict in a setting in which no outcome keeps the limits.
     pub(super) fn among_limits(setting: &Setting, inquiry: &mut Inquiry) -> Self {
-        Filter { setting, inquiry }.run(limits(setting).collect())
+        Filter { setting, inquiry, quorums: Vec::new() }.run(limits(setting).collect())
     }
 }
 
@@ -39,11 +39,14 @@ fn limits(setting: &Setting) -> impl Iterator<Item = Condition> {
 struct Filter<'a> {
     setting: &'a Setting,
     inquiry: &'a mut Inquiry,
+    /// The quorums that count as part of the set.
+    quorums: Vec<usize>,
 }
 
 impl Filter<'_> {
     /// `set` conflicts, and it does after every step.
     fn run(&mut self, mut set: Vec<Condition>) -> Conflict {
+        let needs_quorums = self.drop_spare_quorums(&set);
         // These are the first of `set`. The first `stale` of them were measured against a larger set.
         let mut members = Vec::new();
         let mut stale = 0;
@@ -71,18 +74,33 @@ impl Filter<'_> {
             *member = self.measure_again(member, &set, index);
         }
         members.sort_by_key(|member| member.condition);
-        Conflict { members }
+        Conflict { members, quorums: self.quorums.clone(), needs_quorums }
+    }
+
+    /// Says whether each that is left was shown to be needed. It then is beside any part of `set` too.
+    fn drop_spare_quorums(&mut self, set: &[Condition]) -> bool {
+        let mut are_needed = true;
+        for place in (0..self.quorums.len()).rev() {
+            let quorum = self.quorums.remove(place);
+            let verdict =
+                if self.inquiry.is_out_of_time() { None } else { self.meet(set).map(|answer| answer.verdict) };
+            if verdict != Some(Verdict::None) {
+                are_needed &= verdict.is_some_and(|verdict| verdict.deal().is_some());
+                self.quorums.insert(place, quorum);
+            }
+        }
+        are_needed
     }
 
     /// Looks for any outcome that meets `conditions`.
     fn meet(&mut self, conditions: &[Condition]) -> Option<Answer> {
-        let Excerpt { setting, objective } = Excerpt::new(self.setting, conditions, None);
+        let Excerpt { setting, objective } = Excerpt::new(self.setting, conditions, &self.quorums, None);
         self.inquiry.ask(&setting, &Goal::AtLeast(-Rational::ONE), objective, None)
     }
 
     /// How far `condition` must give under `rest`, unless that conflicts by itself.
     fn measure(&mut self, condition: Condition, rest: &[Condition]) -> Option<Member> {
-        let Excerpt { setting, objective } = Excerpt::new(self.setting, rest, Some(condition));
+        let Excerpt { setting, objective } = Excerpt::new(self.setting, rest, &self.quorums, Some(condition));
         let Some(nearest) = self.inquiry.ask(&setting, &Goal::Welfare, objective, None) else {
             return match self.meet(rest).map(|answer| answer.verdict) {
                 Some(Verdict::None) => None,

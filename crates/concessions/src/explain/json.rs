@@ -1,7 +1,7 @@
 //! The JSON form of an explanation. As in an answer, every figure is an exact rational in a string.
 
 use concessions_fixpoint::Dropout;
-use concessions_model::{Answer, Rational, Setting};
+use concessions_model::{Answer, Deal, Rational, Setting};
 use serde::Serialize;
 use serde_json::value::RawValue;
 
@@ -26,6 +26,9 @@ struct Written<'a, A, U, T, W> {
     walkouts: Option<W>,
     #[serde(flatten)]
     version_2: Option<Added<'a>>,
+    /// For each agent, the places among its interactions of those that the deal earns.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    earned: Option<Named<'a, Vec<usize>>>,
 }
 
 /// The fields that version 2 adds at the top.
@@ -67,6 +70,8 @@ struct WrittenLimitCost<'a> {
 struct WrittenConflict<'a> {
     minimal: bool,
     members: Vec<WrittenMember<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    quorums: Vec<usize>,
 }
 
 #[derive(Serialize)]
@@ -102,6 +107,7 @@ impl Explanation {
             dropouts: dropouts.map(|one| dropout(setting, one)).collect(),
             walkouts: self.walkouts.as_ref().map(|found| found.by_name(setting)),
             version_2: (version > 1).then(added),
+            earned: self.best.deal().filter(|_| version > 2).map(|deal| earned(setting, deal)),
         })
     }
 }
@@ -124,8 +130,17 @@ impl Impasse {
             dropouts: Vec::new(),
             walkouts: None,
             version_2: Some(Added { shortfall: None, limit_costs: Vec::new(), conflict, stopped: self.is_stopped }),
+            earned: None,
         })
     }
+}
+
+fn earned<'a>(setting: &'a Setting, deal: &Deal) -> Named<'a, Vec<usize>> {
+    let places = |agent| {
+        let interactions = setting.interactions_of(agent).iter().enumerate();
+        interactions.filter(|(_, interaction)| interaction.holds(deal.outcome())).map(|(place, _)| place).collect()
+    };
+    by_agent(setting, setting.agents().map(places))
 }
 
 fn nested(setting: &Setting, answer: &Answer) -> Box<RawValue> {
@@ -134,11 +149,14 @@ fn nested(setting: &Setting, answer: &Answer) -> Box<RawValue> {
 }
 
 fn account(version: u32, account: &Account) -> Named<'_, &Rational> {
-    let Account { own, from_others, from_issues, from_totals, net, gain } = account;
+    let Account { own, from_others, from_issues, from_totals, from_interactions, net, gain } = account;
     let mut fields = vec![("own", own), ("from_others", from_others), ("net", net)];
     if version > 1 {
         fields.splice(2..2, [("from_issues", from_issues), ("from_totals", from_totals)]);
         fields.push(("gain", gain));
+    }
+    if version > 2 {
+        fields.insert(4, ("from_interactions", from_interactions));
     }
     Named(fields)
 }
@@ -221,5 +239,9 @@ fn conflict<'a>(setting: &'a Setting, conflict: &Conflict) -> WrittenConflict<'a
         give: range(&member.give),
         strict: member.is_strict,
     };
-    WrittenConflict { minimal: conflict.is_minimal(), members: conflict.members.iter().map(member).collect() }
+    WrittenConflict {
+        minimal: conflict.is_minimal(),
+        members: conflict.members.iter().map(member).collect(),
+        quorums: conflict.quorums.clone(),
+    }
 }

@@ -170,8 +170,8 @@ fn cost(setting: &Setting, best: &Answer, unconstrained: &Unconstrained) -> Opti
     let mut agreed = Supremum::of(best);
     agreed.at_least = agreed.at_least.or_else(|| Deal::baseline(setting).map(|deal| deal.welfare().clone()));
     let Amount::Between(least, most) = Amount::difference(&unconstrained.supremum(), &agreed) else { return None };
-    let has_vetoes = setting.agents().any(|agent| setting.has_veto(agent));
-    Some(if has_vetoes { least..=most } else { Rational::ZERO..=Rational::ZERO })
+    let has_parties = setting.agents().any(|agent| setting.is_party(agent));
+    Some(if has_parties { least..=most } else { Rational::ZERO..=Rational::ZERO })
 }
 
 impl Maximal {

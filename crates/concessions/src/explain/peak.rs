@@ -9,7 +9,7 @@ use concessions_model::{Rational, Setting, VariableId};
 
 /// The supremum of the welfare that `variable` brings. It is never negative.
 pub(super) fn of(setting: &Setting, variable: VariableId) -> Peak {
-    let Uses { in_utilities, in_totals: _ } = setting.uses_of(variable);
+    let Uses { in_utilities, in_totals: _, in_interactions: _ } = setting.uses_of(variable);
     setting.peak(variable, &Piecewise::sum(in_utilities.map(|term| &term.curve)))
 }
 

@@ -1,4 +1,4 @@
-//! The unconstrained best in closed form. With no totals, whole variables, powers or logarithms, each variable and each issue is
+//! The unconstrained best in closed form. With no totals, interactions, whole variables, powers or logarithms, each variable and each issue is
 //! settled by itself.
 
 use concessions_math::piecewise::Peak;
@@ -10,6 +10,7 @@ use super::unconstrained::{Ceiling, Unconstrained, welfare_to_beat};
 
 pub(super) fn applies(setting: &Setting) -> bool {
     setting.totals().len() == 0
+        && setting.is_direct()
         && setting.classify().rational().is_ok()
         && setting.variables().all(|variable| setting.domain(variable) != Domain::Whole)
 }
@@ -37,7 +38,7 @@ pub(super) fn unconstrained(setting: &Setting, best: &Answer) -> Unconstrained {
 
 /// The option with the most welfare, and that welfare. Among ties it is the best deal's, or else the first.
 fn best_option(setting: &Setting, issue: IssueId, best: &Answer) -> (OptionId, Rational) {
-    let Uses { in_utilities, in_totals: _ } = setting.uses_of_issue(issue);
+    let Uses { in_utilities, in_totals: _, in_interactions: _ } = setting.uses_of_issue(issue);
     let mut worths = vec![Rational::ZERO; setting.options(issue).len()];
     for (option, score) in in_utilities.flat_map(|term| term.scores.listed()) {
         worths[option.index()] += score;
@@ -74,7 +75,7 @@ fn values_at(
         _ => slack,
     };
     let value = |(variable, peak): (VariableId, &Peak)| {
-        let Uses { in_utilities, in_totals: _ } = setting.uses_of(variable);
+        let Uses { in_utilities, in_totals: _, in_interactions: _ } = setting.uses_of(variable);
         let welfare = |x| in_utilities.clone().map(|term| term.curve.value(x)).sum();
         let agreed = best.deal().map(|deal| &deal.outcome()[variable]);
         agreed

@@ -61,6 +61,7 @@ impl Unconstrained {
         let gains: Vec<_> = setting.agents().map(|agent| &utilities[agent.index()] - setting.reserve(agent)).collect();
         let refuses = |agent: &AgentId| gains[agent.index()].is_negative() && setting.has_veto(*agent);
         let mut holdouts: Vec<_> = setting.agents().filter(refuses).collect();
+        add_votes(setting, &gains, &mut holdouts);
         holdouts.sort_by_key(|agent| &gains[agent.index()]);
         let (payments, shortfall) = match payments(&gains, &holdouts) {
             Ok(payments) => (payments, Rational::ZERO),
@@ -115,4 +116,21 @@ fn payments(gains: &[Rational], holdouts: &[AgentId]) -> Result<Vec<Rational>, R
     let mut payments: Vec<_> = gains.iter().map(paid).collect();
     holdouts.iter().for_each(|agent| payments[agent.index()] = -&gains[agent.index()]);
     Ok(payments)
+}
+
+/// Adds to `holdouts` losers whose votes the quorums need, those who lose least for each vote first.
+fn add_votes(setting: &Setting, gains: &[Rational], holdouts: &mut Vec<AgentId>) {
+    for quorum in setting.quorums() {
+        let is_won = |agent: &AgentId| !gains[agent.index()].is_negative() || holdouts.contains(agent);
+        let (won, mut against): (Vec<_>, Vec<_>) = quorum.votes.iter().partition(|(agent, _)| is_won(agent));
+        let mut lacking = &quorum.min - won.iter().map(|(_, votes)| votes).sum::<Rational>();
+        against.retain(|(_, votes)| votes.is_positive());
+        against.sort_by_cached_key(|(agent, votes)| -&gains[agent.index()] / votes);
+        for (agent, votes) in against {
+            if lacking.is_positive() {
+                holdouts.push(*agent);
+                lacking -= votes;
+            }
+        }
+    }
 }

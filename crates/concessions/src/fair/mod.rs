@@ -1,4 +1,4 @@
-//! Fair deals among the agents with a veto: leximin, Kalai–Smorodinsky and Nash.
+//! Fair deals among the parties: leximin, Kalai–Smorodinsky and Nash.
 //!
 //! Each is a sequence of best deals of [variants](crate::variant) of the setting, so it takes whatever the solvers do. In a
 //! concave setting with curves, each solve narrows the [ties] for the next.
@@ -19,11 +19,11 @@ mod ranks;
 mod tangents;
 mod ties;
 
-use concessions_model::{AgentId, Answer, Bound, Deal, Goal, Method, Options, Rational, Setting, Verdict};
+use concessions_model::{AgentId, Answer, Bound, Deal, Goal, Limit, Method, Options, Rational, Setting, Verdict};
 
-use crate::Error;
 use crate::floors::Floors;
 use crate::inquiry::Inquiry;
+use crate::{Error, variant};
 use fallback::Fallback;
 use ideal::{Ideal, greatest_gains};
 use levels::Levels;
@@ -44,6 +44,10 @@ pub(crate) fn solve(
     if goal.is_fair() && !options.objective.is_welfare() {
         return Err(Error::Weights(goal.name()));
     }
+    variant::check(setting, Limit::Min)?;
+    if *goal == Goal::Nash {
+        variant::check(setting, Limit::Max)?;
+    }
     let inquiry = &mut inquiry;
     let mut answer = Answer::new(goal.clone(), options.objective.clone(), method, Verdict::None);
     let known = options.starting_deal(setting).into_iter().chain(Deal::baseline(setting));
@@ -59,7 +63,7 @@ pub(crate) fn solve(
     answer.verdict = match goal {
         Goal::Nash => match &mut ties {
             Some(ties) => logarithms::solve(evenly(), ties, known, inquiry)?,
-            None => nash::solve(evenly(), known, inquiry)?,
+            None => nash::solve(evenly().clipped(), known, inquiry)?,
         },
         Goal::Leximin => leximin(evenly(), ties.as_mut(), known, true, inquiry)?,
         Goal::KalaiSmorodinsky => match greatest_gains(setting, &parties, known.clone().next(), inquiry)? {
@@ -117,9 +121,16 @@ fn leximin<'a>(
         ties.is_exact = is_exact;
         return Levels::new(ranks, ties, known).solve(inquiry);
     }
+    let lift = ranks.lift.clone();
     let mut leximin = Leximin::new(ranks, known);
     leximin.is_exact = is_exact;
-    leximin.solve(inquiry)
+    let mut verdict = leximin.solve(inquiry)?;
+    if let Verdict::Stopped(_, Bound::Ranked { next: Some(next), .. })
+    | Verdict::Unattained(_, Bound::Ranked { next: Some(next), .. }) = &mut verdict
+    {
+        *next -= lift;
+    }
+    Ok(verdict)
 }
 
 /// The leximin deal among those that tie for the best objective.

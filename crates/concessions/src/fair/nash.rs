@@ -65,10 +65,12 @@ pub(super) fn solve(ranks: Ranks, known: impl Iterator<Item = Deal>, inquiry: &m
     if gainers == 0 {
         return Ok(Verdict::Optimal(first));
     }
-    let are_gainers_fixed = idle.is_empty() || setting.classify().concave().is_ok() || {
-        let answer = Floors::new(setting, inquiry)?.best_for(&idle, &[], Some(&first), inquiry)?;
-        answer.bound() == Some(answer.objective.value(&first))
-    };
+    let are_gainers_fixed = idle.is_empty()
+        || setting.classify().concave().is_ok()
+        || setting.classify().nobody_outvoted().is_ok() && {
+            let answer = Floors::new(setting, inquiry)?.best_for(&idle, &[], Some(&first), inquiry)?;
+            answer.bound() == Some(answer.objective.value(&first))
+        };
     parties.retain(|agent| gains(agent) || !are_gainers_fixed);
     let grains: Option<Vec<_>> =
         grains.map(|grains| parties.iter().map(|agent| grains[agent.index()].clone()).collect());

@@ -126,11 +126,12 @@ impl<'a> Product<'a> {
     }
 
     pub fn gains(&self, deal: &Deal) -> Vec<Rational> {
-        self.parties.iter().map(|&agent| deal.gain(self.setting, agent)).collect()
+        self.parties.iter().map(|&agent| deal.gain(self.setting, agent).max(Rational::ZERO)).collect()
     }
 
     pub fn floors(&self, gains: &[Rational]) -> Vec<Floor> {
-        self.parties.iter().zip(gains).map(|(&agent, gain)| (agent, self.setting.reserve(agent) + gain)).collect()
+        let gainers = self.parties.iter().zip(gains).filter(|(_, gain)| gain.is_positive());
+        gainers.map(|(&agent, gain)| (agent, self.setting.reserve(agent) + gain)).collect()
     }
 
     /// Whether `gains` won only because the bonus was too small, which is then raised.
@@ -148,7 +149,7 @@ impl<'a> Product<'a> {
     /// The program, and its value at the anchor. A deal's value exceeds that by at least the logarithm of the ratio of
     /// their products.
     pub fn program(&self, region: &Region) -> (Variant<'a>, Rational) {
-        let (mut variant, mut at_anchor) = (Variant::new(self.setting), Rational::ZERO);
+        let (mut variant, mut at_anchor) = (Variant::clipped(self.setting), Rational::ZERO);
         for (party, &agent) in self.parties.iter().enumerate() {
             let (least, anchor) = (&region.least[party], &region.anchor[party]);
             let curve = tangents::envelope(self.lines(region, party));

@@ -36,9 +36,8 @@ pub(crate) fn prove(
         }
         _ => return Err(Error::Unproven("the gains have no limit, or are known only nearly")),
     };
-    for Stage { setting, objective, .. } in
-        answer.deal().into_iter().flat_map(|deal| ranks::stages(setting, &answer, deal))
-    {
+    for stage in answer.deal().into_iter().flat_map(|deal| ranks::stages(setting, &answer, deal)) {
+        let Stage { setting, objective, .. } = stage.map_err(|_| Error::Unproven("a voter can lose without limit"))?;
         is_proven = is_proven && prove_best(&setting, &options.clone().with_objective(objective), out)?;
     }
     if !is_proven {

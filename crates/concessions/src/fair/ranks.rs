@@ -14,6 +14,10 @@ pub(super) struct Ranks<'a> {
     pub parties: Vec<(AgentId, Rational)>,
     /// An objective that must keep this value.
     held: Option<(Objective, Rational)>,
+    /// What is added to every share, so that not even that of a party who is outvoted is negative.
+    pub lift: Rational,
+    /// Whether losses count as 0 instead.
+    is_clipped: bool,
 }
 
 /// What one program asks.
@@ -44,10 +48,19 @@ impl Stage<'_> {
 
 impl<'a> Ranks<'a> {
     pub fn new(setting: &'a Setting, parties: Vec<(AgentId, Rational)>) -> Self {
-        Self { setting, parties, held: None }
+        let deepest = |(agent, scale): &(AgentId, Rational)| {
+            Some((setting.reserve(*agent) - setting.least_utility(*agent).ok()?) / scale)
+        };
+        let lift = parties.iter().filter_map(deepest).max().unwrap_or_default().ceil();
+        Self { setting, parties, held: None, lift, is_clipped: false }
     }
 
-    /// Among the deals in which `objective` has at least `value`. Every agent with a veto must be a party.
+    /// With every loss counted as a share of 0.
+    pub fn clipped(self) -> Self {
+        Self { lift: Rational::ZERO, is_clipped: true, ..self }
+    }
+
+    /// Among the deals in which `objective` has at least `value`. No party may be left out.
     pub fn holding(self, objective: Objective, value: Rational) -> Self {
         Self { held: Some((objective, value)), ..self }
     }
@@ -63,7 +76,8 @@ impl<'a> Ranks<'a> {
 
     /// In the order of the parties.
     pub fn shares(&self, deal: &Deal) -> Vec<Rational> {
-        self.parties.iter().map(|(agent, scale)| deal.gain(self.setting, *agent) / scale).collect()
+        let share = |(agent, scale): &(AgentId, Rational)| deal.gain(self.setting, *agent) / scale + &self.lift;
+        self.parties.iter().map(|party| share(party).max(Rational::ZERO)).collect()
     }
 
     pub fn sorted(&self, deal: &Deal) -> Vec<Rational> {
@@ -73,7 +87,8 @@ impl<'a> Ranks<'a> {
     }
 
     pub fn program(&self, stage: &Stage) -> Variant<'a> {
-        let (mut variant, origin) = (Variant::new(self.setting), stage.origin());
+        let mut variant = if self.is_clipped { Variant::clipped(self.setting) } else { Variant::new(self.setting) };
+        let origin = stage.origin();
         let judge = variant.judge();
         let above = |share: &Rational| share - &origin;
         let zeros = || vec![origin.clone(); self.parties.len()];
@@ -84,7 +99,7 @@ impl<'a> Ranks<'a> {
         let is_plain_sum = stage.count > 1 && stage.count == self.parties.len() && stage.cap.is_none();
         let level = (!is_plain_sum).then(|| variant.variable(stage.cap.as_ref().map(above), above(kth)));
         level.inspect(|&level| variant.add_line(judge, level, stage.count));
-        self.parties.iter().for_each(|(agent, scale)| variant.demand(*agent, &(scale * &origin)));
+        self.parties.iter().for_each(|(agent, scale)| variant.demand(*agent, &(scale * (&origin - &self.lift))));
         if let Some(level) = level.filter(|_| stage.count == 1 && self.held.is_none()) {
             self.parties.iter().for_each(|(agent, scale)| variant.add_line(*agent, level, -scale));
             return variant;
@@ -130,11 +145,11 @@ impl<'a> Ranks<'a> {
         let ((objective, value), deal) = self.held.as_ref().zip(incumbent)?;
         let (row, mut floor) = (variant.row(Rational::ZERO), value.clone());
         for ((agent, scale), &claim) in self.parties.iter().zip(claims) {
-            floor -= objective.weight(*agent) * (self.setting.reserve(*agent) + scale * origin);
+            floor -= objective.weight(*agent) * (self.setting.reserve(*agent) + scale * (origin - &self.lift));
             variant.add_line(row, claim, objective.weight(*agent) * scale);
         }
-        // An agent with no veto has no least utility, so it claims more or less than it has now.
-        for agent in self.setting.agents().filter(|&agent| !self.setting.has_veto(agent)) {
+        // Any other agent has no least utility, so it claims more or less than it has now.
+        for agent in self.setting.agents().filter(|&agent| !self.setting.is_party(agent)) {
             let (weight, utility) = (objective.weight(agent), &deal.utilities()[agent.index()]);
             floor -= weight * utility;
             variant.set_floor(agent, utility.clone());

@@ -63,7 +63,7 @@ impl<'a> Ties<'a> {
     pub fn best_for_the_rest(mut self, deal: Deal, inquiry: &mut Inquiry) -> Deal {
         let setting = self.setting;
         let (parties, rest): (Vec<AgentId>, Vec<AgentId>) =
-            setting.agents().partition(|&agent| setting.has_veto(agent));
+            setting.agents().partition(|&agent| setting.is_party(agent));
         if self.face.is_point || rest.iter().all(|agent| self.face.is_fixed.get(agent.index()) == Some(&true)) {
             return deal;
         }

@@ -53,6 +53,7 @@ impl Choice {
 }
 
 pub(crate) struct Menu<'a> {
+    /// It is [direct](Setting::direct).
     pub setting: &'a Setting,
     /// The variables, and then the issues.
     pub choices: Vec<Choice>,
@@ -61,6 +62,12 @@ pub(crate) struct Menu<'a> {
 impl<'a> Menu<'a> {
     /// It fails if a variable has infinitely many values that matter, or too many to list.
     pub fn new(setting: &'a Setting) -> Result<Self, Error> {
+        if let Some(endless) =
+            setting.variables().find(|&variable| matches!(values(setting, variable), Values::Endless))
+        {
+            return Err(Error::Continuum(setting.variable_name(endless).to_owned()));
+        }
+        let setting = setting.direct()?;
         let agents = setting.agents().len();
         let of_variable = |variable: VariableId| {
             let name = || setting.variable_name(variable).to_owned();
@@ -72,7 +79,7 @@ impl<'a> Menu<'a> {
                 }
                 Values::Endless => return Err(Error::Continuum(name())),
             };
-            let Uses { in_utilities, in_totals } = setting.uses_of(variable);
+            let Uses { in_utilities, in_totals, in_interactions: _ } = setting.uses_of(variable);
             let terms = in_utilities.map(|term| (term.agent.index(), &term.curve));
             let parts = in_totals.map(|part| (agents + part.total.index(), &part.curve));
             let (sums, curves): (Vec<_>, Vec<&Curve>) = terms.chain(parts).unzip();
@@ -80,7 +87,7 @@ impl<'a> Menu<'a> {
             Ok(Choice::new(Subject::Variable(variable), sums, values.into_iter().map(pick)))
         };
         let of_issue = |issue| {
-            let Uses { in_utilities, in_totals } = setting.uses_of_issue(issue);
+            let Uses { in_utilities, in_totals, in_interactions: _ } = setting.uses_of_issue(issue);
             let terms = in_utilities.map(|term| (term.agent.index(), &term.scores));
             let parts = in_totals.map(|part| (agents + part.total.index(), &part.scores));
             let (sums, scores): (Vec<_>, Vec<&Scores>) = terms.chain(parts).unzip();
@@ -97,7 +104,7 @@ impl<'a> Menu<'a> {
         self.setting.agents().len() + self.setting.totals().len()
     }
 
-    /// What the first choices come to at these levels.
+    /// What the first choices come to at these levels, without the totals' starts.
     pub fn sums(&self, levels: &[usize]) -> Vec<Rational> {
         let mut sums = vec![Rational::ZERO; self.width()];
         for (choice, &level) in self.choices.iter().zip(levels) {

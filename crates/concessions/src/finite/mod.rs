@@ -42,6 +42,7 @@ pub(crate) fn is_finite(setting: &Setting) -> bool {
 /// with infinitely many outcomes, or with powers or logarithms.
 pub(crate) fn grains(setting: &Setting) -> Option<Vec<Rational>> {
     setting.classify().rational().ok()?;
+    let setting = is_finite(setting).then(|| setting.direct().ok()).flatten()?;
     let values: Vec<_> = setting.variables().map(|variable| values(setting, variable)).collect();
     let on_variable = |curve: &Curve, variable: VariableId| match &values[variable.index()] {
         Values::Listed(_) if curve.is_steps() => Some(at_multiples(curve, &Rational::ZERO)),
@@ -50,14 +51,15 @@ pub(crate) fn grains(setting: &Setting) -> Option<Vec<Rational>> {
         Values::Endless => None,
     };
     let of_total = |total: TotalId| {
-        let Makeup { of_variables, of_issues } = setting.makeup_of(total);
+        let Makeup { of_variables, of_issues, of_totals: _ } = setting.makeup_of(total);
         let parts = of_variables.iter().map(|part| on_variable(&part.curve, part.variable));
         let scores = of_issues.iter().flat_map(|part| part.scores.listed());
-        Some(common(parts.collect::<Option<Vec<_>>>()?.into_iter().chain(scores.map(|(_, score)| score.clone()))))
+        let amounts = parts.collect::<Option<Vec<_>>>()?.into_iter().chain(scores.map(|(_, score)| score.clone()));
+        Some(common(amounts.chain([setting.start(total).clone()])))
     };
     let totals = setting.totals().map(of_total).collect::<Option<Vec<_>>>()?;
     let of_agent = |agent: AgentId| {
-        let Utility { on_variables, on_issues, on_totals } = setting.utility_of(agent);
+        let Utility { on_variables, on_issues, on_totals, interactions: _ } = setting.utility_of(agent);
         let terms = on_variables.iter().map(|term| on_variable(&term.curve, term.variable));
         let scores = on_issues.iter().flat_map(|term| term.scores.listed());
         let on_totals = on_totals.iter().map(|t| at_multiples(&t.curve, &totals[t.total.index()]));
@@ -79,6 +81,7 @@ fn at_multiples(curve: &Curve, step: &Rational) -> Rational {
         Kind::Steps(points) => common(points.iter().map(|point| point.utility.clone())),
         Kind::Quadratic(a, b) => (a * step).gcd(&(b * step * step)),
         Kind::Power(..) | Kind::Log(..) => unreachable!("the curve is rational"),
+        Kind::Sum(parts) => common(parts.iter().map(|part| at_multiples(part, step))),
         Kind::Linear(_) => {
             let starts = std::iter::once(Rational::ZERO).chain(curve.points().iter().map(|point| point.x.clone()));
             let line = |x: Rational| [curve.slope_above(&x) * step, curve.value(&x) - curve.slope_above(&x) * x];

@@ -39,7 +39,7 @@ pub(crate) fn merged(setting: &Setting, parties: &[AgentId], most_work: usize, s
     };
     let mut deals = Vec::new();
     for path in paths.iter().take_while(|_| !stop.is_due()) {
-        deals.extend(Deal::new(menu.setting, menu.outcome(path)).ok());
+        deals.extend(Deal::new(setting, menu.outcome(path)).ok());
     }
     if table.totals > 0 {
         deals = undominated(deals, parties, stop);
@@ -86,13 +86,15 @@ impl Table<BigInt> {
             |entries: &Vec<Rational>| entries.iter().zip(&units).map(|(x, unit)| (x / unit).numerator()).collect();
         let levels: Vec<Vec<Vec<BigInt>>> = levels.iter().map(|choice| choice.iter().map(whole).collect()).collect();
 
-        let limits = setting.totals().map(|total| Limit::BOTH.map(|limit| setting.limit(total, limit)));
+        let limits = setting
+            .totals()
+            .map(|total| Limit::BOTH.map(|limit| Some(setting.limit(total, limit)? - setting.start(total))));
         let reserve = |&agent: &AgentId| {
             // A state leaves out the curves on totals, so with those it cannot tell whether the reserve is met.
-            let Utility { on_variables: _, on_issues: _, on_totals } = setting.utility_of(agent);
-            [on_totals.is_empty().then(|| setting.reserve(agent)), None]
+            let Utility { on_variables: _, on_issues: _, on_totals, interactions: _ } = setting.utility_of(agent);
+            [(on_totals.is_empty() && setting.has_veto(agent)).then(|| setting.reserve(agent).clone()), None]
         };
-        let in_units = |([least, most], unit): ([Option<&Rational>; 2], &Rational)| {
+        let in_units = |([least, most], unit): ([Option<Rational>; 2], &Rational)| {
             [least.map(|least| (least / unit).ceil().numerator()), most.map(|most| (most / unit).floor().numerator())]
         };
         let mut range: Vec<_> = limits.chain(parties.iter().map(reserve)).zip(&units).map(in_units).collect();

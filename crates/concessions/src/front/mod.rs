@@ -1,4 +1,4 @@
-//! The Pareto front of the agents with a veto: the deals in which none of them can have more unless another has less.
+//! The Pareto front of the parties: the deals in which none of them can have more unless another has less.
 
 mod corners;
 mod merge;
@@ -9,12 +9,12 @@ mod zones;
 
 use std::cmp::Reverse;
 
-use concessions_model::{Deal, Options, Rational, Setting, Stats, json_in_rows};
+use concessions_model::{Deal, Limit, Options, Rational, Setting, Stats, json_in_rows};
 use serde::Serialize;
 
 use crate::floors::Floors;
 use crate::inquiry::Inquiry;
-use crate::{Error, finite};
+use crate::{Error, finite, variant};
 use walk::{Walk, utilities};
 
 pub(crate) use merge::merged;
@@ -23,11 +23,11 @@ pub use walk::FrontKind;
 /// The most comparisons that are spent on merging, before the front is searched for instead.
 const MOST_WORK: usize = 1 << 28;
 
-/// Pareto-optimal deals, of which no two give the agents with a veto the same.
+/// Pareto-optimal deals, of which no two give the parties the same.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Front {
-    /// The deals, from the best for the first agent with a veto to the worst. If no outcome is feasible, there are none.
+    /// The deals, from the best for the first party to the worst. If no outcome is feasible, there are none.
     pub deals: Vec<Deal>,
     /// What they stand for.
     pub kind: FrontKind,
@@ -41,7 +41,7 @@ pub struct Front {
 
 /// Finds the Pareto front, or with a `limit` no more than that many of its deals.
 ///
-/// It is complete for finitely many outcomes. For two agents with a veto on concave lines, it is given by its corners.
+/// It is complete for finitely many outcomes. For two parties on concave lines, it is given by its corners.
 /// Elsewhere it is a sample, of `limit` deals or a few dozen. The objective in `options` plays no part.
 ///
 /// ```
@@ -58,6 +58,7 @@ pub struct Front {
 /// ```
 pub fn front(setting: &Setting, limit: Option<usize>, options: &Options) -> Result<Front, Error> {
     let setting = &*setting.with_implied_ends();
+    variant::check(setting, Limit::Min)?;
     let (parties, most) = (setting.parties(), limit.unwrap_or(usize::MAX));
     let mut inquiry = Inquiry::exact(setting, options);
     let class = setting.classify();
@@ -109,7 +110,7 @@ impl Front {
             stats: S,
         }
         json_in_rows(&Written {
-            version: 2,
+            version: setting.version().max(2),
             status: if self.is_complete() { "complete" } else { "stopped" },
             kind: self.kind.name(),
             exact: self.is_exact,

@@ -32,7 +32,7 @@ pub(super) fn walk(walk: &mut Walk, grains: &[Rational], most: usize) -> Result<
     let in_order = if most == usize::MAX { second_party_first(walk, grains)? } else { None };
     let is_in_order = in_order.is_some();
     let objective = in_order.unwrap_or_else(|| walk.weights(|_| Rational::ONE));
-    let floors = parties.iter().map(|&agent| walk.setting.reserve(agent).clone()).collect();
+    let floors = parties.iter().map(|&agent| walk.setting.least_utility(agent)).collect::<Result<_, _>>()?;
     let mut next = Some(Zone { floors, ceilings: vec![None; parties.len()] });
     let (mut rests, mut empty) = (Vec::<Rest>::new(), Vec::<Vec<Rational>>::new());
     while let Some(zone) = next.take().filter(|_| walk.deals.len() <= most && !walk.inquiry.is_out_of_time()) {
@@ -82,7 +82,7 @@ fn second_party_first(walk: &mut Walk, grains: &[Rational]) -> Result<Option<Obj
     for (party, agent) in [first, second].into_iter().enumerate() {
         let alone = walk.weights(|other| i32::from(other == party).into());
         let Some(best) = walk.best(alone, &[], None)? else { return Ok(None) };
-        let range = best.gain(walk.setting, agent) + &grains[agent.index()];
+        let range = &best.utilities()[agent.index()] - walk.setting.least_utility(agent)? + &grains[agent.index()];
         if !walk.is_exact || range > &grains[agent.index()] * Rational::power_of_two(MOST_GRAINS) {
             return Ok(None);
         }

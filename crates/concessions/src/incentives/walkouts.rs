@@ -28,6 +28,9 @@ pub struct Walkouts {
 /// Most gains are exact best replies. One that is irrational or hard takes a solve, with the gap and the stop of
 /// `options`. The gains for which that leaves no time are unknown.
 pub fn walkouts(setting: &Setting, deal: &Deal, options: &Options) -> Walkouts {
+    let Some((setting, deal)) = setting.direct().ok().and_then(|direct| Some((direct, direct.adopt(deal)?))) else {
+        return Walkouts { gains: vec![Amount::UNKNOWN; setting.agents().len()], is_stopped: false };
+    };
     let replies = Replies::new(setting.rules(), options.stop.clone());
     let mut walkouts = Walkouts { gains: Vec::new(), is_stopped: false };
     let mut hard = Vec::new();
@@ -60,7 +63,7 @@ fn search(setting: &Setting, deal: &Backdrop, agent: AgentId, options: &Options)
     if options.stop.is_due() {
         return (Amount::UNKNOWN, true);
     }
-    let Utility { on_variables: _, on_issues: _, on_totals } = setting.utility_of(agent);
+    let Utility { on_variables: _, on_issues: _, on_totals, interactions: _ } = setting.utility_of(agent);
     let scope = &Scope {
         variables: setting.controls(agent).collect(),
         issues: Vec::new(),

@@ -20,6 +20,7 @@ use crate::finite::{Menu, Path};
 use crate::inquiry::Inquiry;
 
 struct Lister<'a> {
+    setting: &'a Setting,
     menu: Menu<'a>,
     objective: &'a Objective,
     /// The regions, each with its best path once that is known. They are in order of the most that they may hold, with
@@ -40,6 +41,7 @@ pub(crate) fn solve(setting: &Setting, count: usize, options: &Options, mut inqu
     first.gap.clone_from(&inquiry.gap);
     let mut answer = inquiry.solve(setting, &Goal::Welfare, &first)?;
     let mut lister = Lister {
+        setting,
         menu,
         objective,
         regions: BTreeMap::new(),
@@ -113,7 +115,7 @@ impl Lister<'_> {
 
     /// Lists `best`, which is worth `value`, and keeps the rest of its region.
     fn take_out(&mut self, region: Region, best: Rc<Path>, value: &Rational) {
-        Deal::new(self.menu.setting, self.menu.outcome(&best)).into_iter().for_each(|deal| self.list(deal));
+        Deal::new(self.setting, self.menu.outcome(&best)).into_iter().for_each(|deal| self.list(deal));
         let (fork, others) = region.without_those_like(&best);
         others.into_iter().for_each(|other| self.add(value.clone(), other, None));
         self.follow(&best, fork + 1, value);

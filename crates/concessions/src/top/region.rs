@@ -52,15 +52,19 @@ impl Region {
             let mut copy = builder.agent(agent.index().to_string());
             copy.veto(whole.has_veto(agent)).reserve(whole.reserve(agent));
             // The menu holds the terms on variables and issues.
-            let Utility { on_variables: _, on_issues: _, on_totals } = whole.utility_of(agent);
+            let Utility { on_variables: _, on_issues: _, on_totals, interactions: _ } = whole.utility_of(agent);
             for term in on_totals {
                 copy.curve(format!("total {}", term.total.index()), term.curve.clone());
             }
         }
         for total in whole.totals() {
             let mut copy = builder.total(format!("total {}", total.index()));
+            copy.start(whole.start(total));
             whole.limit(total, Limit::Min).inspect(|&min| _ = copy.min(min));
             whole.limit(total, Limit::Max).inspect(|&max| _ = copy.max(max));
+        }
+        for quorum in whole.quorums() {
+            builder.quorum(quorum.votes.iter().map(|(agent, votes)| (agent.index().to_string(), votes)), &quorum.min);
         }
         for (number, choice) in menu.choices.iter().enumerate().skip(self.forks.start) {
             let levels: Vec<_> = self.levels(menu, number).map(|level| (level.to_string(), level)).collect();

@@ -159,7 +159,7 @@ fn leximin_is_proven_and_no_worse_deal_is() {
             };
             if goal.is_fair() || best[0] == theirs[0] {
                 assert_eq!(
-                    proof::ranks::stages(setting, &claim, other).all(holds),
+                    proof::ranks::stages(setting, &claim, other).map(Result::unwrap).all(holds),
                     best == theirs,
                     "seed {}",
                     case.seed

@@ -15,6 +15,7 @@ mod node_counts;
 mod question;
 mod snapshots;
 mod soak;
+mod soak_version_3;
 mod tally;
 mod trial;
 mod truth;

@@ -173,7 +173,7 @@ impl<'a> Model<'a> {
         // The only point of a straight line is no breakpoint, except to nontriviality.
         let is_straight = |term: &Term| match term.curve.kind() {
             Kind::Linear(points) => points.len() == 1,
-            Kind::Steps(_) | Kind::Quadratic(..) | Kind::Power(..) | Kind::Log(..) => false,
+            Kind::Steps(_) | Kind::Quadratic(..) | Kind::Power(..) | Kind::Log(..) | Kind::Sum(_) => false,
         };
         let is_straight = self.measure != Measure::Nontriviality && self.flat.terms_on(variable).all(is_straight);
         let mut starts = if is_straight { Vec::new() } else { self.flat.breakpoints(variable) };

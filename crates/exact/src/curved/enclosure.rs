@@ -45,7 +45,7 @@ pub(super) fn search<'a>(standing: Standing<'a>, run: &'a Run) -> Result<Verdict
     let setting = standing.flat.setting();
     let (flat, objective) = match (standing.goal, setting.baseline()) {
         (Goal::Feasible, Some(_)) => (with_implied_ends(&Flat::new(setting, Links::Both)?).into_owned(), None),
-        (Goal::Feasible, None) => (standing.flat.clone(), Some(Objective::default())),
+        (Goal::Feasible, None) => (standing.flat.clone(), Some(standing.flat.setting().real_welfare())),
         _ => (standing.flat.clone(), Some(run.options.objective.clone())),
     };
     check_ends(&flat)?;

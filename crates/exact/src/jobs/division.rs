@@ -29,6 +29,8 @@ const WORKERS_TO_SPARE_ONE: usize = 4;
 
 /// A search of steps and straight lines that is divided into [`Job`]s.
 pub struct Division {
+    /// The setting and the objective as they were given, if the jobs work on a lowered one.
+    given: Option<(Setting, Objective)>,
     setting: Setting,
     goal: Goal,
     objective: Objective,
@@ -53,8 +55,12 @@ impl Division {
     /// starting deal of `options`. It refuses curves that bend, as a [`Session`](crate::Session) does.
     pub fn new(setting: &Setting, goal: &Goal, options: &Options) -> Result<Self, Error> {
         error::check_goal(goal)?;
+        let given = (!setting.is_lowered()).then(|| (setting.clone(), options.objective.clone()));
+        let lowered = setting.lowered(Links::Both)?;
+        let (setting, options) = (lowered.setting, &lowered.options(options));
         error::check_straight(&Flat::new(setting, Links::Needed)?)?;
         let mut division = Self {
+            given,
             setting: setting.clone(),
             goal: goal.clone(),
             objective: options.objective.clone(),
@@ -78,7 +84,7 @@ impl Division {
 
     /// As [`new`](Self::new), and the jobs bring their proofs for [`write_proof`](Self::write_proof).
     pub fn with_proof(setting: &Setting, goal: &Goal, options: &Options) -> Result<Self, Error> {
-        error::check_provable(&Flat::new(setting, Links::Needed)?)?;
+        error::check_provable(&Flat::new(setting.lowered(Links::Both)?.setting, Links::Needed)?)?;
         Ok(Self { claim: Claim::Answer, ..Self::new(setting, goal, options)? })
     }
 
@@ -262,6 +268,9 @@ impl Division {
     /// The answer. Before the search is over, it is [`Verdict::Stopped`] with the best deal and a valid bound.
     pub fn answer(&self) -> Answer {
         let mut answer = self.answer_with(self.verdict());
+        if let Some((setting, objective)) = &self.given {
+            answer = setting.adopt_answer(answer, objective);
+        }
         answer.stats.counts = vec![("nodes", self.nodes), ("jobs", self.reports)];
         answer.stats.elapsed = self.start.elapsed();
         answer

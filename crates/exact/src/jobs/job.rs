@@ -118,6 +118,7 @@ impl Job {
             return self.split(setting, options);
         }
         let start = Instant::now();
+        let setting = setting.lowered(Links::Both)?.setting;
         let (question, model) = (self.question(setting)?, self.model(setting)?);
         let mut own = options.clone().with_objective(question.objective.clone()).with_gap(self.gap.clone());
         own.start = question.deal().map(|deal| deal.outcome().clone());
@@ -151,6 +152,7 @@ impl Job {
 
     /// Proposes smaller jobs at once, without a search.
     pub fn split(&self, setting: &Setting, options: &Options) -> Result<Report, Error> {
+        let setting = setting.lowered(Links::Both)?.setting;
         let sequel = match self.parts(self.model(setting)?, &self.question(setting)?, options) {
             Sequel::Whole if self.task == Task::SplitMeanwhile => Sequel::Nothing,
             sequel => sequel,

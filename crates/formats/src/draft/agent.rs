@@ -1,8 +1,9 @@
 //! Describing one agent: its variables, its utility and what it accepts.
 
 use concessions_base::AgentId;
-use concessions_math::{Curve, CurveError, Domain, Point, Rational};
+use concessions_math::{Curve, CurveError, Point, Rational};
 
+use super::interaction::InteractionBuilder;
 use super::mistake::{Repetition, Site};
 use super::record::{Draft, Note, Term, Variable};
 
@@ -49,7 +50,7 @@ impl AgentBuilder<'_> {
     /// Gives the agent a variable that may have a `max`.
     pub fn controls_with(&mut self, variable: impl AsRef<str>, max: Option<Rational>) -> &mut Self {
         let name = self.draft.names.intern(variable.as_ref()) as u32;
-        self.draft.variables.push(Variable { name, owner: self.agent, max, domain: Domain::Continuous, unit: None });
+        self.draft.variables.push(Variable::new(name, Some(self.agent), max));
         self
     }
 
@@ -57,6 +58,13 @@ impl AgentBuilder<'_> {
     pub fn whole(&mut self, variable: impl AsRef<str>) -> &mut Self {
         let name = self.draft.names.intern(variable.as_ref());
         self.draft.notes.push((self.agent, name, Note::Whole));
+        self
+    }
+
+    /// Lets one of the agent's variables take any value in its range, even if it has only weights and steps.
+    pub fn continuous(&mut self, variable: impl AsRef<str>) -> &mut Self {
+        let name = self.draft.names.intern(variable.as_ref());
+        self.draft.notes.push((self.agent, name, Note::Continuous));
         self
     }
 
@@ -135,6 +143,12 @@ impl AgentBuilder<'_> {
     /// Adds [`Curve::log`] on `variable` to the agent's utility.
     pub fn log(&mut self, variable: impl AsRef<str>, a: impl Into<Rational>, b: impl Into<Rational>) -> &mut Self {
         self.checked_curve(variable.as_ref(), Curve::log(a, b))
+    }
+
+    /// Adds `worth`, which may have any sign, to the agent's utility wherever all the conditions hold that the result is
+    /// then given.
+    pub fn interaction(&mut self, worth: impl Into<Rational>) -> InteractionBuilder<'_> {
+        self.draft.interaction(self.agent, worth.into())
     }
 
     fn checked_curve(&mut self, variable: &str, curve: Result<Curve, CurveError>) -> &mut Self {

@@ -19,13 +19,19 @@ pub struct Mistake {
     pub repetition: Repetition,
 }
 
-/// A part of a draft. Agents, issues and totals are counted from 0.
+/// A part of a draft. Agents, issues, totals, interactions and quorums are counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Site {
     /// An agent's variables.
     Controls(usize),
     /// An agent's utility.
     Utility(usize),
+    /// One of the interactions of all agents.
+    Interaction(usize),
+    /// The variables that nobody owns.
+    Variables,
+    /// A quorum.
+    Quorum(usize),
     /// An issue.
     Issue(usize),
     /// A total.
@@ -49,7 +55,9 @@ impl Mistake {
     /// What is at fault, from the outside in, as pairs of a kind and a name.
     pub fn about(&self) -> impl Iterator<Item = (&'static str, Option<&str>)> {
         let holder = match self.site {
-            Site::Controls(_) | Site::Utility(_) => ("agent", Some(&*self.holder)),
+            Site::Controls(_) | Site::Utility(_) | Site::Interaction(_) => ("agent", Some(&*self.holder)),
+            Site::Variables => ("variables", None),
+            Site::Quorum(_) => ("quorum", Some(&*self.holder)),
             Site::Issue(_) => ("issue", Some(&*self.holder)),
             Site::Total(_) => ("total", Some(&*self.holder)),
             Site::Baseline => ("baseline", None),

@@ -3,14 +3,20 @@
 
 mod agent;
 mod baseline;
+mod interaction;
+mod joint;
 mod mistake;
 mod record;
 mod total;
 
 pub use agent::AgentBuilder;
 pub use baseline::BaselineBuilder;
+pub use interaction::InteractionBuilder;
+pub use joint::VariableBuilder;
 pub use mistake::{Mistake, Repetition, Site};
-pub use record::{BaselineKind, Draft, Given, ListedScores, Note, Part, Sum, Term, Variable};
+pub use record::{
+    BaselineKind, Draft, Given, Interaction, ListedScores, Note, Part, Quorum, Sum, Term, Variable, When,
+};
 pub use total::TotalBuilder;
 
 /// Makes a setting of a draft, or says what is wrong with it. A reader may call it with one reading after another, and

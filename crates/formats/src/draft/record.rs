@@ -20,6 +20,8 @@ pub struct Draft {
     pub names: Names,
     /// The names of the options of all issues.
     pub option_names: Names,
+    /// The names that quorums and totals mention as those of agents.
+    pub mentioned_agents: Names,
     /// The variables.
     pub variables: Vec<Variable>,
     /// What agents have said about variables.
@@ -34,7 +36,9 @@ pub struct Draft {
     pub terms: Vec<Term>,
     /// What the options of issues are worth to agents.
     pub scores: Vec<(AgentId, ListedScores)>,
-    /// What variables add to totals.
+    /// What agents get if several conditions hold.
+    pub interactions: Vec<Interaction>,
+    /// What variables and earlier totals add to totals.
     pub parts: Vec<Part>,
     /// What the options of issues add to totals.
     pub issue_parts: Vec<(TotalId, ListedScores)>,
@@ -42,27 +46,44 @@ pub struct Draft {
     pub reserves: BTreeMap<AgentId, Rational>,
     /// The agents who cannot refuse.
     pub without_veto: BTreeSet<AgentId>,
+    /// The quorums.
+    pub quorums: Vec<Quorum>,
     /// How the baseline is stated.
     pub baseline_kind: BaselineKind,
     /// The values that are stated for it.
     pub baseline: Vec<(usize, Given)>,
+    /// Whether it comes from a file whose version lets no total hold another.
+    pub is_before_stocks: bool,
     /// The first mistake that showed as soon as it was made.
     pub first_mistake: Option<Mistake>,
 }
 
-/// Something that one agent controls.
+/// Something that one agent controls, or that all decide.
 #[derive(Clone, Debug)]
 pub struct Variable {
     /// The number of its name.
     pub name: u32,
-    /// Who controls it.
-    pub owner: AgentId,
+    /// Who controls it, if anybody does.
+    pub owner: Option<AgentId>,
     /// No value is above this.
     pub max: Option<Rational>,
     /// Which values up to there it takes.
     pub domain: Domain,
+    /// Whether it is said to take any value, whatever its curves are.
+    pub is_continuous: bool,
     /// The label for its values.
     pub unit: Option<Box<str>>,
+}
+
+impl Variable {
+    pub(super) fn new(name: u32, owner: Option<AgentId>, max: Option<Rational>) -> Self {
+        Self { name, owner, max, domain: Domain::Continuous, is_continuous: false, unit: None }
+    }
+
+    /// Where it is described.
+    pub fn site(&self) -> Site {
+        self.owner.map_or(Site::Variables, |owner| Site::Controls(owner.index()))
+    }
 }
 
 /// What an agent says about one of its variables, perhaps before it declares that.
@@ -70,6 +91,8 @@ pub struct Variable {
 pub enum Note {
     /// It takes whole numbers only.
     Whole,
+    /// It takes any value.
+    Continuous,
     /// Its values have this label.
     Unit(String),
 }
@@ -79,6 +102,10 @@ pub enum Note {
 pub struct Sum {
     /// The number of its name.
     pub name: u32,
+    /// What it is before any part is added.
+    pub start: Rational,
+    /// The numbers in [`Draft::mentioned_agents`] of those who cannot break its limits even with no deal.
+    pub binds: Vec<usize>,
     /// No feasible outcome has a lower total.
     pub min: Option<Rational>,
     /// No feasible outcome has a higher total.
@@ -118,6 +145,40 @@ pub struct ListedScores {
     pub issue: usize,
     /// The numbers of the options' names, each with its worth.
     pub scores: Vec<(usize, Rational)>,
+}
+
+/// What an agent gets if several conditions hold.
+#[derive(Clone, Debug)]
+pub struct Interaction {
+    /// Whose utility this is.
+    pub agent: AgentId,
+    /// The numbers of the names of issues and variables, each with what is asked of it.
+    pub when: Vec<(usize, When)>,
+    /// What the agent gets.
+    pub worth: Rational,
+}
+
+/// What an interaction asks of one issue or variable.
+#[derive(Clone, Debug)]
+pub enum When {
+    /// It has one of the options whose names have these numbers.
+    Options(Vec<usize>),
+    /// It lies in a range.
+    Range {
+        /// It is at least this.
+        from: Option<Rational>,
+        /// It is less than this.
+        below: Option<Rational>,
+    },
+}
+
+/// Votes, of which a deal needs enough.
+#[derive(Clone, Debug)]
+pub struct Quorum {
+    /// Numbers in [`Draft::mentioned_agents`], each with its votes.
+    pub votes: Vec<(usize, Rational)>,
+    /// How many are enough.
+    pub min: Rational,
 }
 
 /// How the baseline is stated.
@@ -175,10 +236,12 @@ impl Draft {
             Site::Controls(agent) | Site::Utility(agent) => self.agent_names.get(agent),
             Site::Issue(issue) => self.names.get(self.issues[issue].0),
             Site::Total(total) => self.names.get(self.totals[total].name as usize),
-            Site::Baseline => "",
+            Site::Interaction(interaction) => self.agent_names.get(self.interactions[interaction].agent.index()),
+            Site::Quorum(quorum) => &(quorum + 1).to_string(),
+            Site::Variables | Site::Baseline => "",
         };
         let kind = |name: usize| match name {
-            _ if matches!(site, Site::Controls(_)) => "variable",
+            _ if matches!(site, Site::Controls(_) | Site::Variables) => "variable",
             _ if self.total_ids.contains_key(&name) => "total",
             _ if self.issues.iter().any(|(issue, _)| *issue == name) => "issue",
             _ => "variable",

@@ -44,7 +44,7 @@ impl TotalBuilder<'_> {
         self.total
     }
 
-    /// Adds `variable` times `weight`, which may have any sign.
+    /// Adds `variable` times `weight`, which may have any sign. It may name an earlier total too.
     pub fn weight(&mut self, variable: impl AsRef<str>, weight: impl Into<Rational>) -> &mut Self {
         self.part(variable.as_ref(), Curve::line(weight.into()), true)
     }
@@ -68,6 +68,19 @@ impl TotalBuilder<'_> {
     ) -> &mut Self {
         let amounts = self.draft.listed_scores(issue.as_ref(), amounts);
         self.draft.issue_parts.push((self.total, amounts));
+        self
+    }
+
+    /// Sets what the total is before any part is added.
+    pub fn start(&mut self, start: impl Into<Rational>) -> &mut Self {
+        self.draft.totals[self.total.index()].start = start.into();
+        self
+    }
+
+    /// Says that `agent` cannot break the total's limits even with no deal.
+    pub fn binds(&mut self, agent: impl AsRef<str>) -> &mut Self {
+        let agent = self.draft.mentioned_agents.intern(agent.as_ref());
+        self.draft.totals[self.total.index()].binds.push(agent);
         self
     }
 

@@ -1,6 +1,6 @@
-//! What one file says, in either format, and whether two files speak of the same issues.
+//! What one file says, in any format, and whether two files speak of the same issues.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use concessions_base::Brief;
 use concessions_math::{Rational, figure};
@@ -19,6 +19,7 @@ pub(super) struct Document {
     pub(super) party: Option<Party>,
 }
 
+#[derive(Clone)]
 pub(super) struct Issue {
     pub(super) name: Name,
     /// The number by which GENIUS knows it.
@@ -27,6 +28,7 @@ pub(super) struct Issue {
 }
 
 /// The name of an issue or an option, and where the file gives it.
+#[derive(Clone)]
 pub(super) struct Name {
     pub(super) text: String,
     pub(super) line: usize,
@@ -35,7 +37,15 @@ pub(super) struct Name {
 pub(super) struct Party {
     /// What each option of each issue is worth, in the document's order, with the issue's weight applied.
     pub(super) utilities: Vec<Vec<Rational>>,
+    pub(super) interactions: Vec<Interaction>,
     pub(super) reserve: Option<Rational>,
+}
+
+/// A worth for a combination of options.
+pub(super) struct Interaction {
+    /// The positions of issues, each with those of the options that it may have.
+    pub(super) when: BTreeMap<usize, Vec<usize>>,
+    pub(super) worth: Rational,
 }
 
 impl Document {

@@ -1,6 +1,6 @@
-//! GENIUS's domains and additive utility spaces.
+//! GENIUS's domains and utility spaces.
 //!
-//! A party's utility is the sum over issues of a weight times an evaluation from 0 to 1. A discrete issue's
+//! In an additive space, a party's utility is the sum over issues of a weight times an evaluation from 0 to 1. A discrete issue's
 //! evaluations are divided by their largest. An integer issue's lie on a line, and are cut off at 0 and 1.
 //! Objectives only group issues, and their own weights play no part.
 //!
@@ -14,12 +14,11 @@ use concessions_math::{Rational, figure};
 
 use super::document::{Document, Issue, Name, Party};
 use super::numbers::{self, Ranges};
+use super::rectangles;
 use super::source::{Source, about_issue, mistake};
 use super::xml::{self, Element, LAST_COUNTS};
 use crate::error::ReadError;
 
-/// The elements that give worth to combinations of options.
-const NON_ADDITIVE: [&str; 3] = ["hyperRectangle", "ufun", "utility_function"];
 /// The elements with which GENIUS hides part of a profile from its own party.
 const UNCERTAINTY: [&str; 4] = ["comparisons", "errors", "fixed_seed", "experimental"];
 /// The elements of which only the attributes are read.
@@ -35,12 +34,13 @@ pub(super) fn read(source: &Source) -> Result<Document, ReadError> {
             return Err(mistake(root.line, format_args!("this <{}> cannot be read: {expected}", Brief(tag))));
         }
     };
-    check_additive(space)?;
+    let rectangles = rectangles::utility_in(space)?.filter(|_| is_profile);
 
     let top = space.children("objective").next();
     let mut reader = Reader {
         source,
         is_profile,
+        is_additive: is_profile && rectangles.is_none(),
         is_from_negmas: top.is_some_and(is_from_negmas),
         ranges: Ranges::default(),
         issues: Vec::new(),
@@ -52,14 +52,15 @@ pub(super) fn read(source: &Source) -> Result<Document, ReadError> {
     };
     reader.group(space)?;
     let Reader { issues, mut utilities, sum_of_weights, constant, reserve, .. } = reader;
-    if is_profile && !issues.is_empty() && !source.options.negmas {
+    let interactions = rectangles.map(|utility| rectangles::read(source, utility, &issues)).transpose()?;
+    if is_profile && interactions.is_none() && !issues.is_empty() && !source.options.negmas {
         numbers::note_sum_of_weights(source, space.line, &sum_of_weights);
     }
     // Every outcome has exactly one option of the first issue.
     utilities.iter_mut().take(1).flatten().for_each(|utility| *utility += &constant);
     // GENIUS's editor calls the outermost objective "root" until somebody renames it.
     let title = top.and_then(|top| top.attribute("name")).filter(|&name| name != "root");
-    let party = is_profile.then_some(Party { utilities, reserve });
+    let party = is_profile.then_some(Party { utilities, interactions: interactions.unwrap_or_default(), reserve });
     Ok(Document { file: source.file.to_owned(), title: title.map(str::to_owned), issues, party })
 }
 
@@ -68,25 +69,15 @@ fn is_from_negmas(top: &Element) -> bool {
     top.attribute("name") == Some("any") && top.attribute("index") == Some("1")
 }
 
-fn check_additive(space: &Element) -> Result<(), ReadError> {
-    let is_non_additive = |kind: &&str| ["nonlinear", "constraint"].iter().any(|name| kind.eq_ignore_ascii_case(name));
-    let (line, what) = if let Some(kind) = space.attribute("type").filter(is_non_additive) {
-        (space.line, format!("a utility space of the type \"{kind}\""))
-    } else if let Some(found) = space.find(|it| NON_ADDITIVE.iter().any(|tag| it.tag.eq_ignore_ascii_case(tag))) {
-        (found.line, format!("a nonlinear utility space, with a <{}>,", found.tag))
-    } else {
-        return Ok(());
-    };
-    Err(mistake(line, format_args!("{what} is not additive: only a sum over single issues can be imported")))
-}
-
 struct Reader<'a> {
     source: &'a Source<'a>,
     is_profile: bool,
+    /// Whether it is a profile whose issues have weights and evaluations.
+    is_additive: bool,
     is_from_negmas: bool,
     ranges: Ranges,
     issues: Vec<Issue>,
-    /// In a profile, one list for each of `issues`.
+    /// In an additive profile, one list for each of `issues`.
     utilities: Vec<Vec<Rational>>,
     sum_of_weights: Rational,
     /// What is added to the utility of every outcome.
@@ -102,8 +93,10 @@ impl Reader<'_> {
     /// Reads the utility space or an objective.
     fn group(&mut self, group: &Element) -> Result<(), ReadError> {
         let mut weights = Weights::new();
-        if self.is_profile {
+        if self.is_additive {
             weights = self.weights(group)?;
+        }
+        if self.is_profile {
             self.reservation(group)?;
         }
         for child in &group.children {
@@ -117,7 +110,11 @@ impl Reader<'_> {
                 "weight" | "reservation" if !self.is_profile => {
                     self.note(child.line, "a <negotiation_template> is no party, so its preferences are left out");
                 }
+                "weight" if !self.is_additive => {
+                    self.note(child.line, "a nonlinear space has no use for a <weight>, so it is left out");
+                }
                 "weight" | "reservation" => {}
+                "utility" if self.is_profile && !self.is_additive => {}
                 "discount_factor" => self.discount(child),
                 tag if UNCERTAINTY.contains(&tag) => {
                     self.note(child.line, "preference uncertainty is left out: the party has its true utilities");
@@ -189,7 +186,7 @@ impl Reader<'_> {
             }
         };
         self.note_strays(issue);
-        if self.is_profile {
+        if self.is_additive {
             let index = issue.number("index")?;
             let missing = || mistake(issue.line, format_args!("it has no <weight> with the index {}", figure(&index)));
             let weight = weights.remove(&index).ok_or_else(missing)?.number("value")?;
@@ -203,7 +200,7 @@ impl Reader<'_> {
     fn discrete(&mut self, issue: &Element) -> Result<(Vec<Name>, Vec<Rational>), ReadError> {
         issue.children.iter().filter(|child| child.tag != "item").for_each(|child| self.note_unknown(child));
         let (options, items): (Vec<_>, Vec<_>) = self.items(issue)?.into_iter().unzip();
-        if !self.is_profile {
+        if !self.is_additive {
             return Ok((options, Vec::new()));
         }
         if let Some(item) = issue.children("item").find(|item| item.number("cost").is_ok_and(|cost| !cost.is_zero())) {
@@ -257,7 +254,7 @@ impl Reader<'_> {
         }
         let values = self.ranges.list(range.line, [&low, &high, &Rational::ONE])?;
         let options = numbers::options(&values, range.line);
-        if !self.is_profile {
+        if !self.is_additive {
             return Ok((options, Vec::new()));
         }
 

@@ -130,7 +130,7 @@ fn profile(source: &Source, profile: &Profile, line: usize) -> Result<Document, 
     let reserve = profile.reservation_bid.as_ref().map(|bid| utility_of_bid(source, bid, &document.issues, &utilities));
     let reserve = reserve.transpose()?;
     numbers::note_sum_of_weights(source, line, &weights.iter().flatten().map(|weight| &weight.0).sum());
-    Ok(Document { party: Some(Party { utilities, reserve }), ..document })
+    Ok(Document { party: Some(Party { interactions: Vec::new(), utilities, reserve }), ..document })
 }
 
 fn weighted_utilities(

@@ -1,4 +1,4 @@
-//! Negotiators' own files: the profiles of GENIUS, in XML, and of GeniusWeb, in JSON.
+//! Negotiators' own files: the profiles of GENIUS, in XML, of GeniusWeb, in JSON, and of NegMAS, in YAML.
 //!
 //! Each file becomes a [`Document`]: a list of issues and, unless it is a domain file, what each option is worth to
 //! one party. The documents must agree on their issues, and together they make a setting.
@@ -7,47 +7,87 @@ mod document;
 mod genius;
 mod genius_web;
 mod json;
+mod negmas;
 mod numbers;
+mod rectangles;
 mod source;
 mod xml;
+mod yaml;
 
 use std::collections::HashMap;
 use std::path::Path;
+use std::rc::Rc;
 
 use concessions_base::Brief;
 
 use crate::draft::Draft;
 use crate::error::ReadError;
 use crate::options::ReadOptions;
-use document::Document;
+use document::{Document, Interaction, Issue};
 use source::Source;
+use yaml::Node;
 
-/// Reads GENIUS or GeniusWeb profiles, each given as a file's name and its bytes.
+/// What one file holds.
+enum Content<'a> {
+    Document(Document),
+    /// A utility function of NegMAS, which can only be read beside its outcome space.
+    Function(Source<'a>, Rc<Node>),
+    /// Something that lies beside profiles, and holds no preferences.
+    Nothing,
+}
+
+/// Reads GENIUS, GeniusWeb or NegMAS profiles, each given as a file's name and its bytes.
 pub fn import(files: &[(&str, &[u8])], options: &ReadOptions) -> Result<Draft, ReadError> {
     if options.format.is_some() || options.decimal.is_some() || options.sheet.is_some() {
         return Err(ReadError::new("a format, a decimal mark or a sheet cannot be chosen for profiles"));
     }
-    let mut documents = Vec::new();
+    let (mut documents, mut functions) = (Vec::new(), Vec::new());
     for &(file, bytes) in files {
-        documents.extend(read(file, bytes, options).map_err(|error| error.in_file(file))?);
+        match read(file, bytes, options).map_err(|error| error.in_file(file))? {
+            Content::Document(document) => {
+                document.check().map_err(|error| error.in_file(file))?;
+                documents.push(document);
+            }
+            Content::Function(source, root) => functions.push((source, root)),
+            Content::Nothing => {}
+        }
+    }
+    for (source, root) in functions {
+        let missing = || ReadError::new("a utility function of NegMAS names no issues: give its outcome space too");
+        let domain = documents.iter().find(|document| document.party.is_none()).ok_or_else(missing);
+        let profile = domain.and_then(|domain| negmas::profile(&source, &root, domain));
+        documents.push(profile.map_err(|error| error.in_file(source.file))?);
     }
     combine(&documents, options)
 }
 
-/// The file's document, unless it is of a kind that lies beside profiles and holds no preferences.
-fn read(file: &str, bytes: &[u8], options: &ReadOptions) -> Result<Option<Document>, ReadError> {
+fn read<'a>(file: &'a str, bytes: &'a [u8], options: &ReadOptions) -> Result<Content<'a>, ReadError> {
     let source = Source::new(file, bytes, options)?;
-    let document = match source.text.trim_start().chars().next() {
-        Some('<') => Some(genius::read(&source)?),
-        Some('{') => genius_web::read(&source)?,
-        Some(_) => {
-            let cause = "this is not a profile or a domain: GENIUS XML starts with <, and GeniusWeb JSON with {";
-            return Err(ReadError::new(cause));
+    let is_in_figure = |c: char| c.is_ascii_digit() || c.is_whitespace() || ".,-E".contains(c);
+    match source.text.trim_start().chars().next() {
+        Some('<') => genius::read(&source).map(Content::Document),
+        Some('{') => Ok(genius_web::read(&source)?.map_or(Content::Nothing, Content::Document)),
+        Some(_) if source.text.contains(',') && source.text.chars().all(is_in_figure) => {
+            source.options.note(format_args!("this is a list of points, such as a Pareto front, and is left out"));
+            Ok(Content::Nothing)
         }
-        None => return Err(ReadError::new("the file is empty")),
-    };
-    document.iter().try_for_each(Document::check)?;
-    Ok(document)
+        Some(_) if ["_info", "_stats"].contains(&party_name(file)) => {
+            source.options.note(format_args!("these are NegMAS's records of the scenario, and are left out"));
+            Ok(Content::Nothing)
+        }
+        Some(_) if source.text.contains("type") && source.text.contains(':') => {
+            let root = yaml::root(&source)?;
+            negmas::kind(&root)?;
+            if negmas::is_domain(&root) {
+                return negmas::domain(&source, &root).map(Content::Document);
+            }
+            Ok(Content::Function(source, root))
+        }
+        Some(_) => Err(ReadError::new(
+            "this is not a profile or a domain: GENIUS XML starts with <, GeniusWeb JSON with {, and NegMAS YAML has a type",
+        )),
+        None => Err(ReadError::new("the file is empty")),
+    }
 }
 
 fn combine(documents: &[Document], options: &ReadOptions) -> Result<Draft, ReadError> {
@@ -82,6 +122,13 @@ fn combine(documents: &[Document], options: &ReadOptions) -> Result<Draft, ReadE
         let mut agent = draft.agent(name);
         for (issue, utilities) in document.issues.iter().zip(&party.utilities) {
             agent.options(&issue.name.text, issue.options.iter().map(|option| &option.text).zip(utilities));
+        }
+        for Interaction { when, worth } in &party.interactions {
+            let mut interaction = agent.interaction(worth);
+            for (&issue, positions) in when {
+                let Issue { name, options, .. } = &document.issues[issue];
+                interaction.options(&name.text, positions.iter().map(|&position| &options[position].text));
+            }
         }
         if let Some(reserve) = &party.reserve {
             agent.reserve(reserve);

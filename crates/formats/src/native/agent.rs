@@ -3,24 +3,28 @@
 use std::fmt;
 
 use concessions_base::AgentId;
+use concessions_math::Domain;
 use serde::Deserialize;
 use serde::de::{Error, MapAccess, Visitor};
 
+use super::conditional::Interaction;
 use super::curve::{Worth, WorthPart};
 use super::fields::{Fields, optional};
 use super::literal::{Dialect, Infinity};
 use super::reader::{List, Read, seed};
-use crate::draft::Site;
+use crate::draft::{Site, Variable};
 use crate::json::Text;
 
 #[derive(Clone, Copy)]
 pub(super) struct Agent;
 #[derive(Clone, Copy)]
-struct Control;
+pub(super) struct Control {
+    pub is_joint: bool,
+}
 struct Utility;
 
-const AGENT_FIELDS: [&str; 5] = ["name", "controls", "utility", "reserve", "veto"];
-const CONTROL_FIELDS: [&str; 4] = ["name", "max", "whole", "unit"];
+const AGENT_FIELDS: [&str; 6] = ["name", "controls", "utility", "reserve", "veto", "interactions"];
+const CONTROL_FIELDS: [&str; 5] = ["name", "max", "whole", "unit", "continuous"];
 seed!(Agent => (), deserialize_struct("Agent", &AGENT_FIELDS));
 seed!(Control => (), deserialize_struct("Variable", &CONTROL_FIELDS));
 seed!(Utility => (), deserialize_map());
@@ -33,6 +37,7 @@ enum AgentField {
     Utility,
     Reserve,
     Veto,
+    Interactions,
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd, Deserialize)]
@@ -42,6 +47,7 @@ enum ControlField {
     Max,
     Whole,
     Unit,
+    Continuous,
 }
 
 impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, Agent> {
@@ -56,7 +62,7 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, Agent> {
         while let Some(field) = map.next_key::<AgentField>()? {
             let name = fields.once(field as usize)?;
             if field > AgentField::Utility {
-                reader.needs_version_2(name)?;
+                reader.needs_version(if field > AgentField::Veto { 3 } else { 2 }, name)?;
             }
             match field {
                 AgentField::Name => {
@@ -65,7 +71,7 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, Agent> {
                         return Err(A::Error::custom("two agents have this name"));
                     }
                 }
-                AgentField::Controls => map.next_value_seed(Read(&mut *reader, List(Control)))?,
+                AgentField::Controls => map.next_value_seed(Read(&mut *reader, List(Control { is_joint: false })))?,
                 AgentField::Utility => map.next_value_seed(Read(&mut *reader, Utility))?,
                 AgentField::Reserve => {
                     if let Some(reserve) = map.next_value_seed(optional::<F>(Infinity::Neither))? {
@@ -73,10 +79,10 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, Agent> {
                     }
                 }
                 AgentField::Veto => _ = reader.draft.resume(reader.agent).veto(map.next_value()?),
+                AgentField::Interactions => map.next_value_seed(Read(&mut *reader, List(Interaction)))?,
             }
         }
         fields.require(AgentField::Name as usize)?;
-        fields.require(AgentField::Utility as usize)?;
         reader.agent = AgentId::new(reader.agent.index() + 1);
         Ok(())
     }
@@ -91,29 +97,28 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, Control> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
         let (reader, mut fields) = (self.0, Fields::new(CONTROL_FIELDS));
-        let (mut max, mut is_whole, mut unit) = (None, false, None::<String>);
+        let (mut max, mut unit) = (None, None::<String>);
+        let (mut is_whole, mut is_continuous) = (false, false);
         while let Some(field) = map.next_key::<ControlField>()? {
             let name = fields.once(field as usize)?;
             if field > ControlField::Max {
-                reader.needs_version_2(name)?;
+                reader.needs_version(if field > ControlField::Unit { 3 } else { 2 }, name)?;
             }
             match field {
                 ControlField::Name => reader.variable = Some(map.next_value::<Text>()?.0),
                 ControlField::Max => max = map.next_value_seed(optional::<F>(Infinity::Positive))?,
                 ControlField::Whole => is_whole = map.next_value()?,
                 ControlField::Unit => unit = map.next_value()?,
+                ControlField::Continuous => is_continuous = map.next_value()?,
             }
         }
         let name = reader.variable.take().ok_or_else(|| A::Error::missing_field("name"))?;
-        reader.mention(Site::Controls(reader.agent.index()), Some(&name))?;
-        let mut agent = reader.draft.resume(reader.agent);
-        agent.controls_with(&name, max);
-        if is_whole {
-            agent.whole(&name);
-        }
-        if let Some(unit) = unit {
-            agent.unit(&name, unit);
-        }
+        let owner = (!self.1.is_joint).then_some(reader.agent);
+        let domain = if is_whole { Domain::Whole } else { Domain::Continuous };
+        let number = reader.draft.names.intern(&name) as u32;
+        let variable = Variable { name: number, owner, max, domain, is_continuous, unit: unit.map(Into::into) };
+        reader.mention(variable.site(), Some(&name))?;
+        reader.draft.variables.push(variable);
         Ok(())
     }
 }

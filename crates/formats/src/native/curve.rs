@@ -13,6 +13,8 @@ use super::literal::Dialect;
 use super::reader::{List, Read, Reader, seed};
 use crate::json::Text;
 
+const DEEPEST_SUM: usize = 4;
+
 /// The names of some options, each with its worth.
 pub(super) type Scores<'de> = Vec<(Cow<'de, str>, Rational)>;
 
@@ -23,12 +25,14 @@ pub(super) enum Worth<'de> {
 
 pub(super) struct WorthPart;
 struct ScoresPart;
+struct SumPart;
 /// A curve's point, or the two numbers of a formula. It is added to `Reader::points`.
 #[derive(Clone, Copy)]
 struct Pair;
 
-seed!(WorthPart => Worth<'de>, deserialize_enum("Curve", &["Steps", "Linear", "Quadratic", "Options", "Power", "Log"]));
+seed!(WorthPart => Worth<'de>, deserialize_enum("Curve", &["Steps", "Linear", "Quadratic", "Options", "Power", "Log", "Sum"]));
 seed!(ScoresPart => Scores<'de>, deserialize_map());
+seed!(SumPart => Curve, deserialize_seq());
 seed!(Pair => (), deserialize_tuple(2));
 
 #[derive(Deserialize)]
@@ -46,13 +50,15 @@ enum Tag {
     Power,
     #[serde(alias = "log")]
     Log,
+    #[serde(alias = "sum")]
+    Sum,
 }
 
 impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, WorthPart> {
     type Value = Worth<'de>;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a curve: steps, linear, quadratic, power, log or options")
+        f.write_str("a curve: steps, linear, quadratic, power, log, sum or options")
     }
 
     #[inline]
@@ -60,7 +66,7 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, WorthPart> {
         let (reader, (kind, content)) = (self.0, curve.variant()?);
         let curve = match kind {
             Tag::Options => {
-                reader.needs_version_2("Options")?;
+                reader.needs_version(2, "Options")?;
                 return content.newtype_variant_seed(Read(reader, ScoresPart)).map(Worth::Options);
             }
             Tag::Steps => Curve::steps(points(reader, content)?),
@@ -68,16 +74,43 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, WorthPart> {
             Tag::Quadratic => formula(reader, content).map(|[a, b]| Ok(Curve::quadratic(a, b)))?,
             Tag::Power => {
                 let [a, p] = formula(reader, content)?;
-                reader.needs_version_2("Power")?;
+                reader.needs_version(2, "Power")?;
                 Curve::power(a, p)
             }
             Tag::Log => {
                 let [a, b] = formula(reader, content)?;
-                reader.needs_version_2("Log")?;
+                reader.needs_version(2, "Log")?;
                 Curve::log(a, b)
+            }
+            Tag::Sum => {
+                reader.needs_version(3, "Sum")?;
+                Ok(content.newtype_variant_seed(Read(reader, SumPart))?)
             }
         };
         curve.map(Worth::Curve).map_err(A::Error::custom)
+    }
+}
+
+impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, SumPart> {
+    type Value = Curve;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a list of curves")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Curve, A::Error> {
+        let reader = self.0;
+        if reader.sums == DEEPEST_SUM {
+            return Err(A::Error::custom("sums are nested too deeply: list all the curves in one"));
+        }
+        reader.sums += 1;
+        let mut curves = Vec::new();
+        while let Some(part) = list.next_element_seed(Read(&mut *reader, WorthPart))? {
+            let Worth::Curve(curve) = part else { return Err(A::Error::custom("a sum has curves, not options")) };
+            curves.push(curve);
+        }
+        reader.sums -= 1;
+        Ok(Curve::sum(curves))
     }
 }
 

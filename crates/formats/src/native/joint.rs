@@ -24,7 +24,7 @@ pub(super) struct Baseline;
 struct Values;
 
 const ISSUE_FIELDS: [&str; 2] = ["name", "options"];
-const SUM_FIELDS: [&str; 5] = ["name", "of", "min", "max", "unit"];
+const SUM_FIELDS: [&str; 7] = ["name", "of", "min", "max", "unit", "start", "binds"];
 seed!(Issue => (), deserialize_struct("Issue", &ISSUE_FIELDS));
 seed!(Sum => (), deserialize_struct("Total", &SUM_FIELDS));
 seed!(Parts => (), deserialize_map());
@@ -46,6 +46,8 @@ enum SumField {
     Min,
     Max,
     Unit,
+    Start,
+    Binds,
 }
 
 #[derive(Deserialize)]
@@ -93,7 +95,10 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, Sum> {
         let (reader, mut fields) = (self.0, Fields::new(SUM_FIELDS));
         let id = reader.draft.unnamed_total();
         while let Some(field) = map.next_key::<SumField>()? {
-            fields.once(field as usize)?;
+            let name = fields.once(field as usize)?;
+            if matches!(field, SumField::Start | SumField::Binds) {
+                reader.needs_version(3, name)?;
+            }
             let mut total = reader.draft.resume_total(id);
             match field {
                 SumField::Name => reader.holder = Some(("total", Some(map.next_value::<Text>()?.0))),
@@ -101,9 +106,16 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, Sum> {
                 SumField::Min => _ = map.next_value_seed(optional::<F>(Infinity::Negative))?.map(|min| total.min(min)),
                 SumField::Max => _ = map.next_value_seed(optional::<F>(Infinity::Positive))?.map(|max| total.max(max)),
                 SumField::Unit => _ = map.next_value::<Option<String>>()?.map(|unit| total.unit(unit)),
+                SumField::Start => _ = map.next_value_seed(optional::<F>(Infinity::Neither))?.map(|x| total.start(x)),
+                SumField::Binds => {
+                    for Text(agent) in map.next_value::<Vec<Text>>()? {
+                        reader.mention(Site::Total(id.index()), Some(&agent))?;
+                        reader.draft.resume_total(id).binds(agent);
+                    }
+                }
             }
         }
-        fields.require(SumField::Of as usize)?;
+        fields.require(SumField::Start as usize).or_else(|_: A::Error| fields.require(SumField::Of as usize))?;
         let Some((_, Some(name))) = reader.holder.take() else { return Err(A::Error::missing_field("name")) };
         reader.draft.name_total(id, &name);
         reader.mention(Site::Total(id.index()), None)

@@ -62,6 +62,11 @@ pub(super) trait Dialect {
 
     /// A number or a string. A string is not taken for a number.
     fn given<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Given, D::Error>;
+
+    /// Has `visitor` take a list or a struct, whichever stands here.
+    fn list_or_struct<'de, D: Deserializer<'de>, V: Visitor<'de>>(from: D, visitor: V) -> Result<V::Value, D::Error> {
+        from.deserialize_any(visitor)
+    }
 }
 
 pub(super) struct Json;
@@ -148,6 +153,10 @@ impl Dialect for Literal {
         visitor: V,
     ) -> Result<NumberOr<V::Value>, D::Error> {
         deserializer.deserialize_any(LiteralOr(visitor))
+    }
+
+    fn list_or_struct<'de, D: Deserializer<'de>, V: Visitor<'de>>(from: D, visitor: V) -> Result<V::Value, D::Error> {
+        from.deserialize_newtype_struct("", visitor)
     }
 
     fn given<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Given, D::Error> {

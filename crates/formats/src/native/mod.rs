@@ -1,6 +1,7 @@
 //! RON and JSON, which have the same fields. One serde visitor streams either into a draft, with no tree in between.
 
 mod agent;
+mod conditional;
 mod curve;
 mod fields;
 mod infinity;

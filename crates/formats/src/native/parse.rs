@@ -14,8 +14,8 @@ use crate::draft::Build;
 use crate::error::ReadError;
 use crate::json::json_error;
 
-/// A setting nests 7 deep. RON counts some levels twice.
-const RON_RECURSION_LIMIT: usize = 32;
+/// A setting nests 7 deep, and 2 more for each sum. RON counts some levels twice.
+const RON_RECURSION_LIMIT: usize = 48;
 
 /// Reads the RON form.
 pub fn read_ron(text: &str, build: &mut Build) -> Result<(), ReadError> {

@@ -251,8 +251,13 @@ impl<'de, const SYNTAX: Syntax> Deserializer<'de> for &mut Quick<'de, SYNTAX> {
         self.enclosed(*b"{}", |items| visitor.visit_enum(items.parser))
     }
 
+    /// Only a list or a struct is asked for in this way, where either may stand.
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value> {
+        if self.peek() == b'[' { self.deserialize_seq(visitor) } else { self.deserialize_struct("", &[], visitor) }
+    }
+
     serde::forward_to_deserialize_any! {
-        i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char bytes byte_buf unit unit_struct newtype_struct tuple_struct
+        i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char bytes byte_buf unit unit_struct tuple_struct
         ignored_any
     }
 }

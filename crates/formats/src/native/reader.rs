@@ -22,9 +22,11 @@ pub(super) struct Reader<'de, F> {
     /// The variable whose `max`, curve or value is being read.
     pub(super) variable: Option<Cow<'de, str>>,
     pub(super) points: Vec<Point>,
+    /// How many sums the curve being read lies in.
+    pub(super) sums: usize,
     pub(super) version: Option<u32>,
-    /// The first field of version 2 that came before the version.
-    pub(super) new_field: Option<&'static str>,
+    /// The first of the fields that need the highest version so far, with that version.
+    pub(super) new_field: Option<(&'static str, u32)>,
     /// On the second pass: the mistake to stop at, and whether its place has been passed once already.
     mistake: Option<(Mistake, bool)>,
     dialect: PhantomData<F>,
@@ -39,6 +41,7 @@ impl<F> Reader<'_, F> {
             holder: None,
             variable: None,
             points: Vec::new(),
+            sums: 0,
             version: None,
             new_field: None,
             mistake: mistake.map(|mistake| (mistake, false)),
@@ -63,18 +66,24 @@ impl<F> Reader<'_, F> {
         let is_here = match mistake.repetition {
             Repetition::None => site == mistake.site,
             Repetition::AtSite => site == mistake.site && std::mem::replace(seen, true),
-            Repetition::AmongControls => matches!(site, Site::Controls(_)) && std::mem::replace(seen, true),
+            Repetition::AmongControls => {
+                matches!(site, Site::Controls(_) | Site::Variables) && std::mem::replace(seen, true)
+            }
         };
         if is_here { Err(E::custom(&mistake.cause)) } else { Ok(()) }
     }
 
-    /// Fails if the file is of version 1, which lacks `field`.
-    pub(super) fn needs_version_2<E: Error>(&mut self, field: &'static str) -> Result<(), E> {
-        self.new_field.get_or_insert(field);
-        if self.version == Some(1) {
-            return Err(E::custom(format_args!("`{field}` needs version 2, but the file's version is 1")));
+    /// Fails if the file is older than the `version` that brought `field`.
+    pub(super) fn needs_version<E: Error>(&mut self, version: u32, field: &'static str) -> Result<(), E> {
+        if self.new_field.is_none_or(|(_, highest)| highest < version) {
+            self.new_field = Some((field, version));
         }
-        Ok(())
+        match self.version.filter(|&stated| stated < version) {
+            Some(stated) => {
+                Err(E::custom(format_args!("`{field}` needs version {version}, but the file's version is {stated}")))
+            }
+            None => Ok(()),
+        }
     }
 }
 

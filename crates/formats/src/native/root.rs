@@ -5,7 +5,8 @@ use std::fmt;
 use serde::Deserialize;
 use serde::de::{Error, MapAccess, Visitor};
 
-use super::agent::Agent;
+use super::agent::{Agent, Control};
+use super::conditional::Quorum;
 use super::fields::{Fields, number};
 use super::joint::{Baseline, Issue, Sum};
 use super::literal::Dialect;
@@ -14,7 +15,7 @@ use crate::version::known_version;
 
 pub(super) struct Root;
 
-const FIELDS: [&str; 7] = ["version", "name", "agents", "unit", "issues", "totals", "baseline"];
+const FIELDS: [&str; 9] = ["version", "name", "agents", "unit", "issues", "totals", "baseline", "variables", "quorums"];
 seed!(Root => (), deserialize_struct("Setting", &FIELDS));
 
 #[derive(Clone, Copy, PartialEq, PartialOrd, Deserialize)]
@@ -27,6 +28,8 @@ enum Field {
     Issues,
     Totals,
     Baseline,
+    Variables,
+    Quorums,
 }
 
 impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, Root> {
@@ -41,13 +44,13 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, Root> {
         while let Some(field) = map.next_key::<Field>()? {
             let name = fields.once(field as usize)?;
             if field > Field::Agents {
-                reader.needs_version_2(name)?;
+                reader.needs_version(if field > Field::Baseline { 3 } else { 2 }, name)?;
             }
             match field {
                 Field::Version => {
                     reader.version =
                         Some(known_version(&map.next_value_seed(number::<F>())?).map_err(A::Error::custom)?);
-                    reader.new_field.map_or(Ok(()), |earlier| reader.needs_version_2(earlier))?;
+                    reader.new_field.map_or(Ok(()), |(earlier, version)| reader.needs_version(version, earlier))?;
                 }
                 Field::Name => _ = map.next_value::<Option<String>>()?.map(|name| reader.draft.name(name)),
                 Field::Unit => _ = map.next_value::<Option<String>>()?.map(|unit| reader.draft.unit(unit)),
@@ -55,9 +58,12 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, Root> {
                 Field::Issues => map.next_value_seed(Read(&mut *reader, List(Issue)))?,
                 Field::Totals => map.next_value_seed(Read(&mut *reader, List(Sum)))?,
                 Field::Baseline => map.next_value_seed(Read(&mut *reader, Baseline))?,
+                Field::Variables => map.next_value_seed(Read(&mut *reader, List(Control { is_joint: true })))?,
+                Field::Quorums => map.next_value_seed(Read(&mut *reader, List(Quorum)))?,
             }
         }
         fields.require(Field::Version as usize)?;
+        reader.draft.is_before_stocks = reader.version < Some(3);
         fields.require(Field::Agents as usize)
     }
 }

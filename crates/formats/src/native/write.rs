@@ -4,7 +4,7 @@ use concessions_base::{OptionId, Subject, VariableId};
 use concessions_math::{Curve, Kind, Rational};
 use serde::ser::{Error, Serialize, SerializeMap, SerializeStruct, SerializeTupleVariant, Serializer};
 
-use crate::document::{Agent, Baseline, Document, Issue, Total, Variable, Worth};
+use crate::document::{Agent, Baseline, Document, Interaction, Issue, Quorum, Total, Variable, When, Worth};
 use crate::json::JsonLayout;
 
 impl Document<'_> {
@@ -37,6 +37,8 @@ struct Values<'a>(&'a Baseline<'a>);
 
 /// A list whose items are made as they are written.
 struct Items<I>(I);
+/// The same for a map.
+struct Entries<I>(I);
 
 impl<'a, P> Written<'a, P> {
     fn with<Q>(&self, part: Q) -> Written<'a, Q> {
@@ -55,17 +57,26 @@ impl<I: Iterator<Item: Serialize> + Clone> Serialize for Items<I> {
     }
 }
 
+impl<K: Serialize, V: Serialize, I: Iterator<Item = (K, V)> + Clone> Serialize for Entries<I> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.clone())
+    }
+}
+
 impl Serialize for Written<'_, Root> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        // Each variable is written with its owner.
-        let Document { version, name, unit, agents, variables: _, issues, totals, baseline } = self.document;
-        let mut fields = serializer.serialize_struct("Setting", 7)?;
+        let Document { version, name, unit, agents, variables, issues, totals, quorums, baseline } = self.document;
+        // Any other variable is written with its owner.
+        let joint = &variables[variables.partition_point(|variable| variable.owner.is_some())..];
+        let mut fields = serializer.serialize_struct("Setting", 9)?;
         fields.serialize_field("version", version)?;
         optional(&mut fields, "name", *name)?;
         optional(&mut fields, "unit", *unit)?;
         fields.serialize_field("agents", &Items(agents.iter().map(|agent| self.with(agent))))?;
+        optional(&mut fields, "variables", some(joint.iter().map(|variable| self.with(variable))))?;
         optional(&mut fields, "issues", some(issues.iter().map(|issue| self.with(issue))))?;
         optional(&mut fields, "totals", some(totals.iter().map(|total| self.with(total))))?;
+        optional(&mut fields, "quorums", some(quorums.iter().map(|quorum| self.with(quorum))))?;
         optional(&mut fields, "baseline", baseline.as_ref().map(|baseline| self.with(baseline)))?;
         fields.end()
     }
@@ -87,25 +98,65 @@ fn some<I: ExactSizeIterator>(items: I) -> Option<Items<I>> {
 
 impl Serialize for Written<'_, &Agent<'_>> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Agent { name, reserve, has_veto, controls, utility } = self.part;
+        let Agent { name, reserve, has_veto, controls, utility, interactions } = self.part;
         let variable = |id: &VariableId| self.with(&self.document.variables[id.index()]);
-        let mut fields = serializer.serialize_struct("Agent", 5)?;
+        let mut fields = serializer.serialize_struct("Agent", 6)?;
         fields.serialize_field("name", name)?;
         optional(&mut fields, "reserve", reserve.map(|reserve| self.with(reserve)))?;
         optional(&mut fields, "veto", (!has_veto).then_some(false))?;
         optional(&mut fields, "controls", some(controls.iter().map(variable)))?;
         fields.serialize_field("utility", &self.with(Worths(utility)))?;
+        optional(&mut fields, "interactions", some(interactions.iter().map(|interaction| self.with(interaction))))?;
+        fields.end()
+    }
+}
+
+impl Serialize for Written<'_, &Interaction<'_>> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Interaction { when, worth } = self.part;
+        let conditions = when.iter().map(|condition| (self.document.name_of(condition.0), self.with(condition)));
+        let mut fields = serializer.serialize_struct("Interaction", 2)?;
+        fields.serialize_field("when", &Entries(conditions))?;
+        fields.serialize_field("worth", &self.with(*worth))?;
+        fields.end()
+    }
+}
+
+impl Serialize for Written<'_, &(Subject, When<'_>)> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match *self.part {
+            (issue, When::Options(options)) => {
+                serializer.collect_seq(options.iter().map(|option| self.document.options_of(issue)[option.index()]))
+            }
+            (_, When::Range(from, below)) => {
+                let mut fields = serializer.serialize_struct("Range", 2)?;
+                optional(&mut fields, "from", from.map(|from| self.with(from)))?;
+                optional(&mut fields, "below", below.map(|below| self.with(below)))?;
+                fields.end()
+            }
+        }
+    }
+}
+
+impl Serialize for Written<'_, &Quorum<'_>> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Quorum { votes, min } = self.part;
+        let votes = votes.iter().map(|(agent, votes)| (self.document.agents[agent.index()].name, self.with(votes)));
+        let mut fields = serializer.serialize_struct("Quorum", 2)?;
+        fields.serialize_field("of", &Entries(votes))?;
+        fields.serialize_field("min", &self.with(*min))?;
         fields.end()
     }
 }
 
 impl Serialize for Written<'_, &Variable<'_>> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Variable { name, owner: _, max, is_whole, unit } = self.part;
-        let mut fields = serializer.serialize_struct("Variable", 4)?;
+        let Variable { name, owner: _, max, is_whole, is_continuous, unit } = self.part;
+        let mut fields = serializer.serialize_struct("Variable", 5)?;
         fields.serialize_field("name", name)?;
         optional(&mut fields, "max", max.map(|max| self.with(max)))?;
         optional(&mut fields, "whole", is_whole.then_some(true))?;
+        optional(&mut fields, "continuous", is_continuous.then_some(true))?;
         optional(&mut fields, "unit", *unit)?;
         fields.end()
     }
@@ -123,12 +174,14 @@ impl Serialize for Written<'_, &Issue<'_>> {
 
 impl Serialize for Written<'_, &Total<'_>> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Total { name, of, min, max, unit } = self.part;
-        let mut fields = serializer.serialize_struct("Total", 5)?;
+        let Total { name, of, start, binds, min, max, unit } = self.part;
+        let mut fields = serializer.serialize_struct("Total", 7)?;
         fields.serialize_field("name", name)?;
+        optional(&mut fields, "start", start.map(|start| self.with(start)))?;
         fields.serialize_field("of", &self.with(Worths(of)))?;
         optional(&mut fields, "min", min.map(|min| self.with(min)))?;
         optional(&mut fields, "max", max.map(|max| self.with(max)))?;
+        optional(&mut fields, "binds", some(binds.iter().map(|agent| self.document.agents[agent.index()].name)))?;
         optional(&mut fields, "unit", *unit)?;
         fields.end()
     }
@@ -201,6 +254,10 @@ impl Serialize for Written<'_, &Curve> {
             Kind::Quadratic(a, b) => self.formula(serializer, 2, self.variant("Quadratic", "quadratic"), [a, b]),
             Kind::Power(a, p) => self.formula(serializer, 4, self.variant("Power", "power"), [a, p]),
             Kind::Log(a, b) => self.formula(serializer, 5, self.variant("Log", "log"), [a, b]),
+            Kind::Sum(parts) => {
+                let parts = Items(parts.iter().map(|part| self.with(part)));
+                serializer.serialize_newtype_variant("Curve", 6, self.variant("Sum", "sum"), &parts)
+            }
         }
     }
 }

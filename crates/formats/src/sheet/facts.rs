@@ -8,7 +8,7 @@ use super::header::Column;
 use super::number;
 use super::shape::{EQUILIBRIUM, Fact, RowShape, Stance};
 use super::stated::{BaselineCell, state, state_name};
-use super::table::{Cell, Row};
+use super::table::{Cell, Row, yes_or_no};
 use crate::draft::BaselineKind;
 use crate::error::Place;
 use crate::native::means_no_limit;
@@ -28,12 +28,18 @@ impl Sheet {
         let details = self.details.entry(subject).or_default();
         self.variables.mentions[subject].is_declared |= matches!(fact, Fact::Issue | Fact::Total);
         match fact {
-            Fact::Issue | Fact::Whole if !row.is_blank(Column::Amount) => {
+            Fact::Issue | Fact::Whole | Fact::Joint | Fact::Continuous | Fact::Sum if !row.is_blank(Column::Amount) => {
                 let word = RowShape::Fact(fact).word();
                 return Err(format!("a row with the shape {word} has no amount: give that a row of its own"));
             }
             Fact::Issue => _ = details.issue.get_or_insert(place),
             Fact::Whole => _ = details.whole.get_or_insert(place),
+            Fact::Joint => _ = details.joint.get_or_insert(place),
+            Fact::Continuous => _ = details.continuous.get_or_insert(place),
+            Fact::Sum => details.has_sums = true,
+            Fact::Start => {
+                state(&mut details.start, (stated_text(row, fact).and_then(|_| number())?, place), "start", figure)?
+            }
             Fact::Total => {
                 let label = row.name(Column::Amount).filter(|_| !row.is_blank(Column::Amount));
                 let label = label.as_deref().unwrap_or(self.variables.get(subject));
@@ -88,11 +94,7 @@ impl Sheet {
             let reserve = self.utility(cell, title, place)?;
             return state(&mut self.stances.entry(agent).or_default().reserve, (reserve, place), "reserve", figure);
         }
-        let veto = match cell.text().to_lowercase().as_str() {
-            "yes" | "y" | "true" | "1" => true,
-            "no" | "n" | "false" | "0" => false,
-            _ => return Err(format!("the veto is \"{}\", but must be yes or no", Brief(cell.text()))),
-        };
+        let veto = yes_or_no(cell, "the veto")?;
         let show = |veto: &bool| if *veto { "yes" } else { "no" }.to_owned();
         state(&mut self.stances.entry(agent).or_default().veto, (veto, place), "veto", show)
     }

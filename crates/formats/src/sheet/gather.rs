@@ -7,13 +7,14 @@ use std::collections::BTreeMap;
 use concessions_base::Brief;
 use concessions_math::{Point, Rational, figure};
 
+use super::conditional::Conditional;
 use super::header::Column;
 use super::name::means_missing;
 use super::named::Named;
 use super::number;
 use super::shape::{Fact, Form, RowShape, Stance};
 use super::stated::{Details, Facts, Stances, Stated, state, state_name};
-use super::table::{Cell, Row, Table};
+use super::table::{Cell, Row, Table, yes_or_no};
 use crate::draft::BaselineKind;
 use crate::error::{Place, ReadError};
 use crate::native::means_no_limit;
@@ -36,9 +37,9 @@ impl Entry {
         self.form == Form::Steps && self.point.x.is_zero() && self.point.utility.is_zero()
     }
 
-    /// The number of its option, or which of its formula's two numbers it gives.
+    /// The number of its option, or which of its formula's numbers it gives. Further formulas of a sum count on.
     pub(super) fn position(&self) -> usize {
-        self.point.x.to_i64().map_or(0, |count| count as usize - 1)
+        self.point.x.to_i64().map_or(0, |count| (count as usize).saturating_sub(1))
     }
 }
 
@@ -54,7 +55,13 @@ pub(super) enum Level {
     /// The amount 0 of no variable, at which a 0 declares an agent.
     Origin,
     /// The row has no figures.
-    Fact(Fact),
+    Fact(RowShape),
+    /// Whether the limits of the total with this number bind.
+    Binds(usize),
+    /// The worths of the interaction with this number.
+    Interaction(usize),
+    /// Votes in the quorum with this number.
+    Quorum(usize),
 }
 
 pub(super) struct Sheet {
@@ -68,6 +75,7 @@ pub(super) struct Sheet {
     pub(super) details: BTreeMap<usize, Details>,
     /// For those of `agents` that have any.
     pub(super) stances: BTreeMap<usize, Stances>,
+    pub(super) conditional: Conditional,
     pub(super) unit: Stated<String>,
     pub(super) baseline: Stated<BaselineKind>,
     pub(super) mark: DecimalMark,
@@ -95,6 +103,7 @@ impl Sheet {
             facts: Vec::new(),
             details: BTreeMap::new(),
             stances: BTreeMap::new(),
+            conditional: Conditional::default(),
             unit: None,
             baseline: None,
             spelling: options.spelling,
@@ -144,15 +153,22 @@ impl Sheet {
                 Err(format!("a {word} stands where a utility would, in a row with no variable, owner, amount or max"))
             }
             RowShape::Fact(fact @ (Fact::Unit | Fact::Baseline)) if is_nameless && is_bare() => {
-                self.state_of_setting(fact, row).map(|()| Level::Fact(fact))
+                self.state_of_setting(fact, row).map(|()| Level::Fact(shape))
             }
             RowShape::Form(_) if is_nameless && is_bare() && number::is_zero(row.cell(Column::Amount)) => {
                 Ok(Level::Origin)
             }
             RowShape::Fact(fact) => {
                 let subject = self.subject(row)?;
-                self.state_fact(subject, fact, row).map(|()| Level::Fact(fact))
+                self.state_fact(subject, fact, row).map(|()| Level::Fact(shape))
             }
+            RowShape::Binds => self.subject(row).map(Level::Binds),
+            RowShape::Interaction => self.conditional.interaction(row, Column::Variable).map(Level::Interaction),
+            RowShape::Condition(end) => {
+                let end = end.map(|end| self.number_in_amount(row).map(|x| (end, x))).transpose()?;
+                self.conditional.add_condition(row, end).map(|()| Level::Fact(shape))
+            }
+            RowShape::Quorum => self.conditional.quorum(row, self.number_in_amount(row)?).map(Level::Quorum),
             RowShape::Form(form) => {
                 let variable = self.subject(row)?;
                 let amount = self.amount(variable, form, row)?;
@@ -182,13 +198,20 @@ impl Sheet {
         Ok(variable)
     }
 
+    fn number_in_amount(&self, row: &Row) -> Result<Rational, String> {
+        if row.cell(Column::Amount).text().is_empty() {
+            return Err(empty(Column::Amount));
+        }
+        number::in_cell(row.cell(Column::Amount), Column::Amount.title(), self.mark, self.spelling)
+    }
+
     fn amount(&mut self, variable: usize, form: Form, row: &Row) -> Result<Rational, String> {
         let cell = row.cell(Column::Amount);
         let number = || number::in_cell(cell, Column::Amount.title(), self.mark, self.spelling);
         match form {
             Form::Steps | Form::Linear if cell.text().is_empty() => {
                 Err(match RowShape::named(self.variables.get(variable)) {
-                    Some(shape @ RowShape::Fact(fact)) if fact != Fact::Total => {
+                    Some(shape @ RowShape::Fact(fact)) if ![Fact::Total, Fact::Sum].contains(&fact) => {
                         format!("the amount is empty: fill it in, or write {} as the row's shape", shape.word())
                     }
                     _ => empty(Column::Amount),
@@ -203,6 +226,9 @@ impl Sheet {
             Form::Weight => Err("a weight is for each unit of the variable, so leave the amount empty".to_owned()),
             Form::Formula(formula) => {
                 let text = cell.text().to_lowercase().replace('²', "^2");
+                // In a sum, the second power has the amounts "a 2" and "p 2".
+                let numbered = text.split_once(' ').and_then(|(text, count)| Some((text, count.parse::<u16>().ok()?)));
+                let (text, count) = numbered.filter(|&(_, count)| count > 0).unwrap_or((&text, 1));
                 let power = formula.numbers().iter().position(|power| *power == text).ok_or_else(|| {
                     let [first, second] = formula.numbers();
                     format!(
@@ -210,7 +236,7 @@ impl Sheet {
                         Form::Formula(formula).word()
                     )
                 })?;
-                Ok((power + 1).into())
+                Ok((2 * usize::from(count - 1) + power + 1).into())
             }
             Form::Option => {
                 let name = row.name(Column::Amount).filter(|_| self.has_name(row, Column::Amount));
@@ -249,8 +275,21 @@ impl Sheet {
             Level::Stance(stance) => self.state_stance(agent, (stance, place), cell, title)?,
             Level::Origin if number::is_zero(cell) => self.agents.mentions[agent].is_declared = true,
             Level::Origin => return Err(empty(Column::Variable)),
-            Level::Fact(fact) => {
-                let (word, text) = (RowShape::Fact(fact).word(), Brief(cell.text()));
+            Level::Binds(total) => {
+                let binds = yes_or_no(cell, "whether the total binds")?;
+                self.details.entry(total).or_default().binds.extend(binds.then_some((agent, place)));
+            }
+            Level::Interaction(interaction) => {
+                let worth = self.utility(cell, title, place)?;
+                self.agents.mentions[agent].is_declared = true;
+                self.conditional.add_worth(interaction, agent, (worth, place))?;
+            }
+            Level::Quorum(quorum) => {
+                let votes = number::in_cell(cell, title, self.mark, self.spelling)?;
+                self.conditional.add_votes(quorum, agent, (votes, place))?;
+            }
+            Level::Fact(shape) => {
+                let (word, text) = (shape.word(), Brief(cell.text()));
                 return Err(format!("a row with the shape {word} has no utilities, but this one has {text}"));
             }
         }

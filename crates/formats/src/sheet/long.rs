@@ -23,12 +23,12 @@ fn add(sheet: &mut Sheet, row: &Row) -> Result<(), String> {
     let level = sheet.level(row)?;
     let utility = row.cell(Column::Utility);
     let (has_agent, is_blank) = (sheet.has_name(row, Column::Agent), row.is_blank(Column::Utility));
-    // A fact needs no agent, nor does a row that only declares an option or a variable.
+    // A fact needs no agent, nor does a row that only declares an option, a quorum or a variable.
     let has_no_figure = match &level {
         Level::Fact(_) => is_blank,
-        Level::Amount { form: Form::Option, .. } => is_blank && !has_agent,
+        Level::Amount { form: Form::Option, .. } | Level::Quorum(_) => is_blank && !has_agent,
         Level::Amount { amount, .. } => amount.is_zero() && !has_agent && (is_blank || number::is_zero(utility)),
-        Level::Stance(_) | Level::Origin => false,
+        Level::Stance(_) | Level::Origin | Level::Binds(_) | Level::Interaction(_) => false,
     };
     if has_no_figure {
         sheet.add_nothing(&level);

@@ -6,6 +6,7 @@
 //! that a draft.
 
 mod build;
+mod conditional;
 mod csv;
 mod facts;
 mod gather;

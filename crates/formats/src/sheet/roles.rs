@@ -12,7 +12,11 @@ use crate::options::ReadOptions;
 /// What a name in the column of variables stands for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
-    Variable { owner: usize },
+    Variable {
+        owner: usize,
+    },
+    /// A variable that nobody owns.
+    Joint,
     Issue,
     Total,
 }
@@ -27,7 +31,7 @@ pub(super) struct Roles {
 impl Role {
     pub(super) fn word(self) -> &'static str {
         match self {
-            Self::Variable { .. } => "variable",
+            Self::Variable { .. } | Self::Joint => "variable",
             Self::Issue => "issue",
             Self::Total => "total",
         }
@@ -63,6 +67,7 @@ impl Sheet {
             }
             Some((Some(_), None)) => Ok(Role::Issue),
             Some((None, Some(_))) => Ok(Role::Total),
+            _ if self.details.get(&subject).is_some_and(|details| details.joint.is_some()) => Ok(Role::Joint),
             _ => self.owner(subject, layout, options).map(|owner| Role::Variable { owner }),
         }
     }
@@ -139,12 +144,16 @@ impl Sheet {
         let Some(details) = self.details.get(&subject) else { return Ok(()) };
         let (owner, whole) = (("owner", place_of(&facts.owner)), ("row with the shape whole", details.whole));
         let min = ("min", place_of(&details.min));
+        let (start, binds) = (("start", place_of(&details.start)), details.binds.first().map(|(_, place)| *place));
+        let of_totals = [min, start, ("row with the shape binds", binds)];
+        let (joint, continuous) = (("row with the shape joint", details.joint), details.continuous);
+        let of_variables = [owner, whole, joint, ("row with the shape continuous", continuous)];
+        let of_amounts = [("max", place_of(&facts.max)), ("unit", place_of(&details.unit))];
         let (article, unfit) = match role {
-            Role::Variable { .. } => ("a", vec![min]),
-            Role::Issue => {
-                ("an", vec![owner, whole, min, ("max", place_of(&facts.max)), ("unit", place_of(&details.unit))])
-            }
-            Role::Total => ("a", vec![owner, whole]),
+            Role::Variable { .. } => ("a", of_totals.to_vec()),
+            Role::Joint => ("a joint", [&[owner][..], &of_totals].concat()),
+            Role::Issue => ("an", [&of_variables[..], &of_totals, &of_amounts].concat()),
+            Role::Total => ("a", of_variables.to_vec()),
         };
         match unfit.into_iter().find_map(|(what, place)| Some((what, place?))) {
             Some((what, place)) => {
@@ -162,8 +171,8 @@ impl Sheet {
                 (Role::Issue, form) if form != Form::Option => {
                     "an issue has options and not amounts, so give the row the shape option"
                 }
-                (Role::Total, _) if is_part => {
-                    "a total cannot be part of a total: list its variables and issues instead"
+                (Role::Total, form) if is_part && form != Form::Weight => {
+                    "a total can hold another only by a weight, so give the row the shape weight"
                 }
                 (_, Form::Weight) if !is_part => {
                     "only a total has weights: give this name a row with the shape total or, if it is an agent, give \

@@ -1,7 +1,7 @@
 //! What kind of row a row is, which its `shape` says.
 //!
 //! No name and no title of a column has a meaning of its own, since sheets of version 1 may use any. So all that
-//! version 2 adds is said by rows that version 1 refuses: those with another shape, or with no amount.
+//! later versions add is said by rows that version 1 refuses: those with another shape, or with no amount.
 
 use concessions_base::Brief;
 use concessions_math::{Curve, CurveError, Kind, Rational};
@@ -35,7 +35,7 @@ impl Formula {
     /// The formula of `curve`, with its numbers.
     pub(super) fn of(curve: &Curve) -> Option<(Self, [&Rational; 2])> {
         match curve.kind() {
-            Kind::Steps(_) | Kind::Linear(_) => None,
+            Kind::Steps(_) | Kind::Linear(_) | Kind::Sum(_) => None,
             Kind::Quadratic(a, b) => Some((Self::Quadratic, [a, b])),
             Kind::Power(a, p) => Some((Self::Power, [a, p])),
             Kind::Log(a, b) => Some((Self::Log, [a, b])),
@@ -70,6 +70,19 @@ pub(super) enum Fact {
     Max,
     Unit,
     Baseline,
+    /// Nobody owns the variable.
+    Joint,
+    Continuous,
+    /// Curves of several shapes on this name add up.
+    Sum,
+    Start,
+}
+
+/// One end of the range that an interaction asks of a variable.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum End {
+    From,
+    Below,
 }
 
 /// What a row without a variable says of agents.
@@ -84,13 +97,21 @@ pub(super) enum RowShape {
     Form(Form),
     Fact(Fact),
     Stance(Stance),
+    /// The figures say whom the total's limits bind.
+    Binds,
+    /// The figures are the worths of the interaction that is labelled in the variable's place.
+    Interaction,
+    /// A condition of the interaction that is labelled in the owner's place: an option, or else this end of a range.
+    Condition(Option<End>),
+    /// The figures are votes, and the amount is how many are needed.
+    Quorum,
 }
 
 /// The amount of a baseline that has no variable.
 pub(super) const EQUILIBRIUM: &str = "equilibrium";
 
 /// The first word for each shape is the one that is written.
-const WORDS: [(&str, RowShape); 18] = [
+const WORDS: [(&str, RowShape); 28] = [
     ("steps", RowShape::Form(Form::Steps)),
     ("linear", RowShape::Form(Form::Linear)),
     ("quadratic", RowShape::Form(Form::Formula(Formula::Quadratic))),
@@ -107,6 +128,16 @@ const WORDS: [(&str, RowShape); 18] = [
     ("baseline", RowShape::Fact(Fact::Baseline)),
     ("reserve", RowShape::Stance(Stance::Reserve)),
     ("veto", RowShape::Stance(Stance::Veto)),
+    ("joint", RowShape::Fact(Fact::Joint)),
+    ("continuous", RowShape::Fact(Fact::Continuous)),
+    ("sum", RowShape::Fact(Fact::Sum)),
+    ("start", RowShape::Fact(Fact::Start)),
+    ("binds", RowShape::Binds),
+    ("interaction", RowShape::Interaction),
+    ("when", RowShape::Condition(None)),
+    ("from", RowShape::Condition(Some(End::From))),
+    ("below", RowShape::Condition(Some(End::Below))),
+    ("quorum", RowShape::Quorum),
     ("step", RowShape::Form(Form::Steps)),
     ("options", RowShape::Form(Form::Option)),
 ];
@@ -133,7 +164,8 @@ impl RowShape {
             return Self::named(word).ok_or_else(|| {
                 format!(
                     "the shape is \"{}\", but must be steps or linear, or else quadratic, power, log, weight, \
-                     option, issue, total, whole, min, max, unit, baseline, reserve or veto",
+                     option, issue, total, whole, min, max, unit, baseline, reserve, veto, joint, continuous, sum, \
+                     start, binds, interaction, when, from, below or quorum",
                     Brief(word)
                 )
             });

@@ -18,7 +18,7 @@ pub(super) struct Facts {
     pub(super) max: Stated<Rational>,
 }
 
-/// What rows with the shapes of version 2 say of a name.
+/// What rows with the shapes of later versions say of a name.
 #[derive(Default)]
 pub(super) struct Details {
     /// The first row that makes it an issue.
@@ -27,6 +27,12 @@ pub(super) struct Details {
     /// If it is a total: the name under which its parts stand among the agents.
     pub(super) total: Stated<String>,
     pub(super) whole: Option<Place>,
+    pub(super) joint: Option<Place>,
+    pub(super) continuous: Option<Place>,
+    pub(super) has_sums: bool,
+    pub(super) start: Stated<Rational>,
+    /// The numbers of the agents whom its limits bind, each with the row that says so.
+    pub(super) binds: Vec<(usize, Place)>,
     pub(super) min: Stated<Rational>,
     pub(super) unit: Stated<String>,
     pub(super) baseline: Stated<BaselineCell>,

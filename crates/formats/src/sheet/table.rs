@@ -139,3 +139,12 @@ fn is_blank_or_remark(cells: &StringRecord) -> bool {
     let Some(first) = filled.next() else { return true };
     (first.starts_with('#') || first == "```") && filled.all(|cell| cell == first && !is_error_value(cell))
 }
+
+/// What `cell` says. `what` it is comes first in a message.
+pub(super) fn yes_or_no(cell: Cell, what: &str) -> Result<bool, String> {
+    match cell.text().to_lowercase().as_str() {
+        "yes" | "y" | "true" | "1" => Ok(true),
+        "no" | "n" | "false" | "0" => Ok(false),
+        _ => Err(format!("{what} is \"{}\", but must be yes or no", Brief(cell.text()))),
+    }
+}

@@ -74,7 +74,9 @@ impl Screen {
             [total] => Some(total),
             _ => return None,
         };
-        // Each agent's slope at 0 on each total.
+        // Each agent's slope on each total while nobody chooses anything.
+        let idle = rules.idle_values();
+        let idle: Vec<_> = rules.totals().map(|total| rules.total_at(total, &idle)).collect();
         let mut prices = vec![vec![Rational::ZERO; rules.totals().len()]; rules.agents().len()];
         let mut bends = vec![Estimate::ZERO; rules.agents().len()];
         for term in rules.totals().flat_map(|total| rules.total_terms.column(total.index())) {
@@ -83,7 +85,7 @@ impl Screen {
             if utility.bend().is_positive() {
                 return None;
             }
-            prices[term.agent.index()][term.total.index()] = only.polynomial.slope.clone();
+            prices[term.agent.index()][term.total.index()] = only.polynomial.slope_at(&idle[term.total.index()]);
             if Some(term.total) == shared {
                 bends[term.agent.index()] = Estimate::of(utility.bend());
             }
@@ -100,6 +102,7 @@ impl Screen {
         prices: &[Vec<Rational>],
         shared: Option<TotalId>,
     ) -> Option<()> {
+        let Some(owner) = rules.variable(variable).owner else { return Some(()) };
         let worth = |agent: AgentId| {
             let direct = rules.curve(agent, variable).map(|curve| (Rational::ONE, curve));
             let price = |total: TotalId| prices[agent.index()][total.index()].clone();
@@ -108,7 +111,7 @@ impl Screen {
             )
         };
         let worths: Vec<_> = rules.agents().map(worth).collect();
-        let owner = 1 << rules.variable(variable).owner.index();
+        let owner = 1 << owner.index();
         let weight = match rules.parts.column(variable.index()).find(|part| Some(part.total) == shared) {
             Some(part) => Piecewise::sum([part.curve]).weight()?.clone(),
             None => Rational::ZERO,
@@ -148,7 +151,7 @@ impl Screen {
         Some(Play { values: replies.iter().map(|reply| reply.at(total)).collect(), positions, square: total * total })
     }
 
-    /// The utility of `agent` at `play`.
+    /// How much more `agent` has at `play` than while nobody chooses anything.
     pub fn utility(&self, play: &Play, agent: AgentId) -> Estimate {
         let agent = agent.index();
         let smooth = self.smooth.iter().zip(&play.values).map(|(variable, &x)| variable.worths.worth(agent, x));

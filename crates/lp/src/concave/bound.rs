@@ -5,9 +5,9 @@
 
 use std::collections::BTreeMap;
 
-use concessions_math::Kind;
 use concessions_math::lines::Side;
 use concessions_math::short::rounded_up;
+use concessions_math::{Kind, LOWERED};
 use concessions_model::{Curve, Rational, Term, Total};
 
 use super::problem::Problem;
@@ -116,6 +116,7 @@ impl<'a> Weighted<'a> {
                 }
                 Kind::Power(a, p) => factors.entry((true, p)).or_default().add_product(weight, a),
                 Kind::Log(a, b) => factors.entry((false, b)).or_default().add_product(weight, a),
+                Kind::Sum(_) => unreachable!("{LOWERED}"),
             }
         }
         let curve = |((is_power, other), factor): ((bool, &Rational), Total)| {

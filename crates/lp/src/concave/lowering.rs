@@ -2,7 +2,7 @@
 //!
 //! Every curve is concave, so to use a quantity's columns out of order helps no row.
 
-use concessions_math::Kind;
+use concessions_math::{Kind, LOWERED};
 use concessions_model::{AgentId, Curve, Rational};
 
 use super::problem::Problem;
@@ -86,6 +86,7 @@ fn may_move(curve: &Curve, sign: i64) -> bool {
         }
         Kind::Quadratic(a, b) => a.signum() == sign || b.signum() == sign,
         Kind::Power(a, _) | Kind::Log(a, _) => a.signum() == sign,
+        Kind::Sum(_) => unreachable!("{LOWERED}"),
     }
 }
 

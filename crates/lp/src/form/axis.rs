@@ -1,6 +1,6 @@
 //! One quantity's curves, and the values at which any of them has a corner.
 
-use concessions_math::{Estimate, Kind, Leading};
+use concessions_math::{Estimate, Kind, LOWERED, Leading};
 use concessions_model::flat::Flat;
 use concessions_model::{Curve, Point, Rational, Term, Total, VariableId};
 
@@ -81,6 +81,7 @@ impl<'a> Axis<'a> {
             Kind::Linear(points) => points,
             Kind::Quadratic(slope, _) => return (slope.clone(), Rational::ONE),
             Kind::Steps(_) | Kind::Power(..) | Kind::Log(..) => return (Rational::ZERO, Rational::ONE),
+            Kind::Sum(_) => unreachable!("{LOWERED}"),
         };
         let passed = match self.point_at(curve, segment) {
             Some(_) => segment,

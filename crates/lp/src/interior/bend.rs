@@ -1,6 +1,6 @@
 //! The functions that curves bend by, in floats and without their factors.
 
-use concessions_math::Kind;
+use concessions_math::{Kind, LOWERED};
 use concessions_model::Curve;
 
 /// A power is read no nearer to 0 than this, so that its derivatives stay finite.
@@ -32,6 +32,7 @@ impl Bend {
             Kind::Quadratic(_, b) => (!b.is_zero()).then(|| (Self::Square, b.to_f64())),
             Kind::Power(a, p) => Some((Self::Power(p.to_f64()), a.to_f64())),
             Kind::Log(a, b) => Some((Self::Log(b.to_f64()), a.to_f64())),
+            Kind::Sum(_) => unreachable!("{LOWERED}"),
         }
     }
 

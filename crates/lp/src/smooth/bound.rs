@@ -5,9 +5,9 @@
 
 use std::collections::BTreeMap;
 
-use concessions_math::Kind;
 use concessions_math::lines::{Line, Side};
 use concessions_math::short::rounded_up;
+use concessions_math::{Kind, LOWERED};
 use concessions_model::flat::Values;
 use concessions_model::{Curve, Rational, Total, VariableId};
 
@@ -66,6 +66,7 @@ fn merged(curves: &Weighted) -> Vec<Curve> {
             Kind::Power(factor, exponent) => (true, factor, exponent),
             Kind::Log(factor, scale) => (false, factor, scale),
             Kind::Steps(_) | Kind::Linear(_) | Kind::Quadratic(..) => continue,
+            Kind::Sum(_) => unreachable!("{LOWERED}"),
         };
         factors.entry((is_power, other)).or_default().add_product(weight, factor);
     }
@@ -136,6 +137,7 @@ fn peak_of_cell(
                 let Line { at_zero, slope } = line_above(curve, start, end, touching?)?;
                 Line { at_zero: shortened(at_zero), slope: shortened(slope) }
             }
+            Kind::Sum(_) => unreachable!("{LOWERED}"),
         };
         if !line.at_zero.is_zero() {
             at_zero.add_product(weight, &line.at_zero);

@@ -1,6 +1,6 @@
 //! The flat form in floating point: each curve on each piece of its quantity.
 
-use concessions_math::Kind;
+use concessions_math::{Kind, LOWERED};
 use concessions_model::flat::{Flat, Side, Values};
 use concessions_model::{Curve, Limit, Rational, Setting, TotalId, VariableId};
 
@@ -210,6 +210,7 @@ fn lines_of(curve: &Curve, starts: &[Rational], lines: &mut Vec<Line>) -> Bend {
         Kind::Quadratic(a, b) => (a.to_f64(), if b.is_zero() { Bend::None } else { Bend::Square(b.to_f64()) }),
         Kind::Power(a, p) => (0.0, Bend::Power(a.to_f64(), p.to_f64())),
         Kind::Log(a, b) => (0.0, Bend::Log(a.to_f64(), b.to_f64())),
+        Kind::Sum(_) => unreachable!("{LOWERED}"),
         Kind::Steps(points) | Kind::Linear(points) => {
             let mut passed = 0;
             let point = |count: usize| points[..count].last().map_or([0.0; 2], |p| [p.x.to_f64(), p.utility.to_f64()]);

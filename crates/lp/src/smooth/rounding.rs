@@ -70,13 +70,13 @@ fn balanced(smooth: &Smooth, mut values: Vec<Rational>) -> Option<Vec<Rational>>
         let moved = |part: &Part| {
             let (x, weight) = (&values[part.variable.index()], part.weight().filter(|weight| !weight.is_zero())?);
             let is_earlier = |other: &Part| other.total < total && fixed_at(setting, other.total).is_some();
-            let Uses { in_utilities: _, mut in_totals } = setting.uses_of(part.variable);
+            let Uses { in_utilities: _, mut in_totals, in_interactions: _ } = setting.uses_of(part.variable);
             let is_free = setting.domain(part.variable) == Domain::Continuous && !in_totals.any(is_earlier);
             let is_inside =
                 smooth.breakpoints(part.variable).binary_search(x).is_err() && setting.max(part.variable) != Some(x);
             (is_free && is_inside).then(|| (part.variable, x + &lacking / weight))
         };
-        let Makeup { of_variables, of_issues: _ } = setting.makeup_of(total);
+        let Makeup { of_variables, of_issues: _, of_totals: _ } = setting.makeup_of(total);
         if let Some((variable, x)) = of_variables.iter().find_map(moved) {
             values[variable.index()] = x;
         }
@@ -116,7 +116,7 @@ fn looks_good(smooth: &Smooth, values: &[Rational], least: f64) -> bool {
     }
     let at = |curve: &Curve, x: f64| if x == 0.0 { 0.0 } else { curve.approximate(x) };
     let utility = |agent: AgentId| {
-        let Utility { on_variables, on_issues, on_totals } = setting.utility_of(agent);
+        let Utility { on_variables, on_issues, on_totals, interactions: _ } = setting.utility_of(agent);
         let terms = on_variables.iter().map(|term| at(&term.curve, xs[term.variable.index()]));
         let on_issues = on_issues.iter().map(|t| t.scores.value(outcome.choice(t.issue)).to_f64());
         let on_totals = on_totals.iter().map(|t| at(&t.curve, totals[t.total.index()].to_f64()));

@@ -54,6 +54,7 @@ impl Curve {
         match &self.0 {
             Repr::Power(pair) => pair.1 < Rational::ONE,
             Repr::Steps(_) | Repr::Linear(_) | Repr::Quadratic(_) | Repr::Log(_) => false,
+            Repr::Sum(sum) => sum.parts.iter().any(Self::starts_upright),
         }
     }
 

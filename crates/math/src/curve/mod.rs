@@ -4,6 +4,7 @@ mod equivalent;
 pub mod lines;
 pub mod shapes;
 mod smooth;
+mod sum;
 
 use std::cmp::Ordering;
 
@@ -39,6 +40,15 @@ enum Repr {
     Power(Box<(Rational, Rational)>),
     /// The factor is not 0.
     Log(Box<(Rational, Rational)>),
+    Sum(Box<Sum>),
+}
+
+/// At least two curves, none of which is a sum, and no two of which could be one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Sum {
+    parts: Box<[Curve]>,
+    /// The breakpoints of all parts, each with the value of the whole.
+    points: Box<[Point]>,
 }
 
 /// What a [`Curve`] is made of. Points have positive, strictly increasing `x`, and may be none.
@@ -55,6 +65,8 @@ pub enum Shape<'a> {
     Power(&'a Rational, &'a Rational),
     /// `a·ln(1 + x/b)`.
     Log(&'a Rational, &'a Rational),
+    /// The sum of two or more curves, none of which is a sum.
+    Sum(&'a [Curve]),
 }
 
 /// [`Shape`] for the project's own crates. It is exhaustive, so a new shape fails to compile until it is handled.
@@ -70,7 +82,12 @@ pub enum Kind<'a> {
     Power(&'a Rational, &'a Rational),
     /// As [`Shape::Log`].
     Log(&'a Rational, &'a Rational),
+    /// As [`Shape::Sum`]. Solvers meet none, since a setting is lowered first.
+    Sum(&'a [Curve]),
 }
+
+/// Why a solver meets no [`Kind::Sum`].
+pub const LOWERED: &str = "a setting's sums of curves are lowered before it is solved";
 
 /// Why numbers do not make a curve.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -124,6 +141,7 @@ impl Curve {
             Repr::Quadratic(pair) => Shape::Quadratic(&pair.0, &pair.1),
             Repr::Power(pair) => Shape::Power(&pair.0, &pair.1),
             Repr::Log(pair) => Shape::Log(&pair.0, &pair.1),
+            Repr::Sum(sum) => Shape::Sum(&sum.parts),
         }
     }
 
@@ -137,6 +155,7 @@ impl Curve {
             Repr::Quadratic(pair) => Kind::Quadratic(&pair.0, &pair.1),
             Repr::Power(pair) => Kind::Power(&pair.0, &pair.1),
             Repr::Log(pair) => Kind::Log(&pair.0, &pair.1),
+            Repr::Sum(sum) => Kind::Sum(&sum.parts),
         }
     }
 
@@ -146,6 +165,7 @@ impl Curve {
         match &self.0 {
             Repr::Steps(points) | Repr::Linear(points) => points,
             Repr::Quadratic(_) | Repr::Power(_) | Repr::Log(_) => &[],
+            Repr::Sum(sum) => &sum.points,
         }
     }
 
@@ -172,7 +192,7 @@ impl Curve {
     pub fn is_steps(&self) -> bool {
         match self.0 {
             Repr::Steps(_) => true,
-            Repr::Linear(_) | Repr::Quadratic(_) | Repr::Power(_) | Repr::Log(_) => false,
+            Repr::Linear(_) | Repr::Quadratic(_) | Repr::Power(_) | Repr::Log(_) | Repr::Sum(_) => false,
         }
     }
 
@@ -181,7 +201,7 @@ impl Curve {
     pub fn curvature(&self) -> Option<&Rational> {
         match &self.0 {
             Repr::Quadratic(pair) => Some(&pair.1).filter(|b| !b.is_zero()),
-            Repr::Steps(_) | Repr::Linear(_) | Repr::Power(_) | Repr::Log(_) => None,
+            Repr::Steps(_) | Repr::Linear(_) | Repr::Power(_) | Repr::Log(_) | Repr::Sum(_) => None,
         }
     }
 
@@ -199,6 +219,7 @@ impl Curve {
             Repr::Quadratic(pair) if pair.1.is_zero() => pair.0.clone(),
             Repr::Quadratic(pair) => pair.1.clone(),
             Repr::Power(pair) | Repr::Log(pair) => pair.0.clone(),
+            Repr::Sum(sum) => return sum.trend(),
         };
         lead.cmp(&Rational::ZERO)
     }
@@ -232,6 +253,7 @@ impl Curve {
             Repr::Power(_) | Repr::Log(_) if x.is_negative() => {}
             Repr::Power(pair) => power(&pair.0, x, &pair.1).add_lower(total),
             Repr::Log(pair) => logarithm(&pair.0, x, &pair.1).add_lower(total),
+            Repr::Sum(sum) => sum.parts.iter().for_each(|part| part.add_value(x, total)),
         }
     }
 
@@ -260,6 +282,7 @@ impl Curve {
             Repr::Quadratic(pair) => Repr::Quadratic(Box::new((-&pair.0, -&pair.1))),
             Repr::Power(pair) => Repr::Power(Box::new((-&pair.0, pair.1.clone()))),
             Repr::Log(pair) => Repr::Log(Box::new((-&pair.0, pair.1.clone()))),
+            Repr::Sum(_) => return self.times(&-Rational::ONE),
         })
     }
 
@@ -278,12 +301,16 @@ impl Curve {
                 assert!(origin.is_zero(), "only a rational curve can be moved");
                 self.clone()
             }
+            Repr::Sum(sum) => Self::sum(sum.parts.iter().map(|part| part.above(origin))),
         }
     }
 
     /// What the curve gains as it goes down from `origin`, which is not positive.
     #[doc(hidden)]
     pub fn below(&self, origin: &Rational) -> Self {
+        if self.is_sum() {
+            return Self::sum(self.parts().iter().map(|part| part.below(origin)));
+        }
         let slope = -self.slope_below(origin);
         self.curvature().map_or_else(|| Self::line(slope.clone()), |b| Self::quadratic(&slope, b))
     }
@@ -309,6 +336,7 @@ impl Curve {
                 let [lower, _] = self.enclosure(x);
                 lower
             }
+            (Repr::Sum(sum), _) => sum.of(|part| part.on_piece(self.passed_in(part, passed), x)),
         }
     }
 
@@ -326,7 +354,14 @@ impl Curve {
                 let [least, _] = self.slope_enclosure(x);
                 least
             }
+            Repr::Sum(sum) => sum.of(|part| part.slope_on_piece(self.passed_in(part, passed), x)),
         }
+    }
+
+    /// How many points of one `part` of a sum are among the sum's first `passed`.
+    fn passed_in(&self, part: &Self, passed: usize) -> usize {
+        let last = self.points()[..passed].last();
+        part.points().partition_point(|point| last.is_some_and(|last| point.x <= last.x))
     }
 }
 

@@ -23,7 +23,7 @@ fn jump(points: &[Point], max: Option<&Rational>, counts: impl Fn(i64) -> bool) 
     max.is_none_or(|max| to.x <= *max).then(|| (from.x.clone(), to.x.clone()))
 }
 
-/// A span in range over which the curve rises (`sign` 1) or falls (`sign` -1).
+/// A span in range over which the curve rises (`sign` 1) or falls (`sign` -1). For a sum, it is one of a part.
 pub fn moves(curve: &Curve, max: Option<&Rational>, sign: i64) -> Option<Between> {
     match curve.kind() {
         Kind::Steps(points) => jump(points, max, |change| change == sign),
@@ -43,10 +43,11 @@ pub fn moves(curve: &Curve, max: Option<&Rational>, sign: i64) -> Option<Between
             within(&from, &to.unwrap_or_else(|| &from + Rational::ONE), max)
         }
         Kind::Power(a, _) | Kind::Log(a, _) => everywhere(max).filter(|_| a.signum() == sign),
+        Kind::Sum(parts) => parts.iter().find_map(|part| moves(part, max, sign)),
     }
 }
 
-/// A span in range over which the curve jumps or is not concave.
+/// A span in range over which the curve jumps or is not concave. For a sum, it is one of a part.
 pub fn bends_up(curve: &Curve, max: Option<&Rational>) -> Option<Between> {
     match curve.kind() {
         Kind::Steps(points) => jump(points, max, |change| change != 0),
@@ -59,7 +60,24 @@ pub fn bends_up(curve: &Curve, max: Option<&Rational>) -> Option<Between> {
             within(&b.x, &c.x, max).map(|(_, to)| (a.x.clone(), to))
         }
         Kind::Quadratic(..) | Kind::Power(..) | Kind::Log(..) => everywhere(max).filter(|_| curve.bend() > 0),
+        Kind::Sum(parts) => parts.iter().find_map(|part| bends_up(part, max)),
     }
+}
+
+/// A figure that the curve does not exceed between `from` and `to`, unless it rises for ever towards an end that is not
+/// given. For a sum, it is the sum of those of the parts.
+pub fn highest(curve: &Curve, from: Option<&Rational>, to: Option<&Rational>) -> Option<Rational> {
+    if curve.is_sum() {
+        return curve.parts().iter().map(|part| highest(part, from, to)).sum();
+    }
+    let rises_downwards = || curve.is_rational() && curve.below(&Rational::ZERO).trend().is_gt();
+    if to.is_none() && curve.trend().is_gt() || from.is_none() && rises_downwards() {
+        return None;
+    }
+    let turns = curve.points().iter().map(|point| point.x.clone()).chain(curve.vertex()).chain([Rational::ZERO]);
+    let inside = turns.filter(|x| from.is_none_or(|from| x > from) && to.is_none_or(|to| x < to));
+    let upper_figure = |x: Rational| curve.enclosure(&x).into_iter().max();
+    inside.chain(from.cloned()).chain(to.cloned()).filter_map(upper_figure).max()
 }
 
 /// Whether no line is steeper than the one before, if all numbers are small integers. This is the usual case, and is far

@@ -31,7 +31,8 @@ impl Curve {
         Ok(if a.is_zero() { Self::quadratic(0, 0) } else { Self(Repr::Log(Box::new((a, b)))) })
     }
 
-    /// 1 if the curve bends upwards everywhere, -1 if downwards, and 0 if it is made of steps or straight lines.
+    /// 1 if the curve bends upwards everywhere, -1 if downwards, and 0 if it is made of steps or straight lines. For a
+    /// sum it is 1 if any part bends upwards, and otherwise -1 if any bends.
     #[inline]
     pub fn bend(&self) -> i64 {
         match &self.0 {
@@ -39,15 +40,17 @@ impl Curve {
             Repr::Quadratic(pair) => pair.1.signum(),
             Repr::Power(pair) => pair.0.signum() * if pair.1 > Rational::ONE { 1 } else { -1 },
             Repr::Log(pair) => -pair.0.signum(),
+            Repr::Sum(sum) => sum.parts.iter().map(Self::bend).filter(|&bend| bend != 0).max().unwrap_or(0),
         }
     }
 
     /// Whether it is neither a power nor a logarithm, whose values may be irrational.
     #[inline]
     pub fn is_rational(&self) -> bool {
-        match self.0 {
+        match &self.0 {
             Repr::Steps(_) | Repr::Linear(_) | Repr::Quadratic(_) => true,
             Repr::Power(_) | Repr::Log(_) => false,
+            Repr::Sum(sum) => sum.parts.iter().all(Self::is_rational),
         }
     }
 
@@ -59,6 +62,7 @@ impl Curve {
             Repr::Log(pair) if x.is_positive() => logarithm(&pair.0, x, &pair.1).both(),
             Repr::Power(_) | Repr::Log(_) => Default::default(),
             Repr::Steps(_) | Repr::Linear(_) | Repr::Quadratic(_) => [self.value(x), self.value(x)],
+            Repr::Sum(sum) => sum.of_both(|part| part.enclosure(x)),
         }
     }
 
@@ -72,6 +76,7 @@ impl Curve {
             Repr::Power(_) => Default::default(),
             Repr::Log(pair) => exactly(&pair.0 / (x + &pair.1)),
             Repr::Steps(_) | Repr::Linear(_) | Repr::Quadratic(_) => exactly(self.slope_above(x)),
+            Repr::Sum(sum) => sum.of_both(|part| part.slope_enclosure(x)),
         }
     }
 
@@ -92,6 +97,7 @@ impl Curve {
             Repr::Quadratic(pair) => (pair.0.to_f64() + pair.1.to_f64() * x) * x,
             Repr::Power(pair) => pair.0.to_f64() * x.max(0.0).powf(pair.1.to_f64()),
             Repr::Log(pair) => pair.0.to_f64() * (x.max(0.0) / pair.1.to_f64()).ln_1p(),
+            Repr::Sum(sum) => sum.parts.iter().map(|part| part.approximate(x)).sum(),
         }
     }
 }

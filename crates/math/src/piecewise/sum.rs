@@ -75,12 +75,14 @@ impl Piecewise {
     pub fn weighted(curves: &mut dyn Iterator<Item = (Rational, &Curve)>) -> Self {
         let mut first = Polynomial::default();
         let mut changes = Vec::new();
-        for (factor, curve) in curves {
+        let parts = curves.flat_map(|(factor, curve)| curve.parts().iter().map(move |part| (factor.clone(), part)));
+        for (factor, curve) in parts {
             let mut slope = curve.slope_above(&Rational::ZERO);
             first.slope += &factor * &slope;
             match curve.kind() {
                 Kind::Quadratic(_, bend) => first.bend += &factor * bend,
                 Kind::Power(..) | Kind::Log(..) => unreachable!("these are refused before any curve is added"),
+                Kind::Sum(_) => unreachable!("no part of a sum is a sum"),
                 Kind::Steps(points) => {
                     let mut utility = &Rational::ZERO;
                     for point in points {

@@ -1,10 +1,10 @@
 //! Writing a setting in Rust.
 
-use concessions_formats::draft::{AgentBuilder, BaselineBuilder, Draft, TotalBuilder};
+use concessions_formats::draft::{AgentBuilder, BaselineBuilder, Draft, TotalBuilder, VariableBuilder};
 
 use super::error::SettingError;
 use super::resolve;
-use crate::Setting;
+use crate::{Rational, Setting};
 
 /// Collects agents, variables and curves in any order. Mistakes are reported by [`build`](Self::build).
 ///
@@ -49,6 +49,23 @@ use crate::Setting;
 /// assert_eq!(plant.build()?.version(), 2);
 /// # Ok::<(), concessions_model::SettingError>(())
 /// ```
+///
+/// Joint variables, interactions, stocks and quorums make it one of version 3:
+///
+/// ```
+/// use concessions_model::Setting;
+///
+/// let mut port = Setting::builder();
+/// port.issue("site", ["north", "south"]).variable("dredging").max(10).continuous();
+/// port.total("silt now").start(12).weight("dredging", -1);
+/// port.total("silt later").weight("silt now", 2).max(20);
+/// port.agent("Port").interaction(30).options("site", ["north"]).from("dredging", 3);
+/// port.agent("Town").veto(false).linear("silt later", [(1, -1)]).reserve(-10);
+/// port.agent("Anglers").veto(false).options("site", [("south", 9)]).reserve(5);
+/// port.quorum([("Town", 1), ("Anglers", 1)], 1);
+/// assert_eq!(port.build()?.version(), 3);
+/// # Ok::<(), concessions_model::SettingError>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct SettingBuilder(Draft);
 
@@ -64,6 +81,10 @@ impl SettingBuilder {
     #[doc(hidden)]
     pub fn from_draft(draft: Draft) -> Self {
         Self(draft)
+    }
+
+    pub(crate) fn draft(&mut self) -> &mut Draft {
+        &mut self.0
     }
 
     /// Gives the setting a title.
@@ -86,6 +107,21 @@ impl SettingBuilder {
     /// Adds an issue, which is decided jointly by choosing exactly one of `options`.
     pub fn issue(&mut self, name: impl AsRef<str>, options: impl IntoIterator<Item = impl AsRef<str>>) -> &mut Self {
         self.0.issue(name, options);
+        self
+    }
+
+    /// Adds a variable that nobody owns and all decide.
+    pub fn variable(&mut self, name: impl AsRef<str>) -> VariableBuilder<'_> {
+        self.0.variable(name)
+    }
+
+    /// Gives `votes` to agents. In a deal, those of them who reach their reserves must have `min` votes together.
+    pub fn quorum(
+        &mut self,
+        votes: impl IntoIterator<Item = (impl AsRef<str>, impl Into<Rational>)>,
+        min: impl Into<Rational>,
+    ) -> &mut Self {
+        self.0.quorum(votes, min);
         self
     }
 

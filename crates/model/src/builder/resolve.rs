@@ -7,12 +7,12 @@ use concessions_base::Names;
 use concessions_base::table::{Cell, Runs, Table};
 use concessions_formats::draft::{self, Draft, ListedScores, Note, Site, Variable};
 
-use super::baseline;
 use super::error::{Cause, SettingError};
-use crate::setting::{Issue, Participation};
+use super::{baseline, conditional};
+use crate::setting::{Derived, Issue, Participation};
 use crate::{
     BaselineKind, Curve, Domain, IssueId, IssuePart, IssueTerm, OptionId, Part, Rational, Scores, Setting, Subject,
-    Term, TotalId, TotalTerm, UnknownName, VariableId,
+    Term, TotalId, TotalPart, TotalTerm, UnknownName, VariableId,
 };
 
 type Result<T> = std::result::Result<T, SettingError>;
@@ -30,7 +30,7 @@ pub(super) fn setting(mut draft: Draft) -> Result<Setting> {
     if let Some(mistake) = draft.first_mistake.take() {
         return Err(SettingError(Box::new(mistake)));
     }
-    draft.variables.sort_by_key(|variable| variable.owner);
+    draft.variables.sort_by_key(|variable| (variable.owner.is_none(), variable.owner));
     let named = vec![None; draft.names.len()];
     let mut resolver = Resolver { draft, named, issues: Vec::new(), options: HashMap::default() };
     resolver.declare_variables()?;
@@ -39,13 +39,18 @@ pub(super) fn setting(mut draft: Draft) -> Result<Setting> {
     resolver.apply_notes()?;
     let (terms, total_terms) = resolver.terms()?;
     let issue_terms = resolver.issue_terms()?;
+    let total_parts = resolver.total_parts()?;
     let parts = resolver.parts()?;
     let issue_parts = resolver.issue_parts()?;
     for (name, _) in &resolver.draft.baseline {
         resolver.subject(Site::Baseline, *name)?;
     }
+    let interactions =
+        conditional::interactions(&resolver.draft, &resolver.issues, |site, name| resolver.subject(site, name))?;
     let Resolver { draft, named, issues, .. } = resolver;
-    let owners = draft.variables.iter().map(|variable| variable.owner.index());
+    let (interaction_runs, mentions) = conditional::index(&interactions, &draft);
+    let (quorums, binds) = (conditional::quorums(&draft)?, conditional::binds(&draft)?);
+    let owners = draft.variables.iter().filter_map(|variable| Some(variable.owner?.index()));
     let baseline_kind = match draft.baseline_kind {
         draft::BaselineKind::Unstated => BaselineKind::Unstated,
         draft::BaselineKind::Outcome => BaselineKind::Outcome,
@@ -54,7 +59,9 @@ pub(super) fn setting(mut draft: Draft) -> Result<Setting> {
     let mut setting = Setting {
         name: draft.name,
         unit: draft.unit,
-        is_version_2: false,
+        version: 1,
+        has_sums: false,
+        real_agents: draft.agent_names.len(),
         is_rational: true,
         controls: Runs::new(draft.agent_names.len(), owners),
         agent_names: draft.agent_names,
@@ -68,16 +75,25 @@ pub(super) fn setting(mut draft: Draft) -> Result<Setting> {
         total_terms,
         parts,
         issue_parts,
+        total_parts,
+        binds,
+        interactions,
+        interaction_runs,
+        mentions,
+        derived: Derived::default(),
         participation: Participation {
             reserves: draft.reserves,
             without_veto: draft.without_veto,
+            voters: quorums.iter().flat_map(|quorum| &quorum.votes).map(|(agent, _)| *agent).collect(),
+            quorums,
             baseline_kind,
             baseline: None,
         },
     };
     debug_assert_eq!(setting.named.len(), setting.names.len());
-    let is_rational = setting.all_curves().all(Curve::is_rational);
-    setting.is_rational = is_rational;
+    let note =
+        |(is_rational, has_sums), curve: &Curve| (is_rational && curve.is_rational(), has_sums || curve.is_sum());
+    (setting.is_rational, setting.has_sums) = setting.all_curves().fold((true, false), note);
     setting.note_version();
     check_signs(&setting)?;
     baseline::settle(&mut setting, draft.baseline)?;
@@ -99,16 +115,16 @@ fn check_signs(setting: &Setting) -> Result<()> {
 impl Resolver {
     fn declare_variables(&mut self) -> Result<()> {
         let draft = &self.draft;
-        for (index, Variable { name, owner, max, .. }) in draft.variables.iter().enumerate() {
-            let error = |cause: Cause| Err(cause.in_draft(draft, Site::Controls(owner.index()), Some(*name as usize)));
+        for (index, variable @ Variable { name, max, .. }) in draft.variables.iter().enumerate() {
+            let error = |cause: Cause| Err(cause.in_draft(draft, variable.site(), Some(*name as usize)));
             if let Some(max) = max.as_ref().filter(|max| max.is_negative()) {
                 return error(Cause::NegativeMax(max.clone()));
             }
             let declared = Subject::Variable(VariableId::new(index));
             if let Some(Subject::Variable(first)) = self.named[*name as usize].replace(declared) {
                 let first = draft.variables[first.index()].owner;
-                let cause = Cause::TwoOwners(draft.agent_names.get(first.index()).to_owned());
-                return error(cause);
+                let owned = |first: crate::AgentId| Cause::TwoOwners(draft.agent_names.get(first.index()).to_owned());
+                return error(first.map_or(Cause::TwoVariables, owned));
             }
         }
         Ok(())
@@ -154,16 +170,20 @@ impl Resolver {
         for (agent, name, note) in take(&mut self.draft.notes) {
             let site = Site::Controls(agent.index());
             let variable = match self.subject(site, name)? {
-                Subject::Variable(id) if self.draft.variables[id.index()].owner == agent => id,
+                Subject::Variable(id) if self.draft.variables[id.index()].owner == Some(agent) => id,
                 _ => return Err(Cause::NotOwner.in_draft(&self.draft, site, Some(name))),
             };
             let variable = &mut self.draft.variables[variable.index()];
             match note {
                 Note::Whole => variable.domain = Domain::Whole,
                 Note::Unit(unit) => variable.unit = Some(unit.into()),
+                Note::Continuous => variable.is_continuous = true,
             }
         }
-        Ok(())
+        match self.draft.variables.iter().find(|variable| variable.is_continuous && variable.domain == Domain::Whole) {
+            Some(both) => Err(Cause::WholeAndContinuous.in_draft(&self.draft, both.site(), Some(both.name as usize))),
+            None => Ok(()),
+        }
     }
 
     /// What has the name that is mentioned at `site`.
@@ -263,6 +283,28 @@ impl Resolver {
         });
         let size = [self.draft.agent_names.len(), self.issues.len()];
         self.table(Site::Utility, size, terms.collect::<Result<_>>()?, |issue| self.issues[issue].name)
+    }
+
+    /// Takes the parts that are totals out of the draft.
+    fn total_parts(&mut self) -> Result<Table<TotalPart>> {
+        let held = |part: &draft::Part| match self.named[part.name as usize] {
+            Some(Subject::Total(held)) if part.is_weight => Some(held),
+            _ => None,
+        };
+        let mut others = take(&mut self.draft.parts);
+        let mut parts = Vec::new();
+        for part in others.extract_if(.., |part| held(part).is_some()) {
+            let error =
+                |cause: Cause| cause.in_draft(&self.draft, Site::Total(part.total.index()), Some(part.name as usize));
+            if self.draft.is_before_stocks {
+                return Err(error(Cause::StockTooEarly));
+            }
+            let held = held(&part).filter(|&held| held < part.total).ok_or_else(|| error(Cause::LaterTotal))?;
+            parts.push(TotalPart { total: part.total, held, weight: part.curve.value(&Rational::ONE) });
+        }
+        self.draft.parts = others;
+        let totals = &self.draft.totals;
+        self.table(Site::Total, [totals.len(); 2], parts, |total| totals[total].name)
     }
 
     fn parts(&mut self) -> Result<Table<Part>> {

@@ -13,6 +13,7 @@ use concessions_base::Brief;
 use concessions_math::in_full;
 use concessions_math::shapes::{Between, bends_up};
 
+use crate::flat::Links;
 use crate::walk::{Makeup, Utility};
 use crate::{AgentId, Curve, Rational, Setting, Subject, Term, VariableId};
 
@@ -102,9 +103,11 @@ impl Classification<'_> {
         Err(Witness { agent, variable, between: None, sentence })
     }
 
-    /// Whether every curve is a step function. Options and weights count as such.
+    /// Whether every curve is a step function. Options and interactions count as such, and so do weights unless their
+    /// variables are said to be continuous.
     pub fn steps(self) -> Result<(), Witness> {
-        self.first_curve(|curve| !curve.is_steps(), "is not made of steps")
+        self.first_curve(|curve| !curve.is_steps(), "is not made of steps")?;
+        self.no_free_weight()
     }
 
     /// Whether every curve is made of steps or of straight lines.
@@ -124,6 +127,12 @@ impl Classification<'_> {
     /// Whether every curve is continuous and concave. Concave quadratics count. In version 2 every choice must also
     /// be continuous, and every total must bend only in the way that its curves and limits allow.
     pub fn concave(self) -> Result<(), Witness> {
+        if !self.0.is_lowered() {
+            self.no_interactions()?;
+            self.nobody_outvoted()?;
+            let lowered = self.0.lowered(Links::Needed).expect("only a vote can fail to be lowered");
+            return self.judged_as(lowered.setting, Classification::concave);
+        }
         self.first_span(
             |term, max| bends_up(&term.curve, max),
             |agent, variable| format!("{agent}'s curve for {variable} is not concave"),
@@ -147,6 +156,18 @@ impl Classification<'_> {
         rows.into_iter().filter_map(|(row, applies)| applies.then_some(row)).collect()
     }
 
+    /// Whether a `form` of the setting has `property`. A witness keeps its sentence, and gets the setting's own ids.
+    fn judged_as<'f>(
+        self,
+        form: &'f Setting,
+        property: impl FnOnce(Classification<'f>) -> Result<(), Witness>,
+    ) -> Result<(), Witness> {
+        property(form.classify()).map_err(|witness| {
+            let subject = self.0.subject(form.variable_name(witness.variable));
+            Witness { variable: subject.map_or(VariableId::new(0), |subject| self.0.place(subject)), ..witness }
+        })
+    }
+
     fn names(&self, agent: AgentId, subject: Subject) -> (Brief<'_>, Brief<'_>) {
         (Brief(self.0.agent_name(agent)), Brief(self.0.subject_name(subject)))
     }
@@ -159,14 +180,14 @@ impl Classification<'_> {
 
     fn first_curve(self, fails: impl Fn(&Curve) -> bool, fault: &str) -> Result<(), Witness> {
         let setting = self.0;
-        let Utility { on_variables, on_issues: _, on_totals } = setting.all_utilities();
+        let Utility { on_variables, on_issues: _, on_totals, interactions: _ } = setting.all_utilities();
         let on_variables = on_variables.iter().map(|term| (term.agent, Subject::Variable(term.variable), &term.curve));
         let on_totals = on_totals.iter().map(|term| (term.agent, Subject::Total(term.total), &term.curve));
         if let Some((agent, subject, _)) = on_variables.chain(on_totals).find(|(.., curve)| fails(curve)) {
             let (agent_name, name) = self.names(agent, subject);
             return Err(self.witness(agent, subject, None, format!("{agent_name}'s curve for {name} {fault}")));
         }
-        let Makeup { of_variables, of_issues: _ } = setting.all_makeups();
+        let Makeup { of_variables, of_issues: _, of_totals: _ } = setting.all_makeups();
         let part = of_variables.iter().find(|part| !part.is_weight && fails(&part.curve));
         part.map_or(Ok(()), |part| Err(self.part_witness(part, None, fault)))
     }
@@ -177,7 +198,7 @@ impl Classification<'_> {
         fails: impl Fn(&Term, Option<&Rational>) -> Option<Between>,
         fault: impl Fn(Brief, Brief) -> String,
     ) -> Result<(), Witness> {
-        let Utility { on_variables, on_issues: _, on_totals: _ } = self.0.all_utilities();
+        let Utility { on_variables, on_issues: _, on_totals: _, interactions: _ } = self.0.all_utilities();
         let found = on_variables.iter().find_map(|term| Some((term, fails(term, self.0.max(term.variable))?)));
         let Some((term, between)) = found else { return Ok(()) };
         let subject = Subject::Variable(term.variable);

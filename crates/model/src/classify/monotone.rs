@@ -8,7 +8,7 @@ use super::net::Totals;
 use super::range::End;
 use super::{Classification, Witness};
 use crate::walk::{TotalUses, Utility, curve_on};
-use crate::{AgentId, Limit, Subject, TotalId, VariableId};
+use crate::{AgentId, Limit, Setting, Subject, TotalId, TotalTerm, VariableId};
 
 /// Whose variables a property is about.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,7 +34,7 @@ impl Whose {
     }
 }
 
-impl Classification<'_> {
+impl<'a> Classification<'a> {
     /// Whether no agent ever gains from raising its own variable (Definition 4), counting what comes back to it
     /// through totals. Where something does, the test is only sufficient, and the witness says "may gain". A setting
     /// with issues fails.
@@ -51,21 +51,27 @@ impl Classification<'_> {
     /// Whether each agent's whole utility moves only as it should with the variables that are `whose`.
     fn monotone(self, whose: Whose) -> Result<(), Witness> {
         let setting = self.0;
+        self.all_owned()?;
+        if !setting.is_direct() {
+            return self.judged_as(self.one_way_form()?, |form| form.monotone(whose));
+        }
         let (sign, (does, may)) = (whose.forbidden(), whose.verbs());
         let counts = |agent, variable| (setting.owner(variable) == agent) == (whose == Whose::Own);
-        let Utility { on_variables, on_issues: _, on_totals } = setting.all_utilities();
+        let Utility { on_variables, on_issues: _, on_totals, interactions: _ } = setting.all_utilities();
         if on_totals.is_empty() {
             self.first_span(
                 |term, max| counts(term.agent, term.variable).then(|| moves(&term.curve, max, sign))?,
-                |agent, variable| format!("{agent} {does} {variable}"),
+                |agent, variable| format!("{agent} {} {variable}", if setting.has_sums { may } else { does }),
             )?;
             return self.no_issues();
         }
         self.no_issues()?;
+        self.no_sums()?;
         let totals = Totals::new(setting);
         let judge = |agent: AgentId, variable: VariableId| {
             let subject = Subject::Variable(variable);
-            let Utility { on_variables: direct, on_issues: _, on_totals: _ } = setting.utility_of(agent);
+            let Utility { on_variables: direct, on_issues: _, on_totals: _, interactions: _ } =
+                setting.utility_of(agent);
             let (between, verb) = match totals.linking(agent, variable).next() {
                 Some(_) => (totals.possible_move(agent, variable, sign), may),
                 None => (curve_on(direct, variable).and_then(|c| moves(c, setting.max(variable), sign)), does),
@@ -82,7 +88,7 @@ impl Classification<'_> {
         }
         for (total, direction) in setting.totals().flat_map(|total| [(total, 1), (total, -1)]) {
             let movers: Vec<_> = totals.moving(total, direction).map(|part| part.variable).collect();
-            let TotalUses { in_utilities } = setting.uses_of_total(total);
+            let TotalUses { in_utilities, in_totals: _ } = setting.uses_of_total(total);
             let exposed = in_utilities.filter(|term| totals.range(total).has_move(&term.curve, sign * direction));
             for term in exposed {
                 let suspects: Vec<_> = match whose {
@@ -102,16 +108,26 @@ impl Classification<'_> {
     /// on a variable is, by itself, a cost to the owner or a benefit to another. A setting with no totals passes.
     pub fn one_way_totals(self) -> Result<(), Witness> {
         let setting = self.0;
+        if !setting.is_direct() {
+            return self.judged_as(self.one_way_form()?, Classification::one_way_totals);
+        }
         if setting.totals().len() == 0 {
             return Ok(());
         }
         self.no_issues()?;
+        self.all_owned()?;
+        self.no_sums()?;
         self.first_span(
             |term, max| moves(&term.curve, max, if setting.owner(term.variable) == term.agent { 1 } else { -1 }),
             |agent, variable| format!("{agent}'s curve for {variable} needs a total to offset it"),
         )?;
         let totals = Totals::new(setting);
         setting.totals().try_for_each(|total| self.one_way(&totals, total))
+    }
+
+    fn one_way_form(self) -> Result<&'a Setting, Witness> {
+        let first = Subject::Total(TotalId::new(0));
+        self.0.one_way().map_err(|why| self.witness(AgentId::new(0), first, None, why.to_string()))
     }
 
     fn one_way(self, totals: &Totals, total: TotalId) -> Result<(), Witness> {
@@ -136,10 +152,21 @@ impl Classification<'_> {
             (None, None) => return Ok(()),
         };
         let cause = format!("{} {verb} {name}", named(variable));
-        let TotalUses { mut in_utilities } = setting.uses_of_total(total);
+        let TotalUses { mut in_utilities, in_totals: _ } = setting.uses_of_total(total);
         if let Some(term) = in_utilities.find(|term| range.has_move(&term.curve, -direction)) {
             let agent = Brief(setting.agent_name(term.agent));
             return fail(term.agent, format!("{cause}, and {agent}'s curve for that total falls on the way"));
+        }
+        // A step holds from its point upwards. On the way down, that leaves no first value past it, unless values are spaced.
+        let TotalUses { mut in_utilities, in_totals: _ } = setting.uses_of_total(total);
+        let is_passed = |term: &&TotalTerm| term.curve.is_steps() && range.has_move(&term.curve, direction);
+        if let Some(term) =
+            in_utilities.find(is_passed).filter(|_| direction < 0 && setting.reach(total).step.is_none())
+        {
+            return fail(
+                term.agent,
+                format!("{cause} smoothly past a step of {}", Brief(setting.agent_name(term.agent))),
+            );
         }
         let furthest: &End = if direction > 0 { &range.most } else { &range.least };
         let can_break = |at: &_| furthest.finite().is_none_or(|furthest| ahead.room(at, furthest).is_negative());

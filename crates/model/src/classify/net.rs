@@ -13,14 +13,14 @@ use crate::{AgentId, Curve, Domain, Part, Rational, Setting, TotalId, VariableId
 /// A whole variable with a `max` above this is judged as if it were continuous.
 const MOST_WHOLE_VALUES: i64 = 1 << 10;
 
-/// What the variables can add to each total. Issues are left out.
+/// What the variables can add to each total. Issues are left out, and the setting is direct.
 pub(super) struct Totals<'a> {
     setting: &'a Setting,
     /// The greatest value of each variable.
     tops: Vec<Option<Rational>>,
-    /// For each total and each k, the range of the sum of its first k parts.
+    /// For each total and each k, the range of the sum of its start and its first k parts.
     first: Vec<Vec<Range>>,
-    /// The same for its last k parts.
+    /// That of its last k parts.
     last: Vec<Vec<Range>>,
 }
 
@@ -39,9 +39,14 @@ impl<'a> Totals<'a> {
         };
         let tops: Vec<_> = setting.variables().map(top).collect();
         let range = |part: &Part| Range::new(&Rational::ZERO, tops[part.variable.index()].as_ref()).values(&part.curve);
-        let first = setting.totals().map(|total| running_sums(parts_of(setting, total).iter().map(range))).collect();
-        let last =
-            setting.totals().map(|total| running_sums(parts_of(setting, total).iter().rev().map(range))).collect();
+        let first = setting
+            .totals()
+            .map(|total| running_sums(setting.start(total), parts_of(setting, total).iter().map(range)))
+            .collect();
+        let last = setting
+            .totals()
+            .map(|total| running_sums(&Rational::ZERO, parts_of(setting, total).iter().rev().map(range)))
+            .collect();
         Self { setting, tops, first, last }
     }
 
@@ -63,7 +68,7 @@ impl<'a> Totals<'a> {
         agent: AgentId,
         variable: VariableId,
     ) -> impl Iterator<Item = (TotalId, usize, &'a Curve)> {
-        let Utility { on_variables: _, on_issues: _, on_totals } = self.setting.utility_of(agent);
+        let Utility { on_variables: _, on_issues: _, on_totals, interactions: _ } = self.setting.utility_of(agent);
         on_totals.iter().filter_map(move |term| {
             let place =
                 parts_of(self.setting, term.total).binary_search_by_key(&variable, |part| part.variable).ok()?;
@@ -75,7 +80,7 @@ impl<'a> Totals<'a> {
     pub(super) fn possible_move(&self, agent: AgentId, variable: VariableId, sign: i64) -> Option<Between> {
         let setting = self.setting;
         let signed = |curve: &Curve| if sign > 0 { curve.clone() } else { curve.negated() };
-        let Utility { on_variables, on_issues: _, on_totals: _ } = setting.utility_of(agent);
+        let Utility { on_variables, on_issues: _, on_totals: _, interactions: _ } = setting.utility_of(agent);
         let direct = curve_on(on_variables, variable).map_or_else(|| Curve::line(Rational::ZERO), signed);
         let channel = |(total, place, curve): (TotalId, usize, &Curve)| {
             let parts = parts_of(setting, total);
@@ -98,12 +103,12 @@ impl<'a> Totals<'a> {
 
 /// What variables add to `total`.
 fn parts_of(setting: &Setting, total: TotalId) -> &[Part] {
-    let Makeup { of_variables, of_issues: _ } = setting.makeup_of(total);
+    let Makeup { of_variables, of_issues: _, of_totals: _ } = setting.makeup_of(total);
     of_variables
 }
 
-fn running_sums(ranges: impl Iterator<Item = Range>) -> Vec<Range> {
-    let mut sums = vec![Range::at(Rational::ZERO)];
+fn running_sums(start: &Rational, ranges: impl Iterator<Item = Range>) -> Vec<Range> {
+    let mut sums = vec![Range::at(start.clone())];
     for (count, range) in ranges.enumerate() {
         sums.push(sums[count].plus(&range));
     }

@@ -9,7 +9,7 @@ use crate::{Domain, Rational, ReadOptions, Setting};
 
 /// Notes the first step that is out of reach only because it lies a hair beyond its variable's `max`.
 pub(super) fn note_step_beyond_max(setting: &Setting, options: &ReadOptions) {
-    let Utility { on_variables, on_issues: _, on_totals: _ } = setting.all_utilities();
+    let Utility { on_variables, on_issues: _, on_totals: _, interactions: _ } = setting.all_utilities();
     let found = on_variables.iter().find_map(|term| {
         let points = term.curve.points();
         let last = points.last().filter(|_| term.curve.is_steps())?;
@@ -30,7 +30,7 @@ pub(super) fn note_step_beyond_max(setting: &Setting, options: &ReadOptions) {
 /// Notes the first variable that has a weight, but that nothing makes continuous and nothing gives a step.
 pub(super) fn note_weight_without_values(setting: &Setting, options: &ReadOptions) {
     let found = setting.variables().find_map(|variable| {
-        let Uses { in_utilities: _, mut in_totals } = setting.uses_of(variable);
+        let Uses { in_utilities: _, mut in_totals, in_interactions: _ } = setting.uses_of(variable);
         let part = in_totals.find(|part| part.weight().is_some_and(|weight| !weight.is_zero()))?;
         let may_move = !setting.max(variable).is_some_and(Rational::is_zero);
         let is_stuck = setting.domain(variable) == Domain::Breakpoints && setting.breakpoints(variable).len() == 1;
@@ -40,7 +40,7 @@ pub(super) fn note_weight_without_values(setting: &Setting, options: &ReadOption
         let (variable, total) = (Brief(setting.variable_name(part.variable)), Brief(setting.total_name(part.total)));
         options.note(format_args!(
             "\"{variable}\" has a weight in \"{total}\", but no line and no step within its range, so it can only be \
-             0: make it whole, or give it a linear curve"
+             0: make it whole or continuous"
         ));
     }
 }

@@ -49,6 +49,7 @@ fn write_error(cause: Unwritable) -> WriteError {
     match cause {
         Unwritable::Quadratic { agent, variable } => WriteError::Quadratic { agent, variable },
         Unwritable::NoVariables => WriteError::NoVariables,
+        Unwritable::NoCondition(agent) => WriteError::NoCondition(agent),
         Unwritable::TooWide { cells, limit } => WriteError::TooWide { cells, limit },
     }
 }

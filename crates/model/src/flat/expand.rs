@@ -21,8 +21,9 @@ struct Expansion<'a> {
 }
 
 impl<'a> Flat<'a> {
-    /// The flat form of `setting`.
+    /// The flat form of `setting`, which must be [lowered](Setting::lowered).
     pub fn new(setting: &'a Setting, links: Links) -> Result<Self, NoLeastValue> {
+        assert!(setting.is_lowered(), "only a lowered setting has a flat form");
         let variable = |id| Quantity { role: Role::Variable, max: setting.greatest(id), values: Values::Any };
         let has_wholes = setting.variables().any(|variable| setting.domain(variable) == Domain::Whole);
         let is_own_form = !has_wholes && setting.issues().len() + setting.totals().len() == 0;
@@ -63,7 +64,7 @@ impl<'a> Expansion<'a> {
             };
         }
         // The other terms are added with their issues and totals.
-        let Utility { on_variables, on_issues: _, on_totals: _ } = setting.all_utilities();
+        let Utility { on_variables, on_issues: _, on_totals: _, interactions: _ } = setting.all_utilities();
         on_variables.iter().for_each(|term| self.add_curve(term.agent, term.variable, term.curve.clone()));
     }
 
@@ -95,7 +96,7 @@ impl<'a> Expansion<'a> {
             let count = setting.options(issue).len();
             let listed = Values::Listed((0..count).map(Rational::from).collect());
             let variable = self.add_quantity(Role::Issue(issue), Some((count - 1).into()), listed);
-            let Uses { in_utilities, in_totals: _ } = setting.uses_of_issue(issue);
+            let Uses { in_utilities, in_totals: _, in_interactions: _ } = setting.uses_of_issue(issue);
             for term in in_utilities {
                 let (first, curve) = as_steps(&term.scores, count);
                 self.flat.constants[term.agent.index()] += first;
@@ -107,7 +108,7 @@ impl<'a> Expansion<'a> {
     fn add_total(&mut self, total: TotalId, links: Links) -> Result<(), NoLeastValue> {
         let setting = self.flat.setting;
         let form = TotalForm::new(setting, total, links);
-        let TotalUses { in_utilities: terms } = setting.uses_of_total(total);
+        let TotalUses { in_utilities: terms, in_totals: _ } = setting.uses_of_total(total);
         if terms.clone().any(|term| form.rewards_splitting(&term.curve)) {
             return Err(NoLeastValue(setting.total_name(total).to_owned()));
         }
@@ -161,9 +162,9 @@ impl<'a> Expansion<'a> {
     /// Adds the parts of `total` to `row`, and returns their sum when every quantity is 0.
     fn add_parts(&mut self, row: AgentId, total: TotalId, signed: impl Fn(Curve) -> Curve) -> Rational {
         let setting = self.flat.setting;
-        let Makeup { of_variables, of_issues } = setting.makeup_of(total);
+        let Makeup { of_variables, of_issues, of_totals: _ } = setting.makeup_of(total);
         of_variables.iter().for_each(|part| self.add_curve(row, part.variable, signed(part.curve.clone())));
-        let mut at_zero = Rational::ZERO;
+        let mut at_zero = setting.start(total).clone();
         for part in of_issues {
             let (first, curve) = as_steps(&part.scores, setting.options(part.issue).len());
             let variable = VariableId::new(setting.variables().len() + part.issue.index());
@@ -186,7 +187,7 @@ impl<'a> Expansion<'a> {
 /// The values that matter for a whole variable, unless they are too many or their utilities are not exact.
 fn whole_values(setting: &Setting, variable: VariableId) -> Option<Vec<Rational>> {
     let max = setting.greatest(variable);
-    let Uses { in_utilities, in_totals } = setting.uses_of(variable);
+    let Uses { in_utilities, in_totals, in_interactions: _ } = setting.uses_of(variable);
     if setting.given_curves(variable).all(Curve::is_steps) && !in_totals.clone().any(|part| part.is_weight) {
         let mut values: Vec<_> = setting.breakpoints(variable).iter().map(Rational::ceil).collect();
         values.retain(|x| max.as_ref().is_none_or(|max| x <= max));
@@ -236,7 +237,7 @@ fn at_baseline(flat: &Flat) -> BTreeMap<(VariableId, AgentId), Rational> {
                     _ if is_split => sum.max(origin.clone()),
                     _ => sum,
                 };
-                let TotalUses { in_utilities } = setting.uses_of_total(*total);
+                let TotalUses { in_utilities, in_totals: _ } = setting.uses_of_total(*total);
                 in_utilities.for_each(|t| note(t.agent, t.curve.value(&sum) - t.curve.value(origin)));
             }
         }

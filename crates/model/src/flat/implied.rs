@@ -5,6 +5,8 @@
 
 use std::borrow::Cow;
 
+use concessions_math::shapes::highest;
+
 use super::{Flat, Links};
 use crate::{AgentId, Curve, Domain, Rational, Setting, Term, VariableId};
 
@@ -50,7 +52,8 @@ impl Setting {
     pub fn with_implied_ends(&self) -> Cow<'_, Self> {
         let lacks_one = |&variable: &VariableId| self.domain(variable) == Domain::Whole && self.max(variable).is_none();
         let endless: Vec<_> = self.variables().filter(lacks_one).collect();
-        let Some(Ok(flat)) = (!endless.is_empty()).then(|| Flat::new(self, Links::Needed)) else {
+        let flat = || Flat::new(self.lowered(Links::Needed).ok()?.setting, Links::Needed).ok();
+        let Some(flat) = (!endless.is_empty()).then(flat).flatten() else {
             return Cow::Borrowed(self);
         };
         let (mut ends, mut ended) = (flat.ends(), self.clone());
@@ -67,7 +70,7 @@ fn propagate(flat: &Flat, row: AgentId, ends: &mut [Option<Rational>]) -> usize 
     let is_open = |term: &&Term| ends[term.variable.index()].is_none() && term.curve.trend().is_lt();
     let open: Vec<_> = terms.iter().filter(is_open).collect();
     let Some(floor) = flat.floor(row).filter(|_| !open.is_empty()) else { return 0 };
-    let top = |term: &Term| highest(&term.curve, &Rational::ZERO, ends[term.variable.index()].as_ref());
+    let top = |term: &Term| highest(&term.curve, Some(&Rational::ZERO), ends[term.variable.index()].as_ref());
     let Some(sum) = terms.iter().map(top).sum::<Option<Rational>>() else { return 0 };
     let found = |term: &Term| Some((term.variable, end_of(&term.curve, &(floor - &sum + top(term)?))?));
     let found: Vec<_> = open.into_iter().filter_map(found).collect();
@@ -80,17 +83,6 @@ fn propagate(flat: &Flat, row: AgentId, ends: &mut [Option<Rational>]) -> usize 
 fn end_of(curve: &Curve, least: &Rational) -> Option<Rational> {
     let exponents: Vec<_> = (-WIDEST..=WIDEST).collect();
     let may_reach =
-        |&exponent: &i64| highest(curve, &Rational::power_of_two(exponent), None).is_none_or(|top| top >= *least);
+        |&exponent: &i64| highest(curve, Some(&Rational::power_of_two(exponent)), None).is_none_or(|top| top >= *least);
     exponents.get(exponents.partition_point(may_reach)).map(|&exponent| Rational::power_of_two(exponent))
-}
-
-/// A figure that `curve` does not exceed between `from` and `to`, unless it rises for ever.
-fn highest(curve: &Curve, from: &Rational, to: Option<&Rational>) -> Option<Rational> {
-    if to.is_none() && curve.trend().is_gt() {
-        return None;
-    }
-    let turns = curve.points().iter().map(|point| point.x.clone()).chain(curve.vertex());
-    let inside = turns.filter(|x| x > from && to.is_none_or(|to| x < to));
-    let upper_figure = |x: Rational| curve.enclosure(&x).into_iter().max();
-    inside.chain([from.clone()]).chain(to.cloned()).filter_map(upper_figure).max()
 }

@@ -183,7 +183,7 @@ impl<'a> Flat<'a> {
     /// The agents' curves on `quantity`, each with the value that it has at the baseline.
     pub fn against_baseline(&self, quantity: VariableId) -> impl Iterator<Item = (&Curve, &Rational)> + Clone {
         static ZERO: Rational = Rational::ZERO;
-        let of_agents = self.terms_on(quantity).take_while(|term| term.agent.index() < self.setting.agents().len());
+        let of_agents = self.terms_on(quantity).take_while(|term| term.agent.index() < self.setting.real_agents);
         of_agents.map(move |term| (&term.curve, self.at_baseline.get(&(quantity, term.agent)).unwrap_or(&ZERO)))
     }
 

@@ -55,7 +55,7 @@ impl TotalForm {
             setting.irrational_term_on(total).is_some() && span.least.replace(Rational::ZERO) != span.least;
         let pivot = || span.most.iter().fold(Rational::ZERO, |zero, most| zero.min(most.clone()));
         let mut form = Self { origin: span.least.clone().unwrap_or_else(pivot), span, sides: Vec::new() };
-        let TotalUses { in_utilities } = setting.uses_of_total(total);
+        let TotalUses { in_utilities, in_totals: _ } = setting.uses_of_total(total);
         let curves = || in_utilities.clone().map(|term| &term.curve);
         let is_linked = |sign| curves().any(|curve| links == Links::Both || form.moves(curve, sign));
         let can_break = |limit, end: &Option<Rational>| {
@@ -96,7 +96,7 @@ impl TotalForm {
             && match curve.kind() {
                 Kind::Steps(_) => self.moves(curve, 1),
                 Kind::Linear(points) => points.iter().map(|point| &point.x).filter(is_inside).any(is_steeper),
-                Kind::Quadratic(..) | Kind::Power(..) | Kind::Log(..) => curve.bend() > 0,
+                Kind::Quadratic(..) | Kind::Power(..) | Kind::Log(..) | Kind::Sum(_) => curve.bend() > 0,
             }
     }
 

@@ -272,6 +272,16 @@ impl<'a> Fields<'a> {
                 must_equal(Some(stated), &gain, format_args!("the gain of \"{name}\""))?;
             }
         }
+        if let Some(stated) = self.take_new("outvoted")? {
+            let mut names = stated.items()?.into_iter().map(Value::text).collect::<Result<Vec<_>, _>>()?;
+            let mut outvoted: Vec<_> =
+                deal.outvoted(self.setting).into_iter().map(|a| self.setting.agent_name(a)).collect();
+            names.sort();
+            outvoted.sort();
+            if names != outvoted {
+                return Err(stated.error("these are not the agents whom the outcome outvotes"));
+            }
+        }
         self.totals(deal.totals())?;
         must_equal(self.take("welfare")?, deal.welfare(), format_args!("the welfare"))?;
         must_equal(self.take("objective")?, &objective.value(&deal), format_args!("the objective"))?;

@@ -36,7 +36,7 @@ impl Outcome {
             welfare: Rational,
         }
         let welfare = self.utilities(setting).into_iter().sum();
-        let totals = Entries(setting.totals().map(|total| (setting.total_name(total), self.total(setting, total))));
+        let totals = Entries(setting.totals().map(|total| setting.total_name(total)).zip(self.totals(setting)));
         Summary { outcome: self.by_name(setting), totals, welfare }
     }
 }
@@ -139,6 +139,10 @@ impl Serialize for Written<'_> {
             map.serialize_entry("utilities", &Entries(agents().zip(deal.utilities())))?;
             if version > 1 {
                 map.serialize_entry("gains", &Entries(agents().zip(setting.agents().map(|a| deal.gain(setting, a)))))?;
+            }
+            if !setting.quorums().is_empty() {
+                let outvoted: Vec<_> = deal.outvoted(setting).into_iter().map(|a| setting.agent_name(a)).collect();
+                map.serialize_entry("outvoted", &outvoted)?;
             }
         }
         if let Some(greatest) = &answer.greatest_gains {

@@ -13,7 +13,7 @@ pub struct Deal {
 }
 
 impl Deal {
-    /// Checks `outcome` against `setting`, and says which limit it breaks or who would be worse off.
+    /// Checks `outcome` against `setting`, and says which limit it breaks, who would be worse off, or which quorum it misses.
     pub fn new(setting: &Setting, outcome: Outcome) -> Result<Self, Rejection> {
         let outcome = Outcome::with_choices(setting, outcome.values, outcome.choices)?;
         let totals = outcome.totals(setting);
@@ -32,6 +32,16 @@ impl Deal {
         let losers: Vec<_> = setting.agents().zip(&utilities).filter_map(loss).collect();
         if !losers.is_empty() {
             return Err(Rejection::WorseOff(losers));
+        }
+        for (number, quorum) in setting.quorums().iter().enumerate() {
+            let accepts = |agent: AgentId| {
+                utilities[agent.index()] >= *setting.sure_reserve(agent, &outcome, &totals, &baseline_totals)
+            };
+            let votes: Rational =
+                quorum.votes.iter().filter(|(agent, _)| accepts(*agent)).map(|(_, votes)| votes).sum();
+            if votes < quorum.min {
+                return Err(Rejection::TooFewVotes { quorum: number, votes, min: quorum.min.clone() });
+            }
         }
         Ok(Self { outcome, totals, welfare: utilities.iter().sum(), utilities })
     }
@@ -73,6 +83,12 @@ impl Deal {
         &self.utilities[agent.index()] - setting.reserve(agent)
     }
 
+    /// The agents, in order, who have a vote and are below their reserves.
+    pub fn outvoted(&self, setting: &Setting) -> Vec<AgentId> {
+        let voters = setting.agents().filter(|&agent| setting.may_be_outvoted(agent));
+        voters.filter(|&agent| !setting.reaches_reserve(agent, &self.outcome, &self.totals)).collect()
+    }
+
     /// Every agent's utility, in the order of [`Setting::agents`]. In version 1, none is negative.
     pub fn utilities(&self) -> &[Rational] {
         &self.utilities
@@ -85,7 +101,7 @@ impl Deal {
 }
 
 impl Outcome {
-    /// Whether every total is within its limits, and nobody with a veto is below its reserve (Definition 2).
+    /// Whether every total is within its limits, nobody with a veto is below its reserve (Definition 2), and every quorum is met.
     pub fn is_feasible(&self, setting: &Setting) -> bool {
         Deal::new(setting, self.clone()).is_ok()
     }

@@ -8,8 +8,11 @@ pub use deal::Deal;
 pub use rejection::Rejection;
 pub use values::Outcome;
 
-use crate::walk::{Makeup, TotalUses, Uses, Utility};
-use crate::{AgentId, Curve, Domain, IssueId, OptionId, Rational, Setting, Total, TotalId, VariableId};
+use std::cell::LazyCell;
+use std::collections::HashMap;
+
+use crate::walk::{Makeup, Utility};
+use crate::{AgentId, Curve, Domain, IssueId, OptionId, Rational, Setting, Total, TotalId, VariableId, When};
 
 impl Outcome {
     /// Every variable at 0, and every issue at its first option. What happens with no deal is
@@ -86,23 +89,48 @@ impl Outcome {
         Self::with_choices(setting, values.into_iter().map(Option::unwrap_or_default).collect(), choices)
     }
 
-    /// The value of `total`.
+    /// The value of `total`. Where totals hold others, it is quicker to ask for [all](Self::totals) than for many.
     pub fn total(&self, setting: &Setting, total: TotalId) -> Rational {
-        let Makeup { of_variables, of_issues } = setting.makeup_of(total);
+        let Makeup { of_variables: _, of_issues: _, of_totals } = setting.makeup_of(total);
+        let needed = of_totals.last().map_or(0, |part| part.held.index() + 1);
+        self.total_after(setting, total, &self.first_totals(setting, needed))
+    }
+
+    /// `earlier` has the values of the totals that `total` holds.
+    fn total_after(&self, setting: &Setting, total: TotalId, earlier: &[Rational]) -> Rational {
+        let Makeup { of_variables, of_issues, of_totals } = setting.makeup_of(total);
         let mut sum = Total::default();
+        sum.add(setting.start(total));
         of_variables.iter().for_each(|part| part.curve.add_value(&self[part.variable], &mut sum));
         of_issues.iter().for_each(|part| sum.add(part.scores.value(self.choice(part.issue))));
+        of_totals.iter().for_each(|part| sum.add_product(&part.weight, &earlier[part.held.index()]));
         sum.value()
     }
 
     /// The value of every total, in the order of [`Setting::totals`].
     pub fn totals(&self, setting: &Setting) -> Vec<Rational> {
-        setting.totals().map(|total| self.total(setting, total)).collect()
+        self.first_totals(setting, setting.totals().len())
+    }
+
+    fn first_totals(&self, setting: &Setting, count: usize) -> Vec<Rational> {
+        let mut totals = Vec::with_capacity(count);
+        for total in setting.totals().take(count) {
+            totals.push(self.total_after(setting, total, &totals));
+        }
+        totals
     }
 
     /// The utility of `agent`.
     pub fn utility(&self, setting: &Setting, agent: AgentId) -> Rational {
+        if setting.has_stocks() {
+            return self.utility_given(setting, agent, &self.totals(setting));
+        }
         self.utility_at(setting, agent, |curve, total, sum| curve.add_value(&self.total(setting, total), sum))
+    }
+
+    /// The utility of `agent`, given the outcome's `totals`.
+    pub(crate) fn utility_given(&self, setting: &Setting, agent: AgentId, totals: &[Rational]) -> Rational {
+        self.utility_at(setting, agent, |curve, total, sum| curve.add_value(&totals[total.index()], sum))
     }
 
     /// `add_total` adds the value of a curve at a total.
@@ -112,11 +140,12 @@ impl Outcome {
         agent: AgentId,
         add_total: impl Fn(&Curve, TotalId, &mut Total),
     ) -> Rational {
-        let Utility { on_variables, on_issues, on_totals } = setting.utility_of(agent);
+        let Utility { on_variables, on_issues, on_totals, interactions } = setting.utility_of(agent);
         let mut sum = Total::default();
         on_variables.iter().for_each(|term| term.curve.add_value(&self[term.variable], &mut sum));
         on_issues.iter().for_each(|term| sum.add(term.scores.value(self.choice(term.issue))));
         on_totals.iter().for_each(|term| add_total(&term.curve, term.total, &mut sum));
+        interactions.iter().filter(|interaction| interaction.holds(self)).for_each(|earned| sum.add(&earned.worth));
         sum.value()
     }
 
@@ -126,31 +155,32 @@ impl Outcome {
     }
 
     fn utilities_at(&self, setting: &Setting, totals: &[Rational]) -> Vec<Rational> {
-        let add_total = |curve: &Curve, total: TotalId, sum: &mut Total| curve.add_value(&totals[total.index()], sum);
-        setting.agents().map(|agent| self.utility_at(setting, agent, add_total)).collect()
+        setting.agents().map(|agent| self.utility_given(setting, agent, totals)).collect()
     }
 
-    /// Whether every agent's curves all have the values that they have at the baseline (Definition 6). With issues
-    /// and no baseline, no outcome is trivial.
+    /// Whether every agent's curves all have the values that they have at the baseline (Definition 6). Each part of a sum
+    /// counts as a curve, and so do an agent's interactions that have the same conditions. With issues and no baseline, no
+    /// outcome is trivial.
     pub fn is_trivial(&self, setting: &Setting) -> bool {
         let Some(baseline) = setting.baseline() else { return false };
-        let same = |curve: &Curve, x: &Rational, y: &Rational| x == y || curve.value(x) == curve.value(y);
-        // What changes a total counts only through the curves on that total.
-        let on_variable = |variable| {
-            let Uses { mut in_utilities, in_totals: _ } = setting.uses_of(variable);
-            in_utilities.all(|term| same(&term.curve, &self[variable], &baseline[variable]))
+        let same = |curve: &Curve, x: &Rational, y: &Rational| {
+            x == y || curve.parts().iter().all(|part| part.value(x) == part.value(y))
         };
-        let on_issue = |issue| {
-            let (ours, theirs) = (self.choice(issue), baseline.choice(issue));
-            let Uses { mut in_utilities, in_totals: _ } = setting.uses_of_issue(issue);
-            in_utilities.all(|term| term.scores.value(ours) == term.scores.value(theirs))
-        };
-        let on_total = |total| {
-            let (ours, theirs) = (self.total(setting, total), baseline.total(setting, total));
-            let TotalUses { mut in_utilities } = setting.uses_of_total(total);
-            in_utilities.all(|term| same(&term.curve, &ours, &theirs))
-        };
-        setting.variables().all(on_variable) && setting.issues().all(on_issue) && setting.totals().all(on_total)
+        let totals = LazyCell::new(|| [self.totals(setting), baseline.totals(setting)]);
+        setting.agents().take(setting.real_agents).all(|agent| {
+            // What changes a total counts only through the curves on that total.
+            let Utility { on_variables, on_issues, on_totals, interactions } = setting.utility_of(agent);
+            let mut changes = HashMap::<&[When], Rational>::new();
+            for changed in interactions.iter().filter(|one| one.holds(self) != one.holds(&baseline)) {
+                *changes.entry(&changed.when).or_default() += &changed.worth;
+            }
+            on_variables.iter().all(|term| same(&term.curve, &self[term.variable], &baseline[term.variable]))
+                && on_issues
+                    .iter()
+                    .all(|t| t.scores.value(self.choice(t.issue)) == t.scores.value(baseline.choice(t.issue)))
+                && on_totals.iter().all(|t| same(&t.curve, &totals[0][t.total.index()], &totals[1][t.total.index()]))
+                && changes.values().all(Rational::is_zero)
+        })
     }
 }
 

@@ -79,6 +79,17 @@ pub enum Rejection {
     /// These agents, by name and with their gains, would be worse off. There is at least one.
     #[error("{}", worse_off(.0))]
     WorseOff(Vec<(String, Rational)>),
+    /// Those who reach their reserves have too few votes.
+    #[error("those who would accept have {} of the {} votes that quorum {} needs", figure(.votes), figure(.min), .quorum + 1)]
+    #[non_exhaustive]
+    TooFewVotes {
+        /// The place of the quorum, from 0.
+        quorum: usize,
+        /// The votes that they have.
+        votes: Rational,
+        /// The votes that it needs.
+        min: Rational,
+    },
     /// Every curve has the value that it has at the baseline.
     #[error("the outcome is trivial: it changes nothing for anybody")]
     Trivial,

@@ -73,13 +73,13 @@ impl Block {
             let mut utilities = vec![(OBJECTIVE, Rational::ZERO)];
             for term in flat.terms_on(quantity) {
                 let utility = worth(&term.curve, x);
-                if flat.link(term.agent).is_none() {
+                if term.agent.index() < flat.setting().real_agents {
                     utilities[0].1 += &utility;
                 }
                 utilities.extend(sums.entry(term.agent, utility));
             }
             if *flat.role(quantity) == Role::Variable {
-                let Uses { in_utilities: _, in_totals } = flat.setting().uses_of(quantity);
+                let Uses { in_utilities: _, in_totals, in_interactions: _ } = flat.setting().uses_of(quantity);
                 for part in in_totals {
                     utilities.extend(sums.definitions[part.total.index()].map(|row| (row, worth(&part.curve, x))));
                 }
@@ -92,10 +92,12 @@ impl Block {
 
     fn of_issue(setting: &Setting, issue: IssueId, sums: &Sums) -> Self {
         let mut columns = vec![vec![(OBJECTIVE, Rational::ZERO)]; setting.options(issue).len()];
-        let Uses { in_utilities, in_totals } = setting.uses_of_issue(issue);
+        let Uses { in_utilities, in_totals, in_interactions: _ } = setting.uses_of_issue(issue);
         for term in in_utilities {
             for (option, score) in term.scores.listed() {
-                columns[option.index()][0].1 += score;
+                if term.agent.index() < setting.real_agents {
+                    columns[option.index()][0].1 += score;
+                }
                 columns[option.index()].extend(sums.entry(term.agent, score.clone()));
             }
         }

@@ -20,11 +20,12 @@ struct Formulation {
 
 /// The program of `setting`.
 pub(crate) fn of(setting: &Setting) -> Result<Program, WriteError> {
-    Ok(Formulation::new(setting)?.program)
+    let lowered = setting.lowered(Links::Needed).map_err(|why| WriteError::Nonlinear { cause: why.to_string() })?;
+    Ok(Formulation::new(lowered.setting, setting.name())?.program)
 }
 
 impl Formulation {
-    fn new(setting: &Setting) -> Result<Self, WriteError> {
+    fn new(setting: &Setting, title: Option<&str>) -> Result<Self, WriteError> {
         let flat = Flat::new(setting, Links::Needed).map_err(|why| WriteError::Nonlinear { cause: why.to_string() })?;
         let forms = forms(&flat)?;
         let sums = Sums::new(&flat, &forms);
@@ -34,7 +35,7 @@ impl Formulation {
         let units = scale(&mut blocks, &continuous, &sums);
         let mut made = Self { program: Program::default(), units };
         let out_of_range = |name| WriteError::OutOfRange(Brief(name).to_string());
-        if let Some(title) = setting.name() {
+        if let Some(title) = title {
             made.comment("setting", title);
         }
         let objective = made.in_unit("welfare".to_owned(), made.units[OBJECTIVE]);

@@ -65,10 +65,12 @@ impl<'a> Sums<'a> {
     /// The flat form measures from each issue's first option, whereas here that has a column like any other.
     fn add_agent(&mut self, flat: &Flat<'a>, agent: AgentId) -> Option<usize> {
         let setting = flat.setting();
-        let Utility { on_variables: _, on_issues, on_totals: _ } = setting.utility_of(agent);
+        let Utility { on_variables: _, on_issues, on_totals: _, interactions: _ } = setting.utility_of(agent);
         let firsts: Rational = on_issues.iter().map(|term| term.scores.value(FIRST)).sum();
         let constant = flat.constant(agent) - firsts;
-        self.constants[OBJECTIVE].1 += &constant;
+        if agent.index() < setting.real_agents {
+            self.constants[OBJECTIVE].1 += &constant;
+        }
         if !setting.has_veto(agent) {
             return None;
         }
@@ -80,7 +82,7 @@ impl<'a> Sums<'a> {
 
     fn add_link(&mut self, flat: &Flat<'a>, row: AgentId, total: TotalId, side: Side) -> usize {
         let (setting, floor) = (flat.setting(), flat.floor(row).cloned().unwrap_or_default());
-        let Makeup { of_variables: _, of_issues } = setting.makeup_of(total);
+        let Makeup { of_variables: _, of_issues, of_totals: _ } = setting.makeup_of(total);
         let firsts: Rational = of_issues.iter().map(|part| part.scores.value(FIRST)).sum();
         let label = (side.name(), total.index(), setting.total_name(total));
         let row = match side {
@@ -95,11 +97,11 @@ impl<'a> Sums<'a> {
     fn add_definition(&mut self, flat: &Flat<'a>, forms: &[Form], total: TotalId) -> Option<usize> {
         let setting = flat.setting();
         let is_straight = |curve: &Curve| !curve.is_steps() && curve.bend() == 0 && curve.points().len() <= 1;
-        let Makeup { of_variables, of_issues: _ } = setting.makeup_of(total);
+        let Makeup { of_variables, of_issues: _, of_totals: _ } = setting.makeup_of(total);
         if !of_variables.iter().all(|part| forms[part.variable.index()] == Form::Choice || is_straight(&part.curve)) {
             return None;
         }
-        let row = self.add(("total", total.index(), setting.total_name(total)), Relation::Equal, Rational::ZERO);
+        let row = self.add(("total", total.index(), setting.total_name(total)), Relation::Equal, -setting.start(total));
         self.with_parts[total.index()].push(row);
         Some(row)
     }

@@ -1,17 +1,22 @@
 //! A setting with externalities (Definition 1) whose utilities decompose additively (Definition 3), over variables,
 //! issues and totals.
 
+mod helpers;
+mod interaction;
 mod issues;
 mod limit;
 mod options;
 mod participation;
+mod reach;
 mod reserves;
 mod span;
+mod stakes;
 mod terms;
 mod totals;
 mod values;
 
 use std::fmt;
+use std::sync::OnceLock;
 
 use concessions_base::Names;
 use concessions_base::table::{Runs, Table};
@@ -19,24 +24,29 @@ use concessions_formats::draft::{Sum, Variable};
 
 use crate::{AgentId, Curve, Domain, IssueId, Rational, Subject, TotalId, UnknownName, VariableId};
 
+pub use helpers::EndlessStake;
+pub(crate) use helpers::Helper;
+pub use interaction::{Interaction, Mention, When};
 pub use limit::Limit;
 pub(crate) use options::Issue;
-pub use participation::BaselineKind;
 pub(crate) use participation::Participation;
+pub use participation::{BaselineKind, Quorum};
+use reach::Reach;
 pub use span::Span;
-pub use terms::{IssuePart, IssueTerm, Part, Scores, Term, TotalTerm};
+pub use terms::{IssuePart, IssueTerm, Part, Scores, Term, TotalPart, TotalTerm};
 
 /// Agents, the variables that they control, the issues that they decide together, totals over both, and their
 /// utilities. It is valid by construction.
 ///
-/// An agent's utility is the sum of its [`terms_of`](Self::terms_of), [`issue_terms_of`](Self::issue_terms_of) and
-/// [`total_terms_of`](Self::total_terms_of). A setting of [version](Self::version) 1 has only the first.
+/// An agent's utility is the sum of its [`terms_of`](Self::terms_of), [`issue_terms_of`](Self::issue_terms_of),
+/// [`total_terms_of`](Self::total_terms_of) and [`interactions_of`](Self::interactions_of). A setting of [version](Self::version) 1 has only the first.
 #[derive(Clone)]
 pub struct Setting {
     pub(crate) name: Option<String>,
     pub(crate) unit: Option<String>,
-    /// Whether any field of version 2 is used.
-    pub(crate) is_version_2: bool,
+    pub(crate) version: u32,
+    /// Whether some curve is a sum.
+    pub(crate) has_sums: bool,
     /// Whether no curve is a power or a logarithm. It is asked often, and finding out takes a pass over all terms.
     pub(crate) is_rational: bool,
     pub(crate) agent_names: Names,
@@ -53,7 +63,37 @@ pub struct Setting {
     pub(crate) total_terms: Table<TotalTerm>,
     pub(crate) parts: Table<Part>,
     pub(crate) issue_parts: Table<IssuePart>,
+    pub(crate) total_parts: Table<TotalPart>,
+    /// For each total, the agents whom it binds.
+    pub(crate) binds: Vec<Box<[AgentId]>>,
+    /// Sorted by agent.
+    pub(crate) interactions: Vec<Interaction>,
+    pub(crate) interaction_runs: Runs,
+    pub(crate) mentions: Table<Mention>,
     pub(crate) participation: Participation,
+    /// In a lowered setting, any later agents only state rows, so what they have makes no outcome nontrivial.
+    pub(crate) real_agents: usize,
+    pub(crate) derived: Derived,
+}
+
+/// What is worked out from a setting when it is first needed, and forgotten when that changes.
+#[derive(Default)]
+pub(crate) struct Derived {
+    /// That of each total, if some total holds another.
+    reaches: OnceLock<Vec<Reach>>,
+    pub(crate) direct: OnceLock<Option<Box<Setting>>>,
+    pub(crate) one_way: OnceLock<Option<Box<Setting>>>,
+    /// With the links that are needed, and with both.
+    pub(crate) lowered: [OnceLock<Result<Box<WithHelpers>, EndlessStake>>; 2],
+}
+
+type WithHelpers = (Setting, Vec<Helper>);
+
+/// A setting is mostly cloned in order to be changed.
+impl Clone for Derived {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
 }
 
 impl Setting {
@@ -62,25 +102,33 @@ impl Setting {
         self.name.as_deref()
     }
 
-    /// The version of the file format that the setting needs: 2 if it uses any field of version 2, and otherwise 1.
+    /// The lowest version of the file format that holds the setting.
     pub fn version(&self) -> u32 {
-        if self.is_version_2 { 2 } else { 1 }
+        self.version
     }
 
-    /// Works out the version, and the domains that depend on it.
+    /// Works out the version, and the domains that depend on it, after any change.
     pub(crate) fn note_version(&mut self) {
-        let is_version_2 = self.unit.is_some()
+        self.derived = Derived::default();
+        let needs_3 = self.has_sums
+            || !self.interactions.is_empty()
+            || self.has_stocks()
+            || !self.participation.quorums.is_empty()
+            || self.variables.iter().any(|variable| variable.owner.is_none() || variable.is_continuous)
+            || self.totals.iter().any(|sum| !sum.start.is_zero() || !sum.binds.is_empty());
+        let needs_2 = self.unit.is_some()
             || self.participation != Participation::default()
             || !self.is_rational
             || !self.issues.is_empty()
             || !self.totals.is_empty()
             || self.variables.iter().any(|variable| variable.domain == Domain::Whole || variable.unit.is_some());
-        if std::mem::replace(&mut self.is_version_2, is_version_2) == is_version_2 {
+        let version = if needs_3 { 3 } else { 1 + u32::from(needs_2) };
+        if (std::mem::replace(&mut self.version, version) > 1) == (version > 1) {
             return;
         }
         for variable in self.variables() {
-            if self.domain(variable) != Domain::Whole {
-                let is_stepwise = is_version_2 && self.given_curves(variable).all(Curve::is_steps);
+            if self.domain(variable) != Domain::Whole && !self.variables[variable.index()].is_continuous {
+                let is_stepwise = version > 1 && self.given_curves(variable).all(Curve::is_steps);
                 self.variables[variable.index()].domain =
                     if is_stepwise { Domain::Breakpoints } else { Domain::Continuous };
             }
@@ -168,8 +216,17 @@ impl Setting {
     }
 
     /// The agent who controls `variable`.
+    ///
+    /// # Panics
+    /// If nobody does, which takes a setting of version 3. [`controller`](Self::controller) never does.
     #[inline]
     pub fn owner(&self, variable: VariableId) -> AgentId {
+        self.controller(variable).expect("nobody owns the variable")
+    }
+
+    /// The agent who controls `variable`, or `None` if all decide it. Such variables come last.
+    #[inline]
+    pub fn controller(&self, variable: VariableId) -> Option<AgentId> {
         self.variables[variable.index()].owner
     }
 
@@ -182,6 +239,7 @@ impl Setting {
     /// The baseline must stay in range.
     pub(crate) fn set_max(&mut self, variable: VariableId, max: Option<Rational>) {
         self.variables[variable.index()].max = max;
+        self.derived = Derived::default();
     }
 
     /// Which values up to its `max` the variable takes.
@@ -215,6 +273,12 @@ impl Setting {
         self.terms.row(agent.index())
     }
 
+    /// The interactions of `agent`, in the order in which they were given.
+    #[inline]
+    pub fn interactions_of(&self, agent: AgentId) -> &[Interaction] {
+        &self.interactions[self.interaction_runs.get(agent.index())]
+    }
+
     /// The curves on `variable`, sorted by agent.
     #[inline]
     pub fn terms_on(&self, variable: VariableId) -> impl DoubleEndedIterator<Item = &Term> + ExactSizeIterator + Clone {
@@ -230,14 +294,18 @@ impl Setting {
 impl PartialEq for Setting {
     fn eq(&self, other: &Self) -> bool {
         fn variables(s: &Setting) -> impl Iterator<Item = impl PartialEq> {
-            let described = |(id, v)| (s.variable_name(id), s.owner(id), s.max(id), s.domain(id), v);
-            s.variables().zip(s.variables.iter().map(|variable| &variable.unit)).map(described)
+            let described = |(id, v)| (s.variable_name(id), s.controller(id), s.max(id), s.domain(id), v);
+            s.variables()
+                .zip(s.variables.iter().map(|variable| (&variable.unit, variable.is_continuous)))
+                .map(described)
         }
         fn issues(s: &Setting) -> impl Iterator<Item = impl PartialEq> {
             s.issues().zip(&s.issues).map(|(id, issue)| (s.issue_name(id), &issue.options))
         }
         fn totals(s: &Setting) -> impl Iterator<Item = impl PartialEq> {
-            s.totals().zip(&s.totals).map(|(id, sum)| (s.total_name(id), &sum.min, &sum.max, &sum.unit))
+            s.totals()
+                .zip(&s.totals)
+                .map(|(id, sum)| (s.total_name(id), &sum.start, &sum.min, &sum.max, &sum.unit, s.binds(id)))
         }
         (&self.name, &self.unit, &self.agent_names) == (&other.name, &other.unit, &other.agent_names)
             && self.all_utilities() == other.all_utilities()

@@ -1,4 +1,4 @@
-//! What a setting states about vetoes, reserves and its baseline.
+//! What a setting states about vetoes, votes, reserves and its baseline.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -17,13 +17,26 @@ pub enum BaselineKind {
     Equilibrium,
 }
 
+/// Votes, of which a deal needs enough from those who reach their reserves.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Quorum {
+    /// The members, in order, each with its votes. None are negative.
+    pub votes: Box<[(AgentId, Rational)]>,
+    /// How many are enough. All together have so many.
+    pub min: Rational,
+}
+
 /// The conditions of participation.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Participation {
     /// The reserves that are stated.
     pub(crate) reserves: BTreeMap<AgentId, Rational>,
     pub(crate) without_veto: BTreeSet<AgentId>,
+    pub(crate) quorums: Vec<Quorum>,
+    /// The members of any of them.
+    pub(crate) voters: BTreeSet<AgentId>,
     pub(crate) baseline_kind: BaselineKind,
-    /// The baseline, if one is stated, and every agent's utility there.
+    /// The baseline, if one is stated or somebody has anything at 0, and every agent's utility there.
     pub(crate) baseline: Option<(Outcome, Vec<Rational>)>,
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use crate::walk::Utility;
-use crate::{AgentId, BaselineKind, Curve, Limit, Outcome, Rational, Setting, TotalId};
+use crate::{AgentId, BaselineKind, Curve, Limit, Outcome, Quorum, Rational, Setting, TotalId};
 
 impl Setting {
     /// Whether `agent` can refuse a deal.
@@ -13,9 +13,42 @@ impl Setting {
         !self.participation.without_veto.contains(&agent)
     }
 
-    /// The agents with a veto, of whom fair goals and fronts speak.
+    /// The quorums, all of which a deal must meet.
+    pub fn quorums(&self) -> &[Quorum] {
+        &self.participation.quorums
+    }
+
+    /// Whether `agent` has a veto or a vote.
+    #[inline]
+    pub fn is_party(&self, agent: AgentId) -> bool {
+        self.has_veto(agent) || self.participation.voters.contains(&agent)
+    }
+
+    /// Whether `agent` has a vote but no veto.
+    #[doc(hidden)]
+    pub fn may_be_outvoted(&self, agent: AgentId) -> bool {
+        self.is_party(agent) && !self.has_veto(agent)
+    }
+
+    /// The agents with a veto or a vote, of whom fair goals and fronts speak.
     pub fn parties(&self) -> Vec<AgentId> {
-        self.agents().filter(|&agent| self.has_veto(agent)).collect()
+        self.agents().filter(|&agent| self.is_party(agent)).collect()
+    }
+
+    /// The same setting with no veto and no quorum.
+    #[doc(hidden)]
+    pub fn imposed(&self) -> Self {
+        let mut imposed = self.clone();
+        imposed.participation.without_veto = self.agents().collect();
+        imposed.participation.quorums.clear();
+        imposed.participation.voters.clear();
+        imposed.note_version();
+        imposed
+    }
+
+    /// Whether `agent` surely has its reserve at `outcome`, which has these `totals`.
+    pub(crate) fn reaches_reserve(&self, agent: AgentId, outcome: &Outcome, totals: &[Rational]) -> bool {
+        outcome.utility_given(self, agent, totals) >= *self.sure_reserve(agent, outcome, totals, &OnceCell::new())
     }
 
     /// What `agent` has with no deal: its stated reserve, or else its utility at the baseline, or else 0.
@@ -49,8 +82,8 @@ impl Setting {
             let [lower, upper] = curve.enclosure(at_baseline);
             if x == at_baseline { Rational::ZERO } else { upper - lower }
         };
-        // Scores are exact.
-        let Utility { on_variables, on_issues: _, on_totals } = self.utility_of(agent);
+        // Scores and interactions are exact.
+        let Utility { on_variables, on_issues: _, on_totals, interactions: _ } = self.utility_of(agent);
         let on_variables = on_variables.iter().filter(|term| !term.curve.is_rational());
         let on_variables = on_variables.map(|t| doubt(&t.curve, &baseline[t.variable], &outcome[t.variable]));
         let on_totals = on_totals.iter().filter(|term| !term.curve.is_rational());
@@ -106,5 +139,6 @@ impl Setting {
             other.clone_from(at);
         }
         *moved = at;
+        self.note_version();
     }
 }

@@ -2,8 +2,9 @@
 
 use concessions_math::Kind;
 
+use super::reach::Reach;
 use crate::walk::Makeup;
-use crate::{Curve, Domain, Limit, Part, Rational, Setting, TotalId};
+use crate::{Curve, Domain, Limit, Rational, Setting, TotalId, VariableId};
 
 /// A range that holds some values, and the spacing that they keep.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,37 +18,6 @@ pub struct Span {
     pub step: Option<Rational>,
 }
 
-/// What a sum can come to, as its parts are added.
-#[derive(Clone)]
-struct Reach {
-    least: Option<Rational>,
-    most: Option<Rational>,
-    /// If the values are spaced: one of them, and the gcd of their differences.
-    spacing: Option<(Rational, Rational)>,
-}
-
-impl Reach {
-    /// The reach of finitely many `values`, of which there is at least one.
-    fn of(values: &[Rational]) -> Self {
-        let step = values.iter().fold(Rational::ZERO, |step, value| step.gcd(&(value - &values[0])));
-        let (least, most) = (values.iter().min().cloned(), values.iter().max().cloned());
-        Self { least, most, spacing: Some((values[0].clone(), step)) }
-    }
-
-    /// The reach of one straight `line`, from 0 to `max`.
-    fn of_line(line: &Curve, max: Option<&Rational>) -> Self {
-        let end = |is_reached: bool| if is_reached { max.map(|max| line.value(max)) } else { Some(Rational::ZERO) };
-        let trend = line.trend();
-        Self { least: end(trend.is_lt()), most: end(trend.is_gt()), spacing: None }
-    }
-
-    fn plus(self, other: Self) -> Self {
-        let sum = |a: Option<Rational>, b: Option<Rational>| Some(a? + b?);
-        let spacing = self.spacing.zip(other.spacing).map(|((a, a_step), (b, b_step))| (a + b, a_step.gcd(&b_step)));
-        Self { least: sum(self.least, other.least), most: sum(self.most, other.most), spacing }
-    }
-}
-
 impl From<Reach> for Span {
     fn from(Reach { least, most, spacing }: Reach) -> Self {
         Self { least, most, step: spacing.map(|(_, step)| step).filter(Rational::is_positive) }
@@ -55,7 +25,7 @@ impl From<Reach> for Span {
 }
 
 impl Setting {
-    /// The values that `total` takes in outcomes, feasible or not.
+    /// The values that `total` takes in outcomes, feasible or not. Stocks and sums of curves can leave this wider than they are.
     pub fn reach(&self, total: TotalId) -> Span {
         self.sum_of_reaches(total).into()
     }
@@ -85,29 +55,50 @@ impl Setting {
     }
 
     fn sum_of_reaches(&self, total: TotalId) -> Reach {
-        let Makeup { of_variables, of_issues } = self.makeup_of(total);
+        if !self.has_stocks() {
+            return self.reach_after(total, &[]);
+        }
+        let all = self.derived.reaches.get_or_init(|| {
+            let mut reaches = Vec::new();
+            for total in self.totals() {
+                let reach = self.reach_after(total, &reaches);
+                reaches.push(if self.is_held(total) { reach.shortened() } else { reach });
+            }
+            reaches
+        });
+        all[total.index()].clone()
+    }
+
+    /// `earlier` has the reaches of the totals that `total` may hold.
+    fn reach_after(&self, total: TotalId, earlier: &[Reach]) -> Reach {
+        let Makeup { of_variables, of_issues, of_totals } = self.makeup_of(total);
         let of_issues = of_issues.iter().map(|part| {
             let listed = part.scores.listed();
             let unlisted = (listed.len() < self.options(part.issue).len()).then_some(Rational::ZERO);
             Reach::of(&listed.iter().map(|(_, score)| score.clone()).chain(unlisted).collect::<Vec<_>>())
         });
-        let of_variables = of_variables.iter().map(|part| self.reach_of(part));
-        of_variables.chain(of_issues).fold(Reach::of(&[Rational::ZERO]), Reach::plus)
+        let of_variables = of_variables.iter().flat_map(|part| {
+            part.curve.parts().iter().map(|curve| self.reach_of(part.variable, curve, part.is_weight))
+        });
+        let of_totals = of_totals.iter().map(|part| earlier[part.held.index()].times(&part.weight));
+        let start = Reach::of(std::slice::from_ref(self.start(total)));
+        of_variables.chain(of_issues).chain(of_totals).fold(start, Reach::plus)
     }
 
-    fn reach_of(&self, part: &Part) -> Reach {
-        let (curve, domain) = (&part.curve, self.domain(part.variable));
+    fn reach_of(&self, variable: VariableId, curve: &Curve, is_weight: bool) -> Reach {
+        let domain = self.domain(variable);
         let at = |xs: &[Rational]| Reach::of(&xs.iter().map(|x| curve.value(x)).collect::<Vec<_>>());
         if domain == Domain::Breakpoints {
-            return at(&self.breakpoints(part.variable));
+            return at(&self.breakpoints(variable));
         }
-        let max = self.greatest(part.variable);
+        let max = self.greatest(variable);
         // Only steps and lines have points, and a line with one is straight.
         if domain == Domain::Continuous && curve.points().len() == 1 && !curve.is_steps() {
             return Reach::of_line(curve, max.as_ref());
         }
         // The extremes lie at the ends, at breakpoints or at a parabola's vertex, or at whole numbers beside these.
-        let mut xs: Vec<_> = part.points().iter().map(|point| point.x.clone()).chain(max.clone()).collect();
+        let points = if is_weight { &[] } else { curve.points() };
+        let mut xs: Vec<_> = points.iter().map(|point| point.x.clone()).chain(max.clone()).collect();
         xs.extend(curve.vertex());
         if domain == Domain::Whole {
             xs = xs.iter().flat_map(|x| [x.floor(), x.ceil()]).collect();
@@ -125,7 +116,7 @@ impl Setting {
             Kind::Steps(_) => Vec::new(),
             Kind::Linear(_) if domain == Domain::Whole => xs.iter().map(|x| curve.slope_above(x)).collect(),
             Kind::Quadratic(a, b) if domain == Domain::Whole => vec![a + b, b + b],
-            Kind::Linear(_) | Kind::Quadratic(..) | Kind::Power(..) | Kind::Log(..) => {
+            Kind::Linear(_) | Kind::Quadratic(..) | Kind::Power(..) | Kind::Log(..) | Kind::Sum(_) => {
                 return Reach { spacing: None, ..reach };
             }
         };

@@ -2,7 +2,7 @@
 
 use concessions_base::cell;
 
-use crate::{AgentId, Curve, IssueId, OptionId, Point, Rational, TotalId, VariableId};
+use crate::{AgentId, Curve, IssueId, OptionId, Rational, TotalId, VariableId};
 
 /// One agent's curve for one variable.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,11 +63,6 @@ impl Part {
     pub fn weight(&self) -> Option<&Rational> {
         self.curve.points().first().filter(|_| self.is_weight).map(|point| &point.utility)
     }
-
-    /// The points that were given. A weight has none.
-    pub(crate) fn points(&self) -> &[Point] {
-        if self.is_weight { &[] } else { self.curve.points() }
-    }
 }
 
 /// What one issue adds to one total.
@@ -82,6 +77,19 @@ pub struct IssuePart {
     pub scores: Scores,
 }
 cell!(IssuePart: total, issue);
+
+/// What one total adds to a later one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TotalPart {
+    /// The later total.
+    pub total: TotalId,
+    /// The total that it holds.
+    pub held: TotalId,
+    /// What each unit of that adds.
+    pub weight: Rational,
+}
+cell!(TotalPart: total, held);
 
 /// What each option of one issue is worth. An option that is left out is worth 0.
 #[derive(Clone, Debug, PartialEq, Eq)]

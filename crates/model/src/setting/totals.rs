@@ -2,7 +2,8 @@
 
 use crate::walk::TotalUses;
 use crate::{
-    AgentId, IssueId, IssuePart, Limit, Part, Rational, Setting, Subject, TotalId, TotalTerm, UnknownName, VariableId,
+    AgentId, IssueId, IssuePart, Limit, Part, Rational, Setting, Subject, TotalId, TotalPart, TotalTerm, UnknownName,
+    VariableId,
 };
 
 impl Setting {
@@ -38,6 +39,33 @@ impl Setting {
         self.totals().flat_map(of)
     }
 
+    /// What `total` is before any part is added.
+    #[inline]
+    pub fn start(&self, total: TotalId) -> &Rational {
+        &self.totals[total.index()].start
+    }
+
+    /// The agents, in order, who cannot break the limits of `total` even with no deal.
+    pub fn binds(&self, total: TotalId) -> &[AgentId] {
+        &self.binds[total.index()]
+    }
+
+    /// What earlier totals add to `total`, in their order.
+    pub fn total_parts_of(&self, total: TotalId) -> &[TotalPart] {
+        self.total_parts.row(total.index())
+    }
+
+    /// Whether some total holds another.
+    #[doc(hidden)]
+    pub fn has_stocks(&self) -> bool {
+        !self.total_parts.cells().is_empty()
+    }
+
+    /// Whether a later total holds `total`.
+    pub(crate) fn is_held(&self, total: TotalId) -> bool {
+        self.total_parts.column(total.index()).len() > 0
+    }
+
     /// What variables add to `total`, sorted by variable.
     pub fn parts_of(&self, total: TotalId) -> &[Part] {
         self.parts.row(total.index())
@@ -65,7 +93,7 @@ impl Setting {
 
     /// The first power or logarithm on `total`. If it has one, it is not negative in any deal.
     pub(crate) fn irrational_term_on(&self, total: TotalId) -> Option<&TotalTerm> {
-        let TotalUses { mut in_utilities } = self.uses_of_total(total);
+        let TotalUses { mut in_utilities, in_totals: _ } = self.uses_of_total(total);
         in_utilities.find(|term| !term.curve.is_rational())
     }
 

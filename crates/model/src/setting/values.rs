@@ -6,14 +6,14 @@ use crate::walk::Uses;
 use crate::{Curve, Domain, Rational, Setting, VariableId};
 
 impl Setting {
-    /// The curves on `variable` in utilities and in totals, leaving out weights.
+    /// The curves on `variable` in utilities, in totals and in conditions, leaving out weights.
     pub(crate) fn given_curves(&self, variable: VariableId) -> impl Iterator<Item = &Curve> {
-        let Uses { in_utilities, in_totals } = self.uses_of(variable);
+        let Uses { in_utilities, in_totals, in_interactions } = self.uses_of(variable);
         let in_totals = in_totals.filter(|part| !part.is_weight).map(|part| &part.curve);
-        in_utilities.map(|term| &term.curve).chain(in_totals)
+        in_utilities.map(|term| &term.curve).chain(in_totals).chain(in_interactions.map(|mention| &mention.steps))
     }
 
-    /// 0 and the breakpoints of every agent's and every total's curve for `variable` up to its `max`, in increasing
+    /// 0 and the breakpoints of every agent's and every total's curve for `variable`, with the ends of conditions, up to its `max`, in increasing
     /// order. `max` itself is listed only if it is a breakpoint.
     pub fn breakpoints(&self, variable: VariableId) -> Vec<Rational> {
         Curve::breakpoints(self.given_curves(variable), self.max(variable))
@@ -24,7 +24,7 @@ impl Setting {
     /// amount comes to the same as the step below it.
     #[doc(hidden)]
     pub fn keeps_to_breakpoints(&self, variable: VariableId) -> bool {
-        let Uses { in_utilities: _, mut in_totals } = self.uses_of(variable);
+        let Uses { in_utilities: _, mut in_totals, in_interactions: _ } = self.uses_of(variable);
         self.domain(variable) == Domain::Breakpoints
             && in_totals.any(|part| part.weight().is_some_and(|weight| !weight.is_zero()))
     }
@@ -38,7 +38,7 @@ impl Setting {
     /// The sum of all agents' curves on `variable`, which must be rational.
     #[doc(hidden)]
     pub fn skyline(&self, variable: VariableId) -> Skyline {
-        let Uses { in_utilities, in_totals: _ } = self.uses_of(variable);
+        let Uses { in_utilities, in_totals: _, in_interactions: _ } = self.uses_of(variable);
         let curves: Vec<_> = in_utilities.map(|term| &term.curve).collect();
         Skyline::new(&curves, self.domain(variable), self.max(variable), self.breakpoints(variable))
     }
@@ -53,11 +53,11 @@ impl Setting {
         }
     }
 
-    /// For a variable with only step curves and in no total, the least value that gives every agent the utility of
+    /// For a variable with only step curves and in no total or interaction, the least value that gives every agent the utility of
     /// `x`. For any other variable, `x`.
     pub fn least_equivalent(&self, variable: VariableId, x: &Rational) -> Rational {
-        let Uses { in_utilities, in_totals } = self.uses_of(variable);
-        if in_totals.len() > 0 {
+        let Uses { in_utilities, in_totals, in_interactions } = self.uses_of(variable);
+        if in_totals.len() + in_interactions.len() > 0 {
             return x.clone();
         }
         let least = Curve::least_equivalent(in_utilities.map(|term| &term.curve), &Rational::ZERO, x);

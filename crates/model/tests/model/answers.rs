@@ -52,7 +52,7 @@ fn every_written_answer_reads_back() {
 fn a_wrong_figure_or_status_is_placed_and_explained() {
     let text = answer(Goal::Welfare, Verdict::Optimal(deal(Rational::ONE))).to_json(&valley());
     let cases = [
-        (r#""version": 1"#, r#""version": 3"#, 2, "this release reads 1 and 2"),
+        (r#""version": 1"#, r#""version": 4"#, 2, "this release reads 1 to 3"),
         (r#""goal": "welfare""#, r#""goal": "maximal""#, 4, "not a status for the goal maximal"),
         (r#""optimal""#, r#""found", "at_least": 5"#, 4, "short of 5"),
         (r#""optimal""#, r#""none", "at_least": 5"#, 6, "has no field \"welfare\""),

@@ -72,7 +72,7 @@ fn json_errors_have_the_same_form() {
          no agent controls this variable; did you mean \"filters\"?"
     );
     assert!(error("Farm", "Mill").to_string().ends_with("agent \"Mill\": two agents have this name"));
-    assert!(error("\"version\": 1", "\"version\": 3").to_string().contains("this release reads 1 and 2"));
+    assert!(error("\"version\": 1", "\"version\": 4").to_string().contains("this release reads 1 to 3"));
     assert!(error("\"version\": 1,", "").to_string().contains("missing field `version`"));
     assert!(error("\"max\": 3", "\"max\": 3, \"max\": 3").to_string().contains("duplicate field `max`"));
 }

@@ -20,6 +20,7 @@ mod slips;
 mod spreadsheets;
 mod systems;
 mod version_2;
+mod version_3;
 mod wide;
 #[cfg(feature = "workbooks")]
 mod workbooks;

@@ -40,10 +40,13 @@ pub struct Effects {
 impl Effects {
     /// There are none if no agent affects another.
     pub fn at(setting: &Setting, outcome: &Outcome) -> Option<Self> {
+        // Stocks that are too long to be written out pass on no effects.
+        let setting = setting.direct().unwrap_or(setting);
         let origin = origin(setting);
+        let values = outcome.totals(setting);
         let direct = direct(setting, &origin, outcome);
         let cared_for = setting.totals().filter(|&total| setting.is_used(total));
-        let moved = |total| (total, outcome.total(setting, total), moves(setting, &origin, outcome, total));
+        let moved = |total: TotalId| (total, &values[total.index()], moves(setting, &origin, outcome, total));
         let totals: Vec<_> = cared_for.map(moved).collect();
 
         // Only those who move a total most are tried, since all its givers by all its receivers may be too many.
@@ -85,23 +88,23 @@ impl Effects {
 
 fn direct(setting: &Setting, origin: &Outcome, outcome: &Outcome) -> Vec<Effect> {
     // Terms are sorted by agent and then by variable, and variables by owner.
-    let pair = |term: &Term| (setting.owner(term.variable), term.agent);
-    let Utility { on_variables, on_issues: _, on_totals: _ } = setting.all_utilities();
-    let effects = on_variables.chunk_by(|a, b| pair(a) == pair(b)).map(|terms| {
+    let pair = |term: &Term| (setting.controller(term.variable), term.agent);
+    let Utility { on_variables, on_issues: _, on_totals: _, interactions: _ } = setting.all_utilities();
+    let effects = on_variables.chunk_by(|a, b| pair(a) == pair(b)).filter_map(|terms| {
         let (giver, receiver) = pair(&terms[0]);
         let changes = terms.iter().map(|term| change(&term.curve, &origin[term.variable], &outcome[term.variable]));
-        Effect { giver, receiver, utility: changes.sum::<Rational>() }
+        Some(Effect { giver: giver?, receiver, utility: changes.sum::<Rational>() })
     });
     effects.filter(|effect| effect.giver != effect.receiver && !effect.utility.is_zero()).collect()
 }
 
 fn moves(setting: &Setting, origin: &Outcome, outcome: &Outcome, total: TotalId) -> Moves<AgentId> {
     let mut moves = Moves::new();
-    // An issue has no owner who could be its giver.
-    let Makeup { of_variables, of_issues: _ } = setting.makeup_of(total);
+    // An issue or a joint variable has no owner who could be its giver.
+    let Makeup { of_variables, of_issues: _, of_totals: _ } = setting.makeup_of(total);
     for part in of_variables {
-        let moved = change(&part.curve, &origin[part.variable], &outcome[part.variable]);
-        *moves.entry(setting.owner(part.variable)).or_default() += moved;
+        let Some(giver) = setting.controller(part.variable) else { continue };
+        *moves.entry(giver).or_default() += change(&part.curve, &origin[part.variable], &outcome[part.variable]);
     }
     moves
 }
@@ -114,7 +117,7 @@ fn through<'a>(
     moved: &Rational,
 ) -> impl Iterator<Item = (AgentId, Rational)> + use<'a> {
     let without = value - moved;
-    let TotalUses { in_utilities } = setting.uses_of_total(total);
+    let TotalUses { in_utilities, in_totals: _ } = setting.uses_of_total(total);
     let losses = in_utilities.map(move |term| (term.agent, change(&term.curve, &without, value)));
     losses.filter(|(_, utility)| !utility.is_zero())
 }
@@ -128,7 +131,7 @@ fn roughly_through<'a>(
     moved: &Rational,
 ) -> impl Iterator<Item = Effect<f64>> + use<'a> {
     let (with, without) = (value.to_f64(), (value - moved).to_f64());
-    let TotalUses { in_utilities } = setting.uses_of_total(total);
+    let TotalUses { in_utilities, in_totals: _ } = setting.uses_of_total(total);
     let effects = in_utilities.filter(move |term| term.agent != giver).map(move |term| {
         let utility = term.curve.approximate(with) - term.curve.approximate(without);
         Effect { giver, receiver: term.agent, utility }

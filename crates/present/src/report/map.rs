@@ -76,11 +76,11 @@ pub fn draw_issues(page: &mut Page, setting: &Setting, explanation: &Explanation
     };
     let size = |term: &IssueTerm| score(term).abs();
     let scores_on = |issue| {
-        let Uses { in_utilities, in_totals: _ } = setting.uses_of_issue(issue);
+        let Uses { in_utilities, in_totals: _, in_interactions: _ } = setting.uses_of_issue(issue);
         in_utilities
     };
     let scores_of = |agent| {
-        let Utility { on_variables: _, on_issues, on_totals: _ } = setting.utility_of(agent);
+        let Utility { on_variables: _, on_issues, on_totals: _, interactions: _ } = setting.utility_of(agent);
         on_issues
     };
     let issues = weightiest(setting.issues(), |issue| scores_on(issue).map(size).sum());
@@ -99,9 +99,12 @@ pub fn draw_issues(page: &mut Page, setting: &Setting, explanation: &Explanation
     if issues.len() < setting.issues().len() || agents.len() < setting.agents().len() {
         lead += " These are the issues and the agents with the most at stake.";
     }
-    let Makeup { of_variables: _, of_issues } = setting.all_makeups();
+    let Makeup { of_variables: _, of_issues, of_totals: _ } = setting.all_makeups();
     if !of_issues.is_empty() {
         lead += " What an option adds to a total is not counted here.";
+    }
+    if agents.iter().any(|&agent| !setting.interactions_of(agent).is_empty()) {
+        lead += " Interactions are not counted here.";
     }
     page.paragraph("", &lead);
     grid(page, setting, &titles, &names, |row, column| scores[row][column].as_ref().map_or(Cell::Empty, Cell::Single));

@@ -20,7 +20,7 @@ use crate::show::precision::Precision;
 use crate::show::stakes::utmost;
 use crate::show::table::ROWS;
 use crate::show::verdict::verdict;
-use crate::show::{fair, joint, reasons, tables, words};
+use crate::show::{fair, interactions, joint, reasons, tables, votes, words};
 
 static ZERO: Rational = Rational::ZERO;
 
@@ -57,6 +57,9 @@ fn explained(setting: &Setting, explanation: &Explanation, reported: &Reported, 
         )
     });
     page.section("Gains and costs by agent", |page| accounts(page, setting, explanation));
+    if let Some(deal) = explanation.best.deal() {
+        combinations(&mut page, setting, deal);
+    }
     page.section("Fair deals", |page| goals::draw(page, setting, explanation, reported));
     page.section("Who holds the deal back", |page| {
         page.paragraph("", &reasons::holdouts(setting, explanation));
@@ -87,6 +90,20 @@ fn explained(setting: &Setting, explanation: &Explanation, reported: &Reported, 
     page
 }
 
+/// The interactions that `deal` earns, and the vote on it.
+fn combinations(page: &mut Page, setting: &Setting, deal: &Deal) {
+    if let Some(earned) = interactions::sentence(setting, deal) {
+        page.section(interactions::HEADING, |page| {
+            page.paragraph("", &earned).long_table(|rows| interactions::earned(setting, deal, rows), None);
+        });
+    }
+    if let Some(outvoted) = votes::outvoted(setting, deal) {
+        page.section(votes::HEADING, |page| {
+            page.paragraph("", &outvoted).long_table(|rows| votes::tally(setting, deal, rows), None);
+        });
+    }
+}
+
 /// The sections for a setting in which no outcome is known to keep the limits.
 fn impasse(setting: &Setting, impasse: &Impasse) -> Page {
     let mut page = opening(setting, &impasse.best);
@@ -109,8 +126,9 @@ fn footer(setting: &Setting) -> String {
              reserve, which is what it has with no deal. An agent's gain is its utility less its reserve."
         }
     };
+    let quorums = if setting.quorums().is_empty() { "" } else { " Those who reach their reserves win every vote." };
     format!(
-        "{deal} The welfare is the sum of all utilities. The unconstrained best is the outcome with the most welfare \
+        "{deal}{quorums} The welfare is the sum of all utilities. The unconstrained best is the outcome with the most welfare \
          if nobody could refuse. The maximal deal is the one in which everybody concedes most. Figures marked ≈ are \
          rounded. Made by concessions {}.",
         env!("CARGO_PKG_VERSION")
@@ -121,6 +139,7 @@ fn conflict(page: &mut Page, setting: &Setting, conflict: Option<&Conflict>) {
     let Some(conflict) = conflict else { return };
     page.section("Why there is no deal", |page| {
         page.paragraph("", &reasons::conflict(conflict));
+        page.long_table(|rows| votes::table(setting, conflict.quorums.iter().copied(), rows), None);
         page.long_table(|rows| joint::conflict(setting, conflict, rows), None);
     });
 }

@@ -53,13 +53,14 @@ pub fn issues(setting: &Setting, outcomes: &Outcomes, limit: usize) -> Table {
 /// that agents care about, and then those that are at a limit.
 pub fn totals(setting: &Setting, outcomes: &Outcomes, precision: Precision, limit: usize) -> Table {
     let Some((_, first)) = outcomes.first() else { return Table::empty() };
-    let room = |row| {
-        let (total, value) = (TotalId::new(row), first.total(setting, TotalId::new(row)));
-        Limit::BOTH.into_iter().filter_map(|limit| Some(limit.room(setting.limit(total, limit)?, &value))).min()
+    let first = first.totals(setting);
+    let room = |row: usize| {
+        let total = TotalId::new(row);
+        Limit::BOTH.into_iter().filter_map(|limit| Some(limit.room(setting.limit(total, limit)?, &first[row]))).min()
     };
     let is_broken = |row| room(row).is_some_and(|room| room.is_negative());
     let rank = |row| {
-        let TotalUses { in_utilities } = setting.uses_of_total(TotalId::new(row));
+        let TotalUses { in_utilities, in_totals: _ } = setting.uses_of_total(TotalId::new(row));
         (is_broken(row), in_utilities.len(), room(row) == Some(Rational::ZERO))
     };
     let table = Table::largest(0..setting.totals().len(), limit, rank)
@@ -68,11 +69,12 @@ pub fn totals(setting: &Setting, outcomes: &Outcomes, precision: Precision, limi
     let baseline = stated_baseline(setting);
     let all = baseline.iter().map(|outcome| ("Baseline", outcome)).chain(outcomes.iter().copied());
     let table = all.fold(table, |table, (title, outcome)| {
+        let values = outcome.totals(setting);
+        let is_baseline = baseline.as_ref() == Some(outcome);
         table.column(title, Align::Number, |row| {
-            let (total, value) = (TotalId::new(row), outcome.total(setting, TotalId::new(row)));
-            let is_given = baseline.as_ref() == Some(outcome)
-                || Limit::BOTH.iter().any(|&l| setting.limit(total, l) == Some(&value));
-            if is_given { figure(&value) } else { precision.amount(&value) }
+            let value = &values[row];
+            let is_at_limit = Limit::BOTH.iter().any(|&limit| setting.limit(TotalId::new(row), limit) == Some(value));
+            if is_baseline || is_at_limit { figure(value) } else { precision.amount(value) }
         })
     });
     table.with_limits(setting).sparse("", Align::Text, |row| is_broken(row).then(|| "beyond its limit".to_owned()))

@@ -49,9 +49,10 @@ impl Precision {
     /// The value of a variable. One that lies where the setting itself has a number is no rounding.
     pub fn value(self, setting: &Setting, variable: VariableId, x: &Rational) -> String {
         let is_given = || {
-            let Uses { in_utilities, in_totals: _ } = setting.uses_of(variable);
+            let Uses { in_utilities, in_totals: _, mut in_interactions } = setting.uses_of(variable);
             setting.domain(variable) != Domain::Continuous
                 || setting.max(variable) == Some(x)
+                || in_interactions.any(|mention| mention.steps.value_below(x) != mention.steps.value(x))
                 || in_utilities.clone().any(|term| term.curve.value_below(x) != term.curve.value(x))
                 || in_utilities.clone().any(|term| term.curve.slope_below(x) != term.curve.slope_above(x))
         };
@@ -62,8 +63,8 @@ impl Precision {
     pub fn gain(self, setting: &Setting, deal: &Deal, agent: AgentId) -> String {
         let gain = &deal.gain(setting, agent);
         let stakes = || {
-            // Scores are never rounded.
-            let Utility { on_variables, on_issues: _, on_totals } = setting.utility_of(agent);
+            // Scores and worths are never rounded.
+            let Utility { on_variables, on_issues: _, on_totals, interactions: _ } = setting.utility_of(agent);
             let on_variables = on_variables.iter().map(|term| (&term.curve, &deal.outcome()[term.variable]));
             let on_totals = on_totals.iter().map(|t| (&t.curve, &deal.totals()[t.total.index()]));
             let sizes = on_variables.chain(on_totals).map(|(curve, x)| curve.approximate(x.to_f64()).abs());

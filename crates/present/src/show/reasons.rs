@@ -7,11 +7,12 @@ use concessions::{
 use super::amount;
 use super::figure::{figure, percent};
 use super::verdict::verdict;
+use super::votes;
 use super::words::{agents, baseline_welfare, count, does_nothing, has_reserves, utility, variables};
 
 /// What could be had if nobody could refuse, and what voluntary participation costs.
 pub fn participation(setting: &Setting, explanation: &Explanation) -> Vec<String> {
-    if setting.agents().len() > 0 && !setting.agents().any(|agent| setting.has_veto(agent)) {
+    if setting.agents().len() > 0 && !setting.agents().any(|agent| setting.is_party(agent)) {
         return vec!["Nobody has a veto, so participation costs nothing.".to_owned()];
     }
     std::iter::once(ceiling(setting, &explanation.unconstrained)).chain(cost(setting, explanation)).collect()
@@ -124,7 +125,8 @@ pub fn payments(setting: &Setting, explanation: &Explanation) -> Option<String> 
     let (paid, gain) = payments.iter().zip(gains).find(|(payment, _)| payment.is_negative())?;
     let total = utility(setting, &payments.iter().filter(|payment| payment.is_positive()).sum());
     let has_all_vetoes = setting.agents().all(|agent| setting.has_veto(agent));
-    let (all, loser) = if has_all_vetoes { ("all", "loser") } else { ("all who have a veto", "holdout") };
+    let parties = if setting.quorums().is_empty() { "all who have a veto" } else { "all who have a veto or a vote" };
+    let (all, loser) = if has_all_vetoes { ("all", "loser") } else { (parties, "holdout") };
     Some(format!(
         "Side payments of {total} would make that outcome acceptable to {all}: each winner gives up {} of its gain, \
          and each {loser}'s loss is made good.",
@@ -149,6 +151,9 @@ pub fn limits(costs: &[LimitCost]) -> Option<String> {
 
 /// Why there is no deal, leading up to the table of the conflict.
 pub fn conflict(conflict: &Conflict) -> String {
+    if !conflict.quorums.is_empty() {
+        return votes::conflict(conflict);
+    }
     match &conflict.members[..] {
         [only] if only.give == Amount::AtLeast(Rational::ZERO) => "No outcome meets this condition.".to_owned(),
         [_] => "No outcome meets this condition, unless it gives as far as shown. Others may conflict too.".to_owned(),

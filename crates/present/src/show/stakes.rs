@@ -7,8 +7,12 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use concessions::model::walk::{TotalUses, Uses};
-use concessions::model::{Curve, Domain, TotalId, VariableId};
+use concessions::model::{Curve, Domain, Interaction, VariableId};
 use concessions::{Outcome, Rational, Setting};
+use concessions_math::short::rounded_down;
+
+/// The bits that are kept of the rate of a stock, which would otherwise grow longer at every link.
+const RATE_BITS: i64 = 40;
 
 /// What one variable does at some value. The greater stake matters more.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -49,13 +53,18 @@ pub fn change(curve: &Curve, from: &Rational, to: &Rational) -> Rational {
 impl<'a> Stakes<'a> {
     pub fn at(setting: &'a Setting, outcome: &'a Outcome) -> Self {
         let origin = origin(setting);
-        let rate = |total: TotalId| {
-            let (from, to) = (origin.total(setting, total), outcome.total(setting, total));
-            let TotalUses { in_utilities } = setting.uses_of_total(total);
-            let gained: Rational = in_utilities.map(|term| change(&term.curve, &from, &to)).sum();
-            if gained.is_zero() { gained } else { gained / (to - from) }
-        };
-        Self { setting, outcome, rates: setting.totals().map(rate).collect(), origin }
+        let (before, after) = (origin.totals(setting), outcome.totals(setting));
+        let mut rates = vec![Rational::ZERO; before.len()];
+        // A stock is also worth what it passes on, so the later ones come first.
+        for total in setting.totals().rev() {
+            let (from, to) = (&before[total.index()], &after[total.index()]);
+            let TotalUses { in_utilities, in_totals } = setting.uses_of_total(total);
+            let gained: Rational = in_utilities.map(|term| change(&term.curve, from, to)).sum();
+            let own = if gained.is_zero() { gained } else { gained / (to - from) };
+            let passed_on: Rational = in_totals.map(|part| &part.weight * &rates[part.total.index()]).sum();
+            rates[total.index()] = if passed_on.is_zero() { own } else { rounded_down(&(own + passed_on), RATE_BITS) };
+        }
+        Self { setting, outcome, rates, origin }
     }
 
     /// The stake of the variable with the index `row`.
@@ -67,9 +76,13 @@ impl<'a> Stakes<'a> {
     fn effects(&self, row: usize) -> impl Iterator<Item = Rational> {
         let variable = VariableId::new(row);
         let (from, to) = (&self.origin[variable], &self.outcome[variable]);
-        let Uses { in_utilities, in_totals } = self.setting.uses_of(variable);
+        let Uses { in_utilities, in_totals, in_interactions } = self.setting.uses_of(variable);
         let direct = in_utilities.map(|term| change(&term.curve, from, to));
-        direct.chain(in_totals.map(|part| change(&part.curve, from, to) * &self.rates[part.total.index()]))
+        let indirect = in_totals.map(|part| change(&part.curve, from, to) * &self.rates[part.total.index()]);
+        let earned = |one: &Interaction, at: &Outcome| if one.holds(at) { one.worth.clone() } else { Rational::ZERO };
+        let interactions = in_interactions.filter(move |_| from != to).map(|one| self.setting.interaction_of(one));
+        let combined = interactions.map(move |one| earned(one, self.outcome) - earned(one, &self.origin));
+        direct.chain(indirect).chain(combined)
     }
 
     /// The indices of up to `count` variables on which this outcome gives up most of the welfare of `better`.

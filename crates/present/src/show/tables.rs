@@ -5,14 +5,14 @@ use std::cell::LazyCell;
 use concessions::fixpoint::Dropout;
 use concessions::model::walk::Utility;
 use concessions::model::{AgentId, Subject, VariableId};
-use concessions::{Account, Answer, Bound, Explanation, Outcome, Rational, Setting, Unconstrained, Verdict};
+use concessions::{Account, Answer, Bound, Deal, Explanation, Outcome, Rational, Setting, Unconstrained, Verdict};
 
 use super::figure::{figure, percent};
 use super::joint::stated_baseline;
 use super::precision::Precision;
 use super::stakes::Stakes;
 use super::table::{Align, Table};
-use super::words::{agents, best_title, does_nothing, has_reserves};
+use super::words::{agents, best_title, does_nothing, has_reserves, owner};
 
 fn by_variable<K: Ord>(setting: &Setting, limit: usize, size: impl Fn(usize) -> K) -> Table {
     Table::largest(0..setting.variables().len(), limit, size).with_variables(setting).with_baseline(setting)
@@ -36,10 +36,12 @@ impl Table {
     /// Adds the variables' names, and their owners' where those are not already part of them.
     pub fn with_variables(self, setting: &Setting) -> Self {
         let name = |row| setting.variable_name(VariableId::new(row));
-        let owner = |row| setting.agent_name(setting.owner(VariableId::new(row)));
-        let evident = self.rows.iter().all(|&row| {
-            name(row).strip_prefix(owner(row)).is_some_and(|rest| rest.is_empty() || rest.starts_with(' '))
-        });
+        let owner = |row| owner(setting, VariableId::new(row));
+        let is_joint = |&row: &usize| setting.controller(VariableId::new(row)).is_none();
+        let evident = self.rows.iter().all(is_joint)
+            || self.rows.iter().all(|&row| {
+                name(row).strip_prefix(owner(row)).is_some_and(|rest| rest.is_empty() || rest.starts_with(' '))
+            });
         let table = self.names("Variable", name);
         if evident { table } else { table.names("Owner", owner) }
     }
@@ -80,9 +82,13 @@ impl Table {
         self.column(title, Align::Number, |row| precision.value(setting, VariableId::new(row), &outcome.values()[row]))
     }
 
-    /// Marks the agents who cannot refuse.
-    pub fn with_vetoes(self, setting: &Setting) -> Self {
-        self.sparse("", Align::Text, |row| (!setting.has_veto(AgentId::new(row))).then(|| "no veto".to_owned()))
+    /// Marks the agents who cannot refuse, and those of them who are outvoted in `deal`.
+    pub fn with_vetoes(self, setting: &Setting, deal: Option<&Deal>) -> Self {
+        let remark = |agent| {
+            let is_short = deal.is_some_and(|deal| deal.gain(setting, agent).is_negative());
+            (!setting.has_veto(agent)).then(|| without_veto(setting, agent, is_short).to_owned())
+        };
+        self.sparse("", Align::Text, |row| remark(AgentId::new(row)))
     }
 
     /// Adds the bound on each variable, if the answer has such bounds.
@@ -95,6 +101,15 @@ impl Table {
             ) => self.column("At most", Align::Number, |row| upper[row].as_ref().map_or("∞".to_owned(), figure)),
             _ => self,
         }
+    }
+}
+
+/// The remark on an agent with no veto, who may be short of its reserve.
+fn without_veto(setting: &Setting, agent: AgentId, is_short: bool) -> &'static str {
+    match (setting.is_party(agent), is_short) {
+        (true, true) => "outvoted",
+        (true, false) => "a vote, no veto",
+        (false, _) => "no veto",
     }
 }
 
@@ -145,7 +160,7 @@ pub fn utilities(setting: &Setting, answer: &Answer, limit: usize) -> Table {
     table
         .sparse("Greatest gain", Align::Number, |row| greatest(row).map(|most| precision.amount(most)))
         .sparse("Share", Align::Number, share)
-        .with_vetoes(setting)
+        .with_vetoes(setting, Some(deal))
 }
 
 /// Each variable in the best deal, in the unconstrained best and in the maximal deal. A table that is cut gives up
@@ -189,14 +204,15 @@ pub fn accounts(setting: &Setting, Explanation { best, accounts, .. }: &Explanat
     let precision = Precision::of(setting, &best.verdict);
     let is_from_reserves = has_reserves(setting);
     let size = |row: usize| {
-        let Account { own, from_others, from_issues, from_totals, gain, .. } = &accounts[row];
-        let sources = [own, from_others, from_issues, from_totals];
+        let Account { own, from_others, from_issues, from_totals, from_interactions, gain, .. } = &accounts[row];
+        let sources = [own, from_others, from_issues, from_totals, from_interactions];
         if is_from_reserves { Some(gain.abs()) } else { sources.into_iter().map(Rational::abs).max() }
     };
-    let Utility { on_variables, on_issues: _, on_totals } = setting.all_utilities();
-    let has_curve = |is_own| on_variables.iter().any(|term| (setting.owner(term.variable) == term.agent) == is_own);
+    let Utility { on_variables, on_issues: _, on_totals, interactions } = setting.all_utilities();
+    let has_curve =
+        |is_own| on_variables.iter().any(|term| (setting.controller(term.variable) == Some(term.agent)) == is_own);
     let cares_for_totals = !on_totals.is_empty();
-    let is_additive = setting.issues().len() == 0 && !cares_for_totals;
+    let is_additive = setting.issues().len() == 0 && !cares_for_totals && interactions.is_empty();
     let source = |table: Table, title, is_shown, amount: fn(&Account) -> &Rational| match is_shown {
         true => table.column(title, Align::Number, |row| precision.amount(amount(&accounts[row]))),
         false => table,
@@ -205,9 +221,10 @@ pub fn accounts(setting: &Setting, Explanation { best, accounts, .. }: &Explanat
     let table = source(table, "Own actions", is_additive || has_curve(true), |account| &account.own);
     let table = source(table, "From others", is_additive || has_curve(false), |account| &account.from_others);
     let table = source(table, "From issues", setting.issues().len() > 0, |account| &account.from_issues);
-    source(table, "From totals", cares_for_totals, |account| &account.from_totals)
+    let table = source(table, "From totals", cares_for_totals, |account| &account.from_totals);
+    source(table, "From interactions", !interactions.is_empty(), |account| &account.from_interactions)
         .with_results("Net", setting, best)
-        .with_vetoes(setting)
+        .with_vetoes(setting, best.deal())
         .in_unit("Utilities", setting)
 }
 
@@ -257,6 +274,13 @@ pub fn proposal(setting: &Setting, utilities: &[Rational], limit: usize) -> Tabl
     let remark = |row| match (setting.has_veto(AgentId::new(row)), gain(row).is_negative()) {
         (true, true) => "worse off",
         (true, false) => "",
+        (false, is_short) if setting.is_party(AgentId::new(row)) => {
+            if is_short {
+                "votes against"
+            } else {
+                "votes for"
+            }
+        }
         (false, _) => "no veto",
     };
     let refuses = |row| gain(row).is_negative() && setting.has_veto(AgentId::new(row));

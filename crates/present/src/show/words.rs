@@ -30,6 +30,11 @@ pub fn variables(setting: &Setting, variables: &[VariableId]) -> String {
     list(variables.iter().map(|&variable| setting.variable_name(variable)))
 }
 
+/// Who decides `variable`.
+pub fn owner(setting: &Setting, variable: VariableId) -> &str {
+    setting.controller(variable).map_or("(joint)", |agent| setting.agent_name(agent))
+}
+
 /// An amount of utility, with its unit if the setting has one.
 pub fn utility(setting: &Setting, value: &Rational) -> String {
     with_unit(setting, figure(value))
@@ -59,19 +64,24 @@ pub fn has_reserves(setting: &Setting) -> bool {
     setting.agents().any(|agent| !setting.reserve(agent).is_zero())
 }
 
-/// What a deal must meet: `every reserve`, `every limit` or both.
-pub fn conditions(setting: &Setting) -> &'static str {
-    match (setting.agents().any(|agent| setting.has_veto(agent)), setting.limits().next().is_some()) {
-        (true, true) => "every reserve and limit",
-        (true, false) => "every reserve",
-        (false, _) => "every limit",
-    }
+/// What a deal must meet, such as `every reserve and limit`.
+pub fn conditions(setting: &Setting) -> String {
+    let has_vetoes = setting.agents().any(|agent| setting.has_veto(agent));
+    let has_quorums = !setting.quorums().is_empty();
+    let has_limits = setting.limits().next().is_some() || !(has_vetoes || has_quorums);
+    let kinds = [(has_vetoes, "reserve"), (has_limits, "limit"), (has_quorums, "quorum")];
+    let present: Vec<_> = kinds.into_iter().filter_map(|(is_present, kind)| is_present.then_some(kind)).collect();
+    format!("every {}", list(present.into_iter()))
 }
 
 /// The welfare with no deal, if there is a baseline.
 pub fn baseline_welfare(setting: &Setting) -> Option<Rational> {
     match setting.baseline_kind() {
-        BaselineKind::Unstated => (setting.issues().len() == 0).then_some(Rational::ZERO),
+        BaselineKind::Unstated
+            if !has_reserves(setting) && setting.agents().all(|agent| setting.stated_reserve(agent).is_none()) =>
+        {
+            (setting.issues().len() == 0).then_some(Rational::ZERO)
+        }
         _ => setting.baseline().map(|outcome| outcome.utilities(setting).into_iter().sum()),
     }
 }

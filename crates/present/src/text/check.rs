@@ -1,7 +1,9 @@
 //! The agents, variables, issues and totals that were read, and the paper's classes that the setting lies in, with a
 //! witness for each that it does not.
 
-use concessions::model::walk::{Makeup, TotalUses, Uses, Utility};
+use std::collections::BTreeSet;
+
+use concessions::model::walk::{Makeup, Mention, TotalUses, Uses, Utility};
 use concessions::model::{AgentId, Curve, Domain, IssueId, Printable, TotalId, VariableId, Witness};
 use concessions::{Goal, Plan, Setting};
 
@@ -9,7 +11,8 @@ use super::layout::Text;
 use crate::show::figure::figure;
 use crate::show::joint::stated_baseline;
 use crate::show::table::{Align, Table};
-use crate::show::words::{baseline, count, has_reserves, list, title};
+use crate::show::votes;
+use crate::show::words::{baseline, count, has_reserves, list, owner, title};
 use crate::style::Style;
 
 /// What was understood of `setting`, its properties, and the method for each goal.
@@ -18,12 +21,17 @@ pub fn check(setting: &Setting, style: Style) -> Text {
     let (curves, points) = (setting.agents().map(|agent| cares(setting, agent)).sum(), count(points, "breakpoint"));
     let mut text = Text::new(style);
     text.heading(&title(setting));
-    text.line(&format!("The setting is valid. It has {} with {points}.", count(curves, "curve")));
+    let Utility { on_variables: _, on_issues: _, on_totals: _, interactions } = setting.all_utilities();
+    let besides = match interactions.len() {
+        0 => String::new(),
+        number => format!(", and {}", count(number, "interaction")),
+    };
+    text.line(&format!("The setting is valid. It has {} with {points}{besides}.", count(curves, "curve")));
     let unit = setting.unit().map(|unit| format!("Utilities are in {}.", Printable(unit)));
     for sentence in unit.into_iter().chain(baseline(setting)) {
         text.paragraph(&sentence);
     }
-    for table in [agents, variables, issues, totals] {
+    for table in [agents, variables, issues, totals, votes::quorums] {
         text.table(&table(setting, style.most_rows()));
     }
     text.table(&pairs(["Property", "Holds"], &properties(setting)));
@@ -49,13 +57,13 @@ pub fn check(setting: &Setting, style: Style) -> Text {
 
 /// The agents' curves on variables and on totals.
 fn curves(setting: &Setting) -> impl Iterator<Item = &Curve> {
-    let Utility { on_variables, on_issues: _, on_totals } = setting.all_utilities();
+    let Utility { on_variables, on_issues: _, on_totals, interactions: _ } = setting.all_utilities();
     on_variables.iter().map(|term| &term.curve).chain(on_totals.iter().map(|term| &term.curve))
 }
 
 /// How many variables, issues and totals `agent` has a curve for.
 fn cares(setting: &Setting, agent: AgentId) -> usize {
-    let Utility { on_variables, on_issues, on_totals } = setting.utility_of(agent);
+    let Utility { on_variables, on_issues, on_totals, interactions: _ } = setting.utility_of(agent);
     on_variables.len() + on_issues.len() + on_totals.len()
 }
 
@@ -64,24 +72,36 @@ fn any<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> Option<String> {
     (names.len() > 0).then(|| list(names))
 }
 
+/// The agents who have these `terms` or `mentions` in their utilities, if there are any.
+fn concerned<'a>(
+    setting: &Setting,
+    terms: impl Iterator<Item = AgentId>,
+    mentions: impl Iterator<Item = &'a Mention>,
+) -> Option<String> {
+    let agents: BTreeSet<_> = terms.chain(mentions.map(|mention| setting.interaction_of(mention).agent)).collect();
+    any(agents.into_iter().map(|agent| setting.agent_name(agent)))
+}
+
 fn agents(setting: &Setting, limit: usize) -> Table {
     let controls = |row| any(setting.controls(AgentId::new(row)).map(|variable| setting.variable_name(variable)));
     let is_reserved = has_reserves(setting);
+    let interactions = |row| Some(setting.interactions_of(AgentId::new(row)).len()).filter(|&number| number > 0);
     Table::first(0..setting.agents().len(), limit)
         .with_agents(setting)
         .column("Curves", Align::Number, |row| cares(setting, AgentId::new(row)).to_string())
+        .sparse("Interactions", Align::Number, |row| interactions(row).map(|number| figure(&number.into())))
         .sparse("Reserve", Align::Number, |row| is_reserved.then(|| figure(setting.reserve(AgentId::new(row)))))
         .sparse("Controls", Align::Text, controls)
-        .with_vetoes(setting)
+        .with_vetoes(setting, None)
 }
 
 fn variables(setting: &Setting, limit: usize) -> Table {
     let affected = |row| {
-        let Uses { in_utilities, in_totals: _ } = setting.uses_of(VariableId::new(row));
-        any(in_utilities.map(|term| setting.agent_name(term.agent)))
+        let Uses { in_utilities, in_totals: _, in_interactions } = setting.uses_of(VariableId::new(row));
+        concerned(setting, in_utilities.map(|term| term.agent), in_interactions)
     };
     let totals = |row| {
-        let Uses { in_utilities: _, in_totals } = setting.uses_of(VariableId::new(row));
+        let Uses { in_utilities: _, in_totals, in_interactions: _ } = setting.uses_of(VariableId::new(row));
         any(in_totals.map(|part| setting.total_name(part.total)))
     };
     let restriction = |row| match setting.domain(VariableId::new(row)) {
@@ -93,7 +113,7 @@ fn variables(setting: &Setting, limit: usize) -> Table {
     let takes = |row| is_any_restricted.then(|| restriction(row).unwrap_or("any value").to_owned());
     Table::first(0..setting.variables().len(), limit)
         .names("Variable", |row| setting.variable_name(VariableId::new(row)))
-        .names("Owner", |row| setting.agent_name(setting.owner(VariableId::new(row))))
+        .names("Owner", |row| owner(setting, VariableId::new(row)))
         .with_baseline(setting)
         .column("Max", Align::Number, |row| setting.max(VariableId::new(row)).map_or_else(|| "none".to_owned(), figure))
         .with_units(setting)
@@ -108,12 +128,12 @@ fn issues(setting: &Setting, limit: usize) -> Table {
     let at_baseline =
         |row| baseline.as_ref().map(|outcome| Printable(option(row, outcome.choice(id(row)))).to_string());
     let totals = |row| {
-        let Uses { in_utilities: _, in_totals } = setting.uses_of_issue(id(row));
+        let Uses { in_utilities: _, in_totals, in_interactions: _ } = setting.uses_of_issue(id(row));
         any(in_totals.map(|part| setting.total_name(part.total)))
     };
     let affected = |row| {
-        let Uses { in_utilities, in_totals: _ } = setting.uses_of_issue(id(row));
-        any(in_utilities.map(|term| setting.agent_name(term.agent)))
+        let Uses { in_utilities, in_totals: _, in_interactions } = setting.uses_of_issue(id(row));
+        concerned(setting, in_utilities.map(|term| term.agent), in_interactions)
     };
     Table::first(0..setting.issues().len(), limit)
         .names("Issue", |row| setting.issue_name(id(row)))
@@ -124,20 +144,30 @@ fn issues(setting: &Setting, limit: usize) -> Table {
 }
 
 fn totals(setting: &Setting, limit: usize) -> Table {
-    let (id, baseline) = (TotalId::new, stated_baseline(setting));
+    let id = TotalId::new;
+    let at_baseline = stated_baseline(setting).map(|outcome| outcome.totals(setting));
     let parts = |row| {
-        let Makeup { of_variables, of_issues } = setting.makeup_of(id(row));
-        of_variables.len() + of_issues.len()
+        let Makeup { of_variables, of_issues, of_totals } = setting.makeup_of(id(row));
+        of_variables.len() + of_issues.len() + of_totals.len()
     };
     let affected = |row| {
-        let TotalUses { in_utilities } = setting.uses_of_total(id(row));
+        let TotalUses { in_utilities, in_totals: _ } = setting.uses_of_total(id(row));
         any(in_utilities.map(|term| setting.agent_name(term.agent)))
     };
+    let later = |row| {
+        let TotalUses { in_utilities: _, in_totals } = setting.uses_of_total(id(row));
+        any(in_totals.map(|part| setting.total_name(part.total)))
+    };
+    let start = |row| Some(setting.start(id(row))).filter(|start| !start.is_zero()).map(figure);
+    let bound = |row| any(setting.binds(id(row)).iter().map(|&agent| setting.agent_name(agent)));
     Table::first(0..setting.totals().len(), limit)
         .names("Total", |row| setting.total_name(id(row)))
         .column("Parts", Align::Number, |row| figure(&parts(row).into()))
-        .sparse("Baseline", Align::Number, |row| baseline.as_ref().map(|at| figure(&at.total(setting, id(row)))))
+        .sparse("Start", Align::Number, start)
+        .sparse("Baseline", Align::Number, |row| at_baseline.as_ref().map(|totals| figure(&totals[row])))
         .with_limits(setting)
+        .sparse("Binds", Align::Text, bound)
+        .sparse("Adds to", Align::Text, later)
         .sparse("Matters to", Align::Text, affected)
 }
 

@@ -5,7 +5,7 @@ use concessions::{Conflict, Explanation, Impasse, Setting};
 use super::layout::Text;
 use crate::show::incentives::walkouts;
 use crate::show::precision::Precision;
-use crate::show::{fair, joint, reasons, tables};
+use crate::show::{fair, interactions, joint, reasons, tables, votes};
 use crate::style::Style;
 
 pub fn impasse(setting: &Setting, impasse: &Impasse, style: Style) -> Text {
@@ -30,6 +30,14 @@ pub fn explanation(setting: &Setting, explanation: &Explanation, style: Style) -
     text.table(&joint::issues(setting, &outcomes, rows));
     text.table(&joint::totals(setting, &outcomes, precision, rows));
     text.table(&tables::accounts(setting, explanation, rows));
+    if let Some(deal) = explanation.best.deal() {
+        if let Some(earned) = interactions::sentence(setting, deal) {
+            text.heading(interactions::HEADING).paragraph(&earned).table(&interactions::earned(setting, deal, rows));
+        }
+        if let Some(outvoted) = votes::outvoted(setting, deal) {
+            text.heading(votes::HEADING).paragraph(&outvoted).table(&votes::tally(setting, deal, rows));
+        }
+    }
     text.heading("Who holds the deal back").paragraph(&reasons::holdouts(setting, explanation));
     if let Some(payments) = reasons::payments(setting, explanation) {
         text.paragraph(&payments).table(&tables::payments(setting, explanation, rows));
@@ -52,6 +60,7 @@ pub fn explanation(setting: &Setting, explanation: &Explanation, style: Style) -
 fn conflict(text: &mut Text, setting: &Setting, conflict: Option<&Conflict>, rows: usize) {
     if let Some(conflict) = conflict {
         text.heading("Why there is no deal").paragraph(&reasons::conflict(conflict));
+        text.table(&votes::table(setting, conflict.quorums.iter().copied(), rows));
         text.table(&joint::conflict(setting, conflict, rows));
     }
 }

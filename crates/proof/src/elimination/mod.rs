@@ -32,7 +32,7 @@ pub(crate) enum Claim<'a> {
 }
 
 pub(crate) struct Elimination<'a> {
-    /// The setting as the user gave it.
+    /// The setting as the user gave it, but with its interactions and stocks as totals over the variables.
     given: &'a Setting,
     /// The same, with its totals as variables.
     setting: Cow<'a, Setting>,
@@ -46,11 +46,17 @@ pub(crate) struct Elimination<'a> {
     places: Vec<Option<u32>>,
 }
 
+/// A setting that has passed the tests of section 5, in the form that they were made on.
+fn form(setting: &Setting) -> &Setting {
+    setting.one_way().expect("the tests fail without this form")
+}
+
 /// The preconditions of section 5.
 pub(crate) fn check_class(setting: &Setting) -> Result<(), Error> {
     let class = setting.classify();
     let holds = class.concessions().and(class.only_negative_externalities()).and(class.one_variable_per_agent());
-    let holds = holds.and(class.one_way_totals());
+    let holds = holds.and(class.one_way_totals()).and(class.nobody_outvoted());
+    let holds = holds.and_then(|()| form(setting).classify().no_sums());
     holds.map_err(|witness| Error::Answer(format!("Algorithm 1 does not apply, since {witness}")))
 }
 
@@ -102,6 +108,7 @@ fn less_reserve(setting: &Setting, agent: AgentId) -> Sum {
 impl<'a> Elimination<'a> {
     pub(crate) fn new(given: &'a Setting, claim: Claim<'a>) -> Result<Self, Error> {
         check_class(given)?;
+        let given = form(given);
         let setting = totals::as_variables(given);
         let max = |variable| setting.max(variable).cloned().map_or(Supremum::Infinite, Supremum::closed);
         let bounds: Vec<_> = setting.variables().map(|variable| rounded(&setting, variable, max(variable))).collect();
@@ -258,7 +265,8 @@ impl Checker for Elimination<'_> {
             Claim::NoDeal if zero.is_trivial(given) => &zero,
             Claim::NoDeal | Claim::Infeasible => return Err("every reserve and limit is still within reach".to_owned()),
         };
-        let distances = claim.totals(given).into_iter().map(|total| total.abs());
+        let distances =
+            given.totals().zip(claim.totals(given)).map(|(total, value)| (value - given.start(total)).abs());
         let values: Vec<_> = claim.values().iter().cloned().chain(distances).collect();
         for term in given.agents().flat_map(|agent| terms_of(&self.setting, agent)) {
             let (curve, variable) = (&term.curve, term.variable);

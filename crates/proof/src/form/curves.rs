@@ -5,8 +5,8 @@
 use concessions_math::Kind;
 use concessions_model::{Curve, Rational};
 
-/// Why no curve here is a power or a logarithm.
-pub(crate) const IRRATIONAL: &str = "a setting with powers or logarithms is refused before its proof is read";
+/// Why no curve here is a power, a logarithm or a sum.
+pub(crate) const IRRATIONAL: &str = "a setting with powers or logarithms is refused, and sums are lowered";
 const INCREASING: &str = "the points lie above 0, in increasing order";
 
 /// The factor of x² in a parabola. Any other curve is straight between its breakpoints.
@@ -14,7 +14,7 @@ pub(crate) fn square_factor(curve: &Curve) -> Option<&Rational> {
     match curve.kind() {
         Kind::Steps(_) | Kind::Linear(_) => None,
         Kind::Quadratic(_, b) => Some(b).filter(|b| !b.is_zero()),
-        Kind::Power(..) | Kind::Log(..) => unreachable!("{IRRATIONAL}"),
+        Kind::Power(..) | Kind::Log(..) | Kind::Sum(_) => unreachable!("{IRRATIONAL}"),
     }
 }
 
@@ -36,12 +36,12 @@ pub(super) fn negated(curve: &Curve) -> Curve {
         Kind::Quadratic(a, b) => Curve::quadratic(-a, -b),
         Kind::Steps(_) => Curve::steps(points).expect(INCREASING),
         Kind::Linear(_) => Curve::linear(points).expect(INCREASING),
-        Kind::Power(..) | Kind::Log(..) => unreachable!("{IRRATIONAL}"),
+        Kind::Power(..) | Kind::Log(..) | Kind::Sum(_) => unreachable!("{IRRATIONAL}"),
     }
 }
 
 /// The change in `curve` going up from `origin`.
-pub(super) fn above(curve: &Curve, origin: &Rational) -> Curve {
+pub(crate) fn above(curve: &Curve, origin: &Rational) -> Curve {
     let base = curve.value(origin);
     let later = curve.points().iter().filter(|point| point.x > *origin);
     let points: Vec<_> = later.map(|point| (&point.x - origin, &point.utility - &base)).collect();
@@ -50,7 +50,7 @@ pub(super) fn above(curve: &Curve, origin: &Rational) -> Curve {
         Kind::Steps(_) => Curve::steps(points).expect(INCREASING),
         Kind::Linear(_) if points.is_empty() => Curve::line(curve.slope_above(origin)),
         Kind::Linear(_) => Curve::linear(points).expect(INCREASING),
-        Kind::Power(..) | Kind::Log(..) => unreachable!("{IRRATIONAL}"),
+        Kind::Power(..) | Kind::Log(..) | Kind::Sum(_) => unreachable!("{IRRATIONAL}"),
     }
 }
 

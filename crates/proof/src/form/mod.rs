@@ -14,7 +14,7 @@ use concessions_model::{AgentId, Curve, Objective, Outcome, Rational, Setting, S
 
 use crate::error::Error;
 use crate::text::Declaration;
-pub(crate) use curves::{IRRATIONAL, square_factor};
+pub(crate) use curves::{IRRATIONAL, above, square_factor};
 pub(crate) use quantities::Values;
 use quantities::{Quantities, Role};
 
@@ -26,8 +26,25 @@ pub(crate) struct Entry<'a> {
     pub(crate) curve: Cow<'a, Curve>,
 }
 
+/// A setting as the user gave it, and with the helpers that a tree speaks of.
+#[derive(Clone, Copy)]
+pub(crate) struct Forms<'a> {
+    pub(crate) given: &'a Setting,
+    pub(crate) lowered: &'a Setting,
+}
+
+impl<'a> Forms<'a> {
+    /// Those of a setting that needs no helpers.
+    pub(crate) fn of(setting: &'a Setting) -> Self {
+        Self { given: setting, lowered: setting }
+    }
+}
+
 pub(crate) struct Form<'a> {
+    /// It is lowered.
     pub(crate) setting: &'a Setting,
+    /// How many of its agents are the user's. The others count neither for the objective nor for nontriviality.
+    agents: usize,
     quantities: Quantities,
     /// Sorted by row.
     entries: Vec<Entry<'a>>,
@@ -43,10 +60,12 @@ pub(crate) struct Form<'a> {
 
 impl<'a> Form<'a> {
     /// Each declaration comes with its line. One that is missing is blamed on the line `after` them.
-    pub(crate) fn new(setting: &'a Setting, declarations: &[(u64, Declaration)], after: u64) -> Result<Self, Error> {
-        let Utility { on_variables, on_issues, on_totals } = setting.all_utilities();
+    pub(crate) fn new(forms: Forms<'a>, declarations: &[(u64, Declaration)], after: u64) -> Result<Self, Error> {
+        let setting = forms.lowered;
+        let Utility { on_variables, on_issues, on_totals, interactions: _ } = setting.all_utilities();
         let mut form = Self {
             setting,
+            agents: forms.given.agents().len(),
             quantities: Quantities::new(setting, declarations, after)?,
             entries: Vec::with_capacity(on_variables.len() + on_issues.len() + on_totals.len()),
             first_of_row: vec![0],
@@ -107,7 +126,7 @@ impl<'a> Form<'a> {
     }
 
     pub(crate) fn is_agent(&self, row: AgentId) -> bool {
-        row.index() < self.setting.agents().len()
+        row.index() < self.agents
     }
 
     /// Whether the row must be at least 0, as all must but that of an agent with no veto.
@@ -125,7 +144,7 @@ impl<'a> Form<'a> {
     /// The objective's value when every quantity is 0.
     pub(crate) fn constant_of(&self, objective: &Objective) -> Rational {
         let utility = |agent| self.constant(agent) + self.setting.reserve(agent);
-        self.setting.agents().map(|agent| objective.weight(agent) * utility(agent)).sum()
+        self.setting.agents().take(self.agents).map(|agent| objective.weight(agent) * utility(agent)).sum()
     }
 
     #[inline]
@@ -162,7 +181,7 @@ impl<'a> Form<'a> {
     /// 0 and the breakpoints of the curves on a continuous quantity, up to its `max`.
     pub(crate) fn breakpoints(&self, quantity: VariableId) -> Vec<Rational> {
         if quantity.index() < self.setting.variables().len() {
-            let Uses { in_utilities: _, in_totals } = self.setting.uses_of(quantity);
+            let Uses { in_utilities: _, in_totals, in_interactions: _ } = self.setting.uses_of(quantity);
             if in_totals.len() == 0 {
                 return self.setting.breakpoints(quantity);
             }
@@ -187,7 +206,7 @@ impl<'a> Form<'a> {
                 let origin = &self.quantities.totals[&total].origin;
                 let sum = baseline.total(self.setting, total);
                 let sum = if side.is_none_or(|side| sum.cmp(origin) == side) { &sum } else { origin };
-                let TotalUses { in_utilities: terms } = self.setting.uses_of_total(total);
+                let TotalUses { in_utilities: terms, in_totals: _ } = self.setting.uses_of_total(total);
                 return curves.zip(terms.map(|term| term.curve.value(sum) - term.curve.value(origin))).collect();
             }
         };

@@ -117,7 +117,7 @@ impl Quantities {
                 return Err("a total with no least value cannot have its values listed".to_owned());
             }
             check_starts(starts, step.as_ref(), max.as_ref())?;
-            let TotalUses { in_utilities } = setting.uses_of_total(total);
+            let TotalUses { in_utilities, in_totals: _ } = setting.uses_of_total(total);
             for term in in_utilities {
                 let curve = curves::above(&term.curve, &origin);
                 let changes = |&k: &usize| !curves::is_constant(&curve, starts, k, step.as_ref(), max.as_ref());

@@ -49,7 +49,7 @@ impl<'a> Form<'a> {
     fn write_gain(&self, agent: AgentId, row: &mut Row<'a>) {
         let setting = self.setting;
         row.constant -= setting.reserve(agent);
-        let Utility { on_variables, on_issues, on_totals } = setting.utility_of(agent);
+        let Utility { on_variables, on_issues, on_totals, interactions: _ } = setting.utility_of(agent);
         row.curves.extend(on_variables.iter().map(|term| (term.variable, Cow::Borrowed(&term.curve))));
         on_issues.iter().for_each(|term| self.write_scores(term.issue, &term.scores, row));
         for term in on_totals {
@@ -63,7 +63,8 @@ impl<'a> Form<'a> {
     /// Writes the sum of the parts less what it is compared with, and turns that round for `max` and `over`.
     fn write_relation(&self, total: TotalId, relation: Relation, row: &mut Row<'a>) -> Checked {
         let setting = self.setting;
-        let Makeup { of_variables, of_issues } = setting.makeup_of(total);
+        let Makeup { of_variables, of_issues, of_totals: _ } = setting.makeup_of(total);
+        row.constant += setting.start(total);
         of_variables.iter().for_each(|part| self.write_curve(part.variable, part.curve.clone(), row));
         of_issues.iter().for_each(|part| self.write_scores(part.issue, &part.scores, row));
         match relation {

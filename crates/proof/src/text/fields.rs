@@ -13,7 +13,9 @@ pub(super) struct Size {
 
 /// The unread part of a line. It has no space at its end.
 pub(super) struct Fields<'a> {
+    /// It is lowered.
     pub(super) setting: &'a Setting,
+    pub(super) given: &'a Setting,
     pub(super) size: Size,
     pub(super) version: u32,
     pub(super) rest: &'a [u8],
@@ -133,14 +135,19 @@ impl Fields<'_> {
         self.index("total", self.setting.totals().len()).map(TotalId::new)
     }
 
+    /// How many totals the form has on which Algorithm 1 runs.
+    fn one_way_totals(&self) -> usize {
+        self.given.one_way().map_or(0, |form| form.totals().len())
+    }
+
     /// In eliminations, the totals are counted after the agents.
     pub(super) fn agent_or_total(&mut self) -> Result<AgentId, String> {
-        self.index("agent", self.setting.agents().len() + self.setting.totals().len()).map(AgentId::new)
+        self.index("agent", self.given.agents().len() + self.one_way_totals()).map(AgentId::new)
     }
 
     /// In slides, the totals are counted after the variables.
     pub(super) fn variable_or_total(&mut self) -> Result<VariableId, String> {
-        self.index("variable", self.setting.variables().len() + self.setting.totals().len()).map(VariableId::new)
+        self.index("variable", self.given.variables().len() + self.one_way_totals()).map(VariableId::new)
     }
 
     pub(super) fn variable(&mut self) -> Result<VariableId, String> {

@@ -18,7 +18,9 @@ pub(crate) use steps::{
 const HEADER: &[u8] = b"concessions-proof";
 
 pub(crate) struct Lines<'a, R> {
+    /// It is lowered.
     setting: &'a Setting,
+    given: &'a Setting,
     reader: R,
     line: Vec<u8>,
     number: u64,
@@ -30,11 +32,11 @@ pub(crate) struct Lines<'a, R> {
 
 impl<'a, R: BufRead> Lines<'a, R> {
     /// Reads the first line of a proof, which has so many lines of others `before` it.
-    pub(crate) fn open(setting: &'a Setting, reader: R, before: u64) -> Result<Self, Error> {
+    pub(crate) fn open(given: &'a Setting, setting: &'a Setting, reader: R, before: u64) -> Result<Self, Error> {
         let size =
             Size { rows: setting.agents().len(), quantities: setting.variables().len() + setting.issues().len() };
         let number = before + 1;
-        let mut lines = Self { setting, reader, line: Vec::new(), number, version: 1, is_held: false, size };
+        let mut lines = Self { setting, given, reader, line: Vec::new(), number, version: 1, is_held: false, size };
         lines.reader.by_ref().take(64).read_until(b'\n', &mut lines.line)?;
         let line = lines.line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&lines.line);
         match line.strip_prefix(HEADER).map(<[u8]>::trim_ascii) {
@@ -99,7 +101,7 @@ impl<'a, R: BufRead> Lines<'a, R> {
     }
 
     fn fields<'b>(&'b self, rest: &'b [u8]) -> Fields<'b> {
-        Fields { setting: self.setting, size: self.size, version: self.version, rest }
+        Fields { setting: self.setting, given: self.given, size: self.size, version: self.version, rest }
     }
 
     /// The next step, or `None` at `end`.

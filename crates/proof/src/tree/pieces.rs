@@ -215,7 +215,7 @@ fn add_changes(starts: &[Rational], changes: &mut [Line], curve: &Curve, weight:
             changes[0].bend += weight * bend;
             return;
         }
-        Kind::Power(..) | Kind::Log(..) => unreachable!("{IRRATIONAL}"),
+        Kind::Power(..) | Kind::Log(..) | Kind::Sum(_) => unreachable!("{IRRATIONAL}"),
     };
     for point in points {
         let rise = &point.utility - &last.value;

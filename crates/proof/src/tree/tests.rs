@@ -5,12 +5,12 @@ use seeds::Dice;
 
 use super::*;
 use crate::checker::Checker;
-use crate::form::Form;
+use crate::form::{Form, Forms};
 use crate::samples::{self, deals, grid};
 use crate::text::{Change, Statement};
 
 fn form(setting: &Setting) -> Form<'_> {
-    Form::new(setting, &[], 2).unwrap()
+    Form::new(Forms::of(setting), &[], 2).unwrap()
 }
 
 fn weights(dice: &mut Dice, agents: usize, unit: i64) -> Weights {

@@ -206,6 +206,11 @@ class Explanation(Result):
     def accounts(self) -> dict[str, dict[str, Fraction]]:
         return {agent: by_name(account) for agent, account in self._data["accounts"].items()}
 
+    @property
+    def earned(self) -> dict[str, list[int]]:
+        """For each agent, the places among its interactions of those that the best deal earns."""
+        return dict(self._data.get("earned", {}))
+
     @cached_property
     def walkouts(self) -> dict[str, dict[str, Fraction | None] | None]:
         return dict(_exact(self._data["walkouts"] or {}))

@@ -28,6 +28,21 @@ def _dict(parameter: str, mapping: Mapping[str, object]) -> dict[str, object]:
     return {_name(name): value for name, value in _arguments.entries(parameter, mapping, InputError)}
 
 
+def _needs_version_3(setting: Mapping[str, Any]) -> bool:
+    agents, totals = setting["agents"], setting.get("totals", [])
+    total_names = {total.get("name") for total in totals if isinstance(total.get("name"), str)}
+    curves = [curve for agent in agents for curve in agent["utility"].values()]
+    curves += [curve for total in totals for curve in total["of"].values()]
+    return (
+        "variables" in setting
+        or "quorums" in setting
+        or any("interactions" in agent for agent in agents)
+        or any("continuous" in variable for agent in agents for variable in agent["controls"])
+        or any("start" in total or "binds" in total or not total_names.isdisjoint(total["of"]) for total in totals)
+        or any(isinstance(curve, Mapping) and "sum" in curve for curve in curves)
+    )
+
+
 class Agent:
     """One agent of a `Builder`. Each method returns the agent, and `on` names a variable or a total."""
 
@@ -35,10 +50,16 @@ class Agent:
         self._fields = fields
 
     def controls(
-        self, name: str, *, max: Number | None = None, whole: bool | None = None, unit: str | None = None
+        self,
+        name: str,
+        *,
+        max: Number | None = None,
+        whole: bool | None = None,
+        continuous: bool | None = None,
+        unit: str | None = None,
     ) -> "Agent":
         """Adds a variable, which runs from 0 to `max`."""
-        self._fields["controls"].append(_given(name=name, max=max, whole=whole, unit=unit))
+        self._fields["controls"].append(_given(name=name, max=max, whole=whole, continuous=continuous, unit=unit))
         return self
 
     def steps(self, on: str, points: Points) -> "Agent":
@@ -65,6 +86,15 @@ class Agent:
         """What each option of `issue` is worth. One that is left out is worth 0."""
         return self._curve(issue, {"options": _dict("worths", worths)})
 
+    def sum(self, on: str, curves: Iterable[Mapping[str, Any]]) -> "Agent":
+        """The sum of several curves, each as JSON has it, such as `{"power": (-1, 3)}`."""
+        return self._curve(on, {"sum": _arguments.items("curves", curves, InputError)})
+
+    def interaction(self, when: Mapping[str, Iterable[str] | Mapping[str, Number]], worth: Number) -> "Agent":
+        """The agent gets `worth` if all conditions hold: options of an issue, or `{"from": 1, "below": 3}`."""
+        self._fields.setdefault("interactions", []).append({"when": _dict("when", when), "worth": worth})
+        return self
+
     def _curve(self, on: str, curve: dict[str, object]) -> "Agent":
         if _name(on) in self._fields["utility"]:
             agent = self._fields["name"]
@@ -77,7 +107,7 @@ class Builder:
     """Pass it wherever a setting is wanted, or to `Setting` to have it checked once."""
 
     def __init__(self, name: str | None = None, *, unit: str | None = None) -> None:
-        self._fields = _given(version=2, name=name, unit=unit)
+        self._fields = _given(name=name, unit=unit)
         self._agents: dict[str, dict[str, Any]] = {}
 
     def agent(self, name: str, *, reserve: Number | None = None, veto: bool | None = None) -> Agent:
@@ -85,6 +115,20 @@ class Builder:
         fields = self._agents.setdefault(_name(name), {"name": name, "controls": [], "utility": {}})
         fields.update(_given(reserve=reserve, veto=veto))
         return Agent(fields)
+
+    def variable(
+        self,
+        name: str,
+        *,
+        max: Number | None = None,
+        whole: bool | None = None,
+        continuous: bool | None = None,
+        unit: str | None = None,
+    ) -> "Builder":
+        """Adds a variable that nobody owns and all decide."""
+        variable = _given(name=name, max=max, whole=whole, continuous=continuous, unit=unit)
+        self._fields.setdefault("variables", []).append(variable)
+        return self
 
     def issue(self, name: str, options: Iterable[str]) -> "Builder":
         """Adds a joint choice of exactly one option."""
@@ -100,10 +144,21 @@ class Builder:
         min: Number | None = None,
         max: Number | None = None,
         unit: str | None = None,
+        start: Number | None = None,
+        binds: Iterable[str] | None = None,
     ) -> "Builder":
-        """Adds a sum of variables and issues, each with a weight or with a curve as JSON has it."""
-        total = _given(name=name, of=_dict("of", of), min=min, max=max, unit=unit)
+        """Adds a sum of `start`, variables, issues and earlier totals, each with a weight or a curve as JSON has it.
+
+        Its limits hold for the agents that it `binds` even with no deal.
+        """
+        bound = None if binds is None else _arguments.items("binds", binds, InputError)
+        total = _given(name=name, start=start, of=_dict("of", of), min=min, max=max, binds=bound, unit=unit)
         self._fields.setdefault("totals", []).append(total)
+        return self
+
+    def quorum(self, of: Mapping[str, Number], *, min: Number) -> "Builder":
+        """Gives votes to agents. A deal needs `min` of them from those who reach their reserves."""
+        self._fields.setdefault("quorums", []).append({"of": _dict("of", of), "min": min})
         return self
 
     def baseline(self, outcome: Mapping[str, Number] | Literal["equilibrium"]) -> "Builder":
@@ -113,4 +168,5 @@ class Builder:
 
     def to_dict(self) -> dict[str, Any]:
         """The setting in the form of its JSON."""
-        return {**self._fields, "agents": list(self._agents.values())}
+        fields = {**self._fields, "agents": list(self._agents.values())}
+        return {"version": 3 if _needs_version_3(fields) else 2, **fields}

@@ -106,6 +106,11 @@ class Deal:
         reserves = self.setting._reserves()
         return {agent: utility - reserves[agent] for agent, utility in self.utilities.items()}
 
+    @property
+    def outvoted(self) -> list[str]:
+        """The agents with a vote who get less than their reserves."""
+        return list(self._data.get("outvoted") or [])
+
     @cached_property
     def totals(self) -> dict[str, Fraction]:
         return by_name(self._data.get("totals"))

@@ -24,7 +24,7 @@ type Found = Result<Arc<Standing>, Miss>;
 /// Threads can share it. All lists of members are in order.
 pub(super) struct Equilibria<'a> {
     pub(super) setting: &'a Setting,
-    game: Game<'a>,
+    pub(super) game: Game<'a>,
     stop: Stop,
     known: Mutex<HashMap<Vec<AgentId>, Arc<OnceLock<Found>>>>,
 }

@@ -80,7 +80,7 @@ impl<'a> Search<'a> {
         let within = |most| if agents > most { Err(Error::TooManyClubs { agents, most }) } else { Ok(()) };
         within(MOST_SCREENED_AGENTS)?;
         let equilibria = Equilibria::new(setting, options)?;
-        let screen = Screen::new(&setting.rules());
+        let screen = Screen::new(equilibria.game.rules());
         if screen.is_none() {
             within(MOST_AGENTS)?;
         }

@@ -62,7 +62,7 @@ pub(super) fn charge(
 }
 
 fn stakeholders(setting: &Setting, group: &Scope) -> Vec<AgentId> {
-    let mut agents: Vec<_> = group.variables.iter().map(|&variable| setting.owner(variable)).collect();
+    let mut agents: Vec<_> = group.variables.iter().filter_map(|&variable| setting.controller(variable)).collect();
     for &variable in &group.variables {
         agents.extend(Counted::All.on_variable(setting, variable).map(|term| term.agent));
     }
@@ -99,7 +99,7 @@ impl Removal<'_> {
         }
         let Self { setting, group, agent, efficient, baseline } = *self;
         let counted = Counted::AllBut(agent);
-        let is_own = |&variable: &VariableId| setting.owner(variable) == agent;
+        let is_own = |&variable: &VariableId| setting.controller(variable) == Some(agent);
         let (own, free) = group.variables.iter().copied().partition(is_own);
         let scope = &Scope { variables: free, ..group.clone() };
         let subproblem = Subproblem { setting, scope, counted, rest: baseline, keeps_limits: true };

@@ -1,7 +1,7 @@
 //! The VCG mechanism (Section 9).
 //!
 //! Each agent receives the others' welfare at the efficient outcome, less a figure that its report cannot move. So it
-//! ends with the whole welfare less that figure, and does best by letting the true welfare be maximised. Vetoes are
+//! ends with the whole welfare less that figure, and does best by letting the true welfare be maximised. Vetoes and quorums are
 //! ignored, since a report could then change which outcomes are allowed.
 //!
 //! Both terms are sums over groups that no total links, and they cancel in a group that the agent has no stake in.
@@ -26,10 +26,11 @@ pub use record::{NoPayment, Payments};
 /// A variable or an issue that is in no total is settled in closed form. The others take a solve for each agent with
 /// a stake in them. It fails with [`Error::NoEfficientOutcome`] if no outcome has the most welfare.
 pub fn payments(setting: &Setting, options: &Options) -> Result<Payments, Error> {
+    let setting = setting.direct()?;
     let baseline = setting.baseline().unwrap_or_else(|| Outcome::zero(setting));
     let mut draft = Draft::new(setting);
     let is_rational = |variable| {
-        let Uses { mut in_utilities, in_totals: _ } = setting.uses_of(variable);
+        let Uses { mut in_utilities, in_totals: _, in_interactions: _ } = setting.uses_of(variable);
         in_utilities.all(|term| term.curve.is_rational())
     };
     let mut groups = Vec::new();
@@ -63,11 +64,11 @@ fn groups_of(setting: &Setting) -> impl Iterator<Item = Scope> {
     let links = |index: usize| {
         let totals: Vec<_> = match subjects[index] {
             Subject::Variable(variable) => {
-                let Uses { in_utilities: _, in_totals } = setting.uses_of(variable);
+                let Uses { in_utilities: _, in_totals, in_interactions: _ } = setting.uses_of(variable);
                 in_totals.map(|part| part.total).collect()
             }
             Subject::Issue(issue) => {
-                let Uses { in_utilities: _, in_totals } = setting.uses_of_issue(issue);
+                let Uses { in_utilities: _, in_totals, in_interactions: _ } = setting.uses_of_issue(issue);
                 in_totals.map(|part| part.total).collect()
             }
             Subject::Total(total) => vec![total],

@@ -30,12 +30,14 @@ pub(super) fn variable(
     };
     draft.set(variable, best.clone());
 
-    let owner = setting.owner(variable);
-    let Uses { in_utilities, in_totals: _ } = setting.uses_of(variable);
-    let own = in_utilities.clone().find(|term| term.agent == owner);
+    let owner = setting.controller(variable);
+    let Uses { in_utilities, in_totals: _, in_interactions: _ } = setting.uses_of(variable);
+    let own = in_utilities.clone().find(|term| Some(term.agent) == owner);
     let own_gain = own.map(|term| term.curve.value(best) - term.curve.value(baseline));
-    draft.pay(owner, Ok(most - welfare.at(baseline) - own_gain.unwrap_or_default()));
-    for term in in_utilities.filter(|term| term.agent != owner) {
+    if let Some(owner) = owner {
+        draft.pay(owner, Ok(most - welfare.at(baseline) - own_gain.unwrap_or_default()));
+    }
+    for term in in_utilities.filter(|term| Some(term.agent) != owner) {
         if stop.is_due() {
             draft.pay(term.agent, Err(NoPayment::Stopped));
             continue;
@@ -48,7 +50,7 @@ pub(super) fn variable(
 
 /// Gives `issue` its first best option, and pays for it.
 pub(super) fn issue(setting: &Setting, issue: IssueId, draft: &mut Draft) {
-    let Uses { in_utilities, in_totals: _ } = setting.uses_of_issue(issue);
+    let Uses { in_utilities, in_totals: _, in_interactions: _ } = setting.uses_of_issue(issue);
     let mut welfares = vec![Rational::ZERO; setting.options(issue).len()];
     for (option, score) in in_utilities.clone().flat_map(|term| term.scores.listed()) {
         welfares[option.index()] += score;

@@ -15,19 +15,19 @@ pub(in crate::incentives) enum Counted {
 impl Counted {
     /// Their curves on `variable`.
     pub fn on_variable(self, setting: &Setting, variable: VariableId) -> impl Iterator<Item = &Term> {
-        let Uses { in_utilities, in_totals: _ } = setting.uses_of(variable);
+        let Uses { in_utilities, in_totals: _, in_interactions: _ } = setting.uses_of(variable);
         self.among(in_utilities)
     }
 
     /// Their scores for `issue`.
     pub fn on_issue(self, setting: &Setting, issue: IssueId) -> impl Iterator<Item = &IssueTerm> {
-        let Uses { in_utilities, in_totals: _ } = setting.uses_of_issue(issue);
+        let Uses { in_utilities, in_totals: _, in_interactions: _ } = setting.uses_of_issue(issue);
         self.among(in_utilities)
     }
 
     /// Their curves on `total`.
     pub fn on_total(self, setting: &Setting, total: TotalId) -> impl Iterator<Item = &TotalTerm> + Clone {
-        let TotalUses { in_utilities } = setting.uses_of_total(total);
+        let TotalUses { in_utilities, in_totals: _ } = setting.uses_of_total(total);
         self.among(in_utilities)
     }
 

@@ -42,6 +42,7 @@ impl Scope {
 
 /// The greatest [worth](Scope::worth) of `scope`, over its variables and issues.
 pub(super) struct Subproblem<'a> {
+    /// It is [direct](Setting::direct).
     pub(super) setting: &'a Setting,
     pub(super) scope: &'a Scope,
     pub(super) counted: Counted,
@@ -79,12 +80,12 @@ impl Subproblem<'_> {
             let values = vec![Rational::ZERO; self.scope.variables.len()];
             return Ok(Optimum::Reached(Point { values, choices: Vec::new(), worth: Rational::ZERO }, Rational::ZERO));
         }
-        let (small, held) = self.written();
-        if let Some(deal) = self.by_best_reply(&small, held, options) {
+        let small = self.written();
+        if let Some(deal) = self.by_best_reply(&small, options) {
             return Ok(Optimum::Reached(self.point(&small, &deal), deal.welfare().clone()));
         }
         let mut options = options.clone();
-        options.start = start.and_then(|start| self.within(&small, held, start));
+        options.start = start.and_then(|start| self.within(&small, start));
         Ok(self.optimum(&small, &solve(&small, &Goal::Welfare, &options)?, &options.stop))
     }
 
@@ -97,18 +98,17 @@ impl Subproblem<'_> {
 
     /// With no limits or issues, the optimum is the best reply of a single player. That is exact on concave parabolas,
     /// where a solver leaves a gap, and it is one sweep for each variable where all curves on totals are straight.
-    fn by_best_reply(&self, small: &Setting, held: Option<VariableId>, options: &Options) -> Option<Deal> {
+    fn by_best_reply(&self, small: &Setting, options: &Options) -> Option<Deal> {
         let has_limits = self.keeps_limits && self.scope.totals.iter().any(|&total| has_limit(self.setting, total));
         let is_straight = |curve: &Curve| !curve.is_steps() && curve.bend() == 0 && curve.points().len() < 2;
         let class = small.classify();
-        let Utility { on_variables: _, on_issues: _, on_totals } = small.all_utilities();
+        let Utility { on_variables: _, on_issues: _, on_totals, interactions: _ } = small.all_utilities();
         let suits = on_totals.iter().all(|term| is_straight(&term.curve))
             || (class.piecewise_linear().is_err() && class.concave().is_ok());
         if has_limits || !self.scope.issues.is_empty() || !suits {
             return None;
         }
-        let held = held.map(|variable| (variable, Rational::ONE));
-        let values = Replies::new(small.rules(), options.stop.clone()).best(held.as_slice()).ok()?;
+        let values = Replies::new(small.rules(), options.stop.clone()).best().ok()?;
         Deal::new(small, Outcome::new(small, values).ok()?).ok()
     }
 
@@ -140,11 +140,8 @@ impl Subproblem<'_> {
     }
 
     /// `outcome` as one of `small`.
-    fn within(&self, small: &Setting, held: Option<VariableId>, outcome: &Outcome) -> Option<Outcome> {
-        let value = |variable| match Some(variable) == held {
-            true => Some(Rational::ONE),
-            false => Some(outcome[self.setting.variable(small.variable_name(variable)).ok()?].clone()),
-        };
+    fn within(&self, small: &Setting, outcome: &Outcome) -> Option<Outcome> {
+        let value = |variable| Some(outcome[self.setting.variable(small.variable_name(variable)).ok()?].clone());
         let choices = self.scope.issues.iter().map(|&issue| outcome.choice(issue)).collect();
         Outcome::with_choices(small, small.variables().map(value).collect::<Option<_>>()?, choices).ok()
     }
@@ -162,5 +159,6 @@ fn never_rises(curve: &Curve) -> bool {
         }
         Kind::Quadratic(slope, bend) => !slope.is_positive() && !bend.is_positive(),
         Kind::Power(factor, _) | Kind::Log(factor, _) => factor.is_negative(),
+        Kind::Sum(parts) => parts.iter().all(never_rises),
     }
 }

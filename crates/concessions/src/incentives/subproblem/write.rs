@@ -2,13 +2,13 @@
 
 use concessions_model::copy::named_scores;
 use concessions_model::walk::Uses;
-use concessions_model::{Curve, Domain, Limit, Rational, Setting, SettingBuilder, Total, TotalId, VariableId};
+use concessions_model::{Domain, Limit, Rational, Setting, SettingBuilder, Total, TotalId, VariableId};
 
 use super::Subproblem;
 
 impl Subproblem<'_> {
-    /// The smaller setting. What the rest adds to totals comes from a helper variable that is held at 1.
-    pub(super) fn written(&self) -> (Setting, Option<VariableId>) {
+    /// The smaller setting. What the rest adds to totals is their start.
+    pub(super) fn written(&self) -> Setting {
         let Self { setting, scope, counted, .. } = *self;
         let helper = format!("{}rest", self.rest.unused_prefix);
         let mut builder = Setting::builder();
@@ -24,34 +24,23 @@ impl Subproblem<'_> {
         }
         scope.totals.iter().for_each(|&total| self.write_total(&mut builder, total));
         let from_scope = self.write_parts(&mut builder);
-        let mut has_helper = false;
         for (&total, from_scope) in scope.totals.iter().zip(from_scope) {
-            let constant = &self.rest.totals[total.index()] - from_scope.value();
-            if !constant.is_zero() {
-                builder.total(setting.total_name(total)).curve(&helper, Curve::line(constant));
-                has_helper = true;
-            }
+            builder.total(setting.total_name(total)).start(&self.rest.totals[total.index()] - from_scope.value());
         }
-        if has_helper {
-            builder.agent(&helper).controls_up_to(&helper, 1);
-            builder.total(format!("{helper} held")).weight(&helper, 1).min(1);
-        }
-        let small = builder.build().expect("a part of a valid setting is valid");
-        let held = small.variable(&helper).ok();
-        (small, held)
+        builder.build().expect("a part of a valid setting is valid")
     }
 
     fn write_variable(&self, builder: &mut SettingBuilder, variable: VariableId, helper: &str) {
         let setting = self.setting;
         let name = setting.variable_name(variable);
-        let mut owner = builder.agent(setting.agent_name(setting.owner(variable)));
+        let mut owner = builder.agent(setting.controller(variable).map_or(helper, |owner| setting.agent_name(owner)));
         owner.veto(false).controls_with(name, setting.max(variable).cloned());
-        let Uses { in_utilities: _, in_totals } = setting.uses_of(variable);
-        // The curves that are left out may be what gave the variable its values. A curve of zeros keeps them.
+        let Uses { in_utilities: _, in_totals, in_interactions: _ } = setting.uses_of(variable);
+        // The curves that are left out may be what gave the variable its values. Steps of 0 keep them.
         match setting.domain(variable) {
             Domain::Whole => _ = owner.whole(name),
             _ if in_totals.len() == 0 => {}
-            Domain::Continuous => _ = builder.agent(helper).curve(name, Curve::line(Rational::ZERO)),
+            Domain::Continuous => _ = owner.continuous(name),
             Domain::Breakpoints => {
                 let zeros = setting.breakpoints(variable).into_iter().map(|x| (x, Rational::ZERO));
                 builder.agent(helper).steps(name, zeros);
@@ -88,7 +77,7 @@ impl Subproblem<'_> {
         let mut added = vec![Total::default(); scope.totals.len()];
         // A total may have far more parts than are in scope, so they are found from their variables and issues.
         for &variable in &scope.variables {
-            let Uses { in_utilities: _, in_totals } = setting.uses_of(variable);
+            let Uses { in_utilities: _, in_totals, in_interactions: _ } = setting.uses_of(variable);
             for part in in_totals {
                 let Ok(place) = scope.totals.binary_search(&part.total) else { continue };
                 let mut sum = builder.total(setting.total_name(part.total));
@@ -100,7 +89,7 @@ impl Subproblem<'_> {
             }
         }
         for &issue in &scope.issues {
-            let Uses { in_utilities: _, in_totals } = setting.uses_of_issue(issue);
+            let Uses { in_utilities: _, in_totals, in_interactions: _ } = setting.uses_of_issue(issue);
             for part in in_totals {
                 let Ok(place) = scope.totals.binary_search(&part.total) else { continue };
                 let scores = named_scores(setting, issue, &part.scores);

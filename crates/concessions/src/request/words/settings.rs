@@ -43,6 +43,16 @@ pub fn starters() -> Vec<Choice<&'static str>> {
             value: include_str!("../../../starters/negotiation.ron"),
         },
         Choice {
+            name: "council",
+            about: "Three wards vote on a tram (a quorum and interactions, in RON)",
+            value: include_str!("../../../starters/council.ron"),
+        },
+        Choice {
+            name: "carbon",
+            about: "Emissions stay in the air for decades (stocks, in RON)",
+            value: include_str!("../../../starters/carbon.ron"),
+        },
+        Choice {
             name: "pollution",
             about: "Three countries pollute one sea (the equilibrium as baseline, in RON)",
             value: include_str!("../../../starters/pollution.ron"),

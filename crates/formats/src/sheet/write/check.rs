@@ -2,7 +2,7 @@
 
 use concessions_base::Brief;
 
-use crate::document::{Document, Worth};
+use crate::document::{Document, Interaction, Worth};
 use crate::sheet::shape::Formula;
 
 /// Why a setting cannot be written as a sheet. Names in it are safe to print, and cut short if long.
@@ -17,6 +17,8 @@ pub enum Unwritable {
     },
     /// Every row names a variable, an issue or a total, and there are none.
     NoVariables,
+    /// An interaction of this agent has no condition, so it has no row to stand in.
+    NoCondition(String),
     /// The wide layout would be too large.
     TooWide {
         /// How many cells it would have.
@@ -30,6 +32,10 @@ pub enum Unwritable {
 pub(super) fn check(document: &Document) -> Result<(), Unwritable> {
     if document.variables.is_empty() && document.issues.is_empty() && document.totals.is_empty() {
         return Err(Unwritable::NoVariables);
+    }
+    let is_constant = |interaction: &Interaction| interaction.when.is_empty();
+    if let Some(agent) = document.agents.iter().find(|agent| agent.interactions.iter().any(is_constant)) {
+        return Err(Unwritable::NoCondition(Brief(agent.name).to_string()));
     }
     if document.version > 1 {
         return Ok(());

@@ -1,15 +1,16 @@
-//! A setting as the rows of the wide layout, from which the long layout of version 2 is made too.
+//! A setting as the rows of the wide layout, from which the long layout of later versions is made too.
 
 use std::collections::{BTreeMap, HashSet};
+use std::iter::repeat;
 use std::mem::take;
 
 use concessions_base::{IssueId, Subject, TotalId, VariableId};
 use concessions_math::{Curve, Rational};
 
 use super::cells::{form, number};
-use crate::document::{Document, Total, Variable, Worth};
+use crate::document::{Document, Interaction, Quorum, Total, Variable, When, Worth};
 use crate::sheet::name::to_cell;
-use crate::sheet::shape::{EQUILIBRIUM, Fact, Form, Formula, RowShape, Stance};
+use crate::sheet::shape::{EQUILIBRIUM, End, Fact, Form, Formula, RowShape, Stance};
 use crate::sheet::slips::to_declare;
 
 static ZERO: Rational = Rational::ZERO;
@@ -22,6 +23,8 @@ type Points = BTreeMap<(Form, Rational), Figures>;
 
 pub(super) struct Line {
     pub(super) subject: Option<Subject>,
+    /// That of its interaction or quorum.
+    pub(super) label: Option<String>,
     pub(super) amount: String,
     pub(super) shape: RowShape,
     pub(super) figures: Figures,
@@ -44,11 +47,17 @@ impl Line {
     pub(super) fn cells(&self, document: &Document) -> [String; 4] {
         let name = |subject| to_cell(document.name_of(subject)).into_owned();
         let shape = self.shape.word().into();
+        if let Some(label) = self.label.clone() {
+            return match self.subject {
+                Some(subject) => [name(subject), label, shape, String::new()],
+                None => [label, String::new(), shape, String::new()],
+            };
+        }
         match (self.subject, self.shape) {
             (None, RowShape::Stance(_)) => [shape, String::new(), String::new(), String::new()],
             (Some(subject @ Subject::Variable(variable)), _) => {
                 let Variable { owner, max, .. } = document.variables[variable.index()];
-                let owner = to_cell(document.agents[owner.index()].name).into_owned();
+                let owner = owner.map(|owner| to_cell(document.agents[owner.index()].name).into()).unwrap_or_default();
                 [name(subject), owner, shape, max.map(number).unwrap_or_default()]
             }
             (subject, _) => [subject.map(name).unwrap_or_default(), String::new(), shape, String::new()],
@@ -58,13 +67,13 @@ impl Line {
     /// The row at amount 0, which declares its names.
     pub(super) fn origin(subject: Option<Subject>, holders: impl IntoIterator<Item = usize>) -> Self {
         let figures = holders.into_iter().map(|holder| (holder, number(&ZERO))).collect();
-        Self { subject, amount: number(&ZERO), shape: STEPS, figures }
+        Self { subject, label: None, amount: number(&ZERO), shape: STEPS, figures }
     }
 }
 
 impl<'a> Lines<'a> {
     pub(super) fn new(document: &'a Document<'a>) -> Self {
-        let Document { version: _, name: _, unit, agents, variables, issues, totals, baseline: _ } = document;
+        let Document { version: _, name: _, unit, agents, variables, issues, totals, quorums, baseline: _ } = document;
         let holders = holders(document);
         let mut undeclared = to_declare(holders.iter().map(String::as_str));
         undeclared[agents.len()..].fill(false);
@@ -87,6 +96,12 @@ impl<'a> Lines<'a> {
                 Subject::Total(total) => lines.add_total(total, &column),
             }
         }
+        let interactions =
+            agents.iter().enumerate().flat_map(|(holder, agent)| repeat(holder).zip(&agent.interactions));
+        for (count, (holder, interaction)) in (1..).zip(interactions) {
+            lines.add_interaction(format!("interaction {count}"), holder, interaction);
+        }
+        (1..).zip(quorums).for_each(|(count, quorum)| lines.add_quorum(format!("quorum {count}"), quorum));
         lines.add_stances();
         lines.add_baseline();
         lines.add_unit(None, *unit);
@@ -94,7 +109,13 @@ impl<'a> Lines<'a> {
     }
 
     fn add_fact(&mut self, subject: Option<Subject>, fact: Fact, amount: impl Into<String>) {
-        self.lines.push(Line { subject, amount: amount.into(), shape: RowShape::Fact(fact), figures: Vec::new() });
+        self.lines.push(Line {
+            subject,
+            label: None,
+            amount: amount.into(),
+            shape: RowShape::Fact(fact),
+            figures: Vec::new(),
+        });
     }
 
     fn add_unit(&mut self, subject: Option<Subject>, unit: Option<&str>) {
@@ -106,16 +127,20 @@ impl<'a> Lines<'a> {
     fn add_points(&mut self, subject: Subject, points: Points) {
         for ((form, x), figures) in points {
             let amount = match form {
-                Form::Formula(formula) => formula.numbers()[usize::from(!x.is_zero())].to_owned(),
+                Form::Formula(formula) => match x.to_i64().unwrap_or_default() as usize {
+                    position @ (0 | 1) => formula.numbers()[position].to_owned(),
+                    position => format!("{} {}", formula.numbers()[position % 2], position / 2 + 1),
+                },
                 Form::Weight => String::new(),
                 _ => number(&x),
             };
-            self.lines.push(Line { subject: Some(subject), amount, shape: RowShape::Form(form), figures });
+            self.lines.push(Line { subject: Some(subject), label: None, amount, shape: RowShape::Form(form), figures });
         }
     }
 
     fn add_variable(&mut self, variable: VariableId, column: &Column, is_doubtful: bool) {
-        let Variable { name: _, owner: _, max: _, is_whole, unit } = self.document.variables[variable.index()];
+        let Variable { name: _, owner, max: _, is_whole, is_continuous, unit } =
+            self.document.variables[variable.index()];
         let subject = Subject::Variable(variable);
         let mut points = Points::new();
         for &(holder, worth) in column {
@@ -134,10 +159,51 @@ impl<'a> Lines<'a> {
             points.entry((Form::Steps, Rational::ZERO)).or_default();
         }
         self.add_points(subject, points);
-        if is_whole {
-            self.add_fact(Some(subject), Fact::Whole, "");
+        let facts = [(owner.is_none(), Fact::Joint), (is_whole, Fact::Whole), (is_continuous, Fact::Continuous)];
+        for (_, fact) in facts.into_iter().filter(|&(holds, _)| holds) {
+            self.add_fact(Some(subject), fact, "");
         }
+        self.allow_sums(subject, column);
         self.add_unit(Some(subject), unit);
+    }
+
+    fn allow_sums(&mut self, subject: Subject, column: &Column) {
+        if column.iter().any(|(_, worth)| matches!(worth, Worth::Curve(curve) if curve.is_sum())) {
+            self.add_fact(Some(subject), Fact::Sum, "");
+        }
+    }
+
+    fn add_interaction(&mut self, label: String, holder: usize, Interaction { when, worth }: &Interaction) {
+        let document = self.document;
+        let mut add = |subject, amount: String, shape, figures| {
+            self.lines.push(Line { subject, label: Some(label.clone()), amount, shape, figures });
+        };
+        add(None, String::new(), RowShape::Interaction, vec![(holder, number(worth))]);
+        for &(subject, condition) in when {
+            let mut add = |amount, end| add(Some(subject), amount, RowShape::Condition(end), Vec::new());
+            match condition {
+                When::Options(options) => {
+                    options
+                        .iter()
+                        .for_each(|option| add(to_cell(document.options_of(subject)[option.index()]).into(), None));
+                }
+                When::Range(from, below) => {
+                    from.inspect(|from| add(number(from), Some(End::From)));
+                    below.inspect(|below| add(number(below), Some(End::Below)));
+                }
+            }
+        }
+    }
+
+    fn add_quorum(&mut self, label: String, Quorum { votes, min }: &Quorum) {
+        let figures = votes.iter().map(|(agent, votes)| (agent.index(), number(votes))).collect();
+        self.lines.push(Line {
+            subject: None,
+            label: Some(label),
+            amount: number(min),
+            shape: RowShape::Quorum,
+            figures,
+        });
     }
 
     fn add_issue(&mut self, issue: IssueId, column: &Column, is_doubtful: bool) {
@@ -152,25 +218,41 @@ impl<'a> Lines<'a> {
             scores.iter().for_each(|(option, score)| rows[option.index()].push((holder, number(score))));
         }
         for ((name, figures), is_doubtful) in names.iter().zip(rows).zip(to_declare(names.iter().copied())) {
-            let line =
-                |figures| Line { subject, amount: to_cell(name).into(), shape: RowShape::Form(Form::Option), figures };
+            let line = |figures| Line {
+                subject,
+                label: None,
+                amount: to_cell(name).into(),
+                shape: RowShape::Form(Form::Option),
+                figures,
+            };
             self.lines.extend((is_doubtful && !figures.is_empty()).then(|| line(Vec::new())));
             self.lines.push(line(figures));
         }
     }
 
     fn add_total(&mut self, total: TotalId, column: &Column) {
-        let Total { name, of: _, min, max, unit } = self.document.totals[total.index()];
+        let Total { name, of: _, start, binds, min, max, unit } = self.document.totals[total.index()];
         let subject = Subject::Total(total);
         let label = &self.holders[self.document.agents.len() + total.index()];
         let label = if label == name { String::new() } else { to_cell(label).into_owned() };
         self.add_fact(Some(subject), Fact::Total, label);
-        for (limit, fact) in [(min, Fact::Min), (max, Fact::Max)] {
+        for (limit, fact) in [(start, Fact::Start), (min, Fact::Min), (max, Fact::Max)] {
             limit.inspect(|at| self.add_fact(Some(subject), fact, number(at)));
         }
         let mut points = Points::new();
         column.iter().for_each(|&(holder, worth)| add_worth(&mut points, holder, worth, false));
         self.add_points(subject, points);
+        self.allow_sums(subject, column);
+        if !binds.is_empty() {
+            let figures = binds.iter().map(|agent| (agent.index(), "yes".to_owned())).collect();
+            self.lines.push(Line {
+                subject: Some(subject),
+                label: None,
+                amount: String::new(),
+                shape: RowShape::Binds,
+                figures,
+            });
+        }
         self.add_unit(Some(subject), unit);
     }
 
@@ -179,8 +261,13 @@ impl<'a> Lines<'a> {
         let agents = self.document.agents.iter().enumerate();
         let reserves = agents.clone().filter_map(|(holder, agent)| Some((holder, number(agent.reserve?))));
         let vetoes = agents.filter(|(_, agent)| !agent.has_veto).map(|(holder, _)| (holder, "no".into()));
-        let line =
-            |stance, figures| Line { subject: None, amount: String::new(), shape: RowShape::Stance(stance), figures };
+        let line = |stance, figures| Line {
+            subject: None,
+            label: None,
+            amount: String::new(),
+            shape: RowShape::Stance(stance),
+            figures,
+        };
         let undeclared = (0..self.holders.len()).filter(|&holder| self.undeclared[holder]);
         let lines = [
             line(Stance::Reserve, reserves.collect()),
@@ -228,7 +315,13 @@ fn holders(document: &Document) -> Vec<String> {
 
 fn add_worth(points: &mut Points, holder: usize, worth: Worth, declares: bool) {
     match worth {
-        Worth::Curve(curve) => add_curve(points, holder, curve, declares),
+        Worth::Curve(curve) => {
+            let formula = |part: &Curve| Formula::of(part).map(|(formula, _)| formula);
+            for (place, part) in curve.parts().iter().enumerate() {
+                let earlier = curve.parts()[..place].iter().filter(|other| formula(other) == formula(part)).count();
+                add_curve(points, holder, part, earlier, declares && place == 0);
+            }
+        }
         Worth::Weight(weight) => add_point(points, (Form::Weight, &ZERO), holder, weight),
         Worth::Options(_) => unreachable!("only an issue has options"),
     }
@@ -238,10 +331,11 @@ fn add_point(points: &mut Points, (form, x): (Form, &Rational), holder: usize, f
     points.entry((form, x.clone())).or_default().push((holder, number(figure)));
 }
 
-fn add_curve(points: &mut Points, holder: usize, curve: &Curve, declares: bool) {
+/// In a sum, so many `earlier` parts have the same formula.
+fn add_curve(points: &mut Points, holder: usize, curve: &Curve, earlier: usize, declares: bool) {
     if let Some((formula, [a, b])) = Formula::of(curve) {
-        add_point(points, (Form::Formula(formula), &ZERO), holder, a);
-        add_point(points, (Form::Formula(formula), &Rational::ONE), holder, b);
+        add_point(points, (Form::Formula(formula), &(2 * earlier).into()), holder, a);
+        add_point(points, (Form::Formula(formula), &(2 * earlier + 1).into()), holder, b);
         if declares {
             add_point(points, (Form::Steps, &ZERO), holder, &ZERO);
         }

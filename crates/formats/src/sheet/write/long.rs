@@ -39,7 +39,7 @@ fn of_version_1(document: &Document) -> String {
             let (Subject::Variable(variable), Worth::Curve(curve)) = entry else {
                 unreachable!("version 1 has only curves on variables")
             };
-            sheet.declare(agent, document.variables[variable.index()].owner, variable.index());
+            sheet.declare(agent, owner(document, variable), variable.index());
             let declares_agent = take(&mut undeclared.agents[agent.index()]);
             let declares_variable = take(&mut undeclared.variables[variable.index()]);
             if curve.points().is_empty() || declares_agent || declares_variable {
@@ -50,6 +50,10 @@ fn of_version_1(document: &Document) -> String {
     }
     agents.for_each(|owner| sheet.declare(owner, owner, usize::MAX));
     sheet.csv.finish()
+}
+
+fn owner(document: &Document, variable: VariableId) -> AgentId {
+    document.variables[variable.index()].owner.expect("in version 1, every variable has an owner")
 }
 
 /// First come the rows that declare each name and option in order, and those that state facts. Each agent's rows
@@ -70,12 +74,19 @@ fn of_version_2(document: &Document) -> String {
     for line in &lines {
         line.figures.iter().for_each(|(holder, figure)| rows[*holder].push((line, figure)));
     }
-    let mut heads: Vec<_> =
-        lines.iter().filter(|line| matches!(line.shape, RowShape::Fact(_) | RowShape::Form(Form::Option))).collect();
-    heads.dedup_by_key(|line| (line.subject, line.shape, &line.amount));
+    let mut heads: Vec<_> = lines
+        .iter()
+        .filter(|line| {
+            matches!(
+                line.shape,
+                RowShape::Fact(_) | RowShape::Condition(_) | RowShape::Quorum | RowShape::Form(Form::Option)
+            )
+        })
+        .collect();
+    heads.dedup_by_key(|line| (line.subject, line.shape, &line.amount, &line.label));
     heads.into_iter().for_each(|line| write(line, None, ""));
     for (holder, rows) in rows.into_iter().enumerate() {
-        if rows.iter().all(|(line, _)| matches!(line.shape, RowShape::Stance(_))) {
+        if rows.iter().all(|(line, _)| matches!(line.shape, RowShape::Stance(_) | RowShape::Quorum | RowShape::Binds)) {
             write(&Line::origin(None, []), Some(holder), &number(&Rational::ZERO));
         }
         rows.into_iter().for_each(|(line, figure)| write(line, Some(holder), figure));
@@ -117,7 +128,7 @@ impl Sheet<'_> {
 
     fn row(&mut self, agent: AgentId, variable: VariableId, form: Form, point: &Point) {
         let Document { agents, variables, .. } = self.document;
-        let owner = variables[variable.index()].owner;
+        let owner = owner(self.document, variable);
         self.written[owner.index()] = self.written[owner.index()].max(variable.index() + 1);
         self.csv.record([
             &*to_cell(agents[agent.index()].name),

@@ -29,8 +29,13 @@ fn mistakes_in_xml() {
         ("</utility_space>", "", "1: <utility_space> is never closed"),
         ("</utility_space>", "</utility_space>\n<utility_space/>", "16: a second document starts here"),
         ("<issue", &"<objective>".repeat(100_000), "3: elements are nested more than 32 deep"),
-        ("<utility_space", "<utility_space type=\"nonlinear\"", "1: a utility space of the type \"nonlinear\" is not"),
-        ("</objective>", "<u><hyperRectangle/></u></objective>", "12: a nonlinear utility space, with a <hyperRect"),
+        ("<utility_space", "<utility_space type=\"nonlinear\"", "1: a nonlinear utility space needs a <utility>"),
+        (
+            "<utility_space",
+            "<utility_space type=\"constraint\"",
+            "1: a utility space of the type \"constraint\" cannot",
+        ),
+        ("</objective>", "<u><hyperRectangle/></u></objective>", "12: a nonlinear utility space needs a <utility>"),
     ];
     for (from, to, message) in cases {
         assert_refused(&[("a.xml", &edited(TENANT, from, to))], &format!("a.xml, line {message}"));

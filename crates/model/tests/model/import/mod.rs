@@ -3,7 +3,9 @@
 mod leniency;
 mod mistakes;
 mod negmas;
+mod nonlinear;
 mod random;
+mod yaml;
 
 use std::sync::{Arc, Mutex};
 

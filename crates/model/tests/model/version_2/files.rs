@@ -40,7 +40,7 @@ fn a_mistake_in_ron_is_placed_and_explained() {
         (r#""south": 35"#, r#""north": 35"#, 11, r#"the option "north" is given twice"#),
         (r#"["north", "south"]"#, r#"["north", "north"]"#, 17, r#"the option "north" is given twice"#),
         (r#"["north", "south"]"#, "[]", 17, "at least one option"),
-        (r#""filters": 40"#, r#""clean water": 40"#, 20, "a total cannot be part of a total"),
+        (r#""filters": 40"#, r#""clean water": 40"#, 20, "a total as part of a total needs version 3"),
         (r#""filters": 40"#, r#""filters": 40, "filters": 4"#, 20, "given twice"),
         (r#""filters": 40"#, r#""fliters": 40"#, 20, r#"did you mean "filters"?"#),
         (r#""filters": 40"#, r#""filters": Steps([(1, 2), (1, 3)])"#, 20, "two points lie at 1"),
@@ -73,7 +73,7 @@ fn a_mistake_in_ron_is_placed_and_explained() {
 fn a_mistake_in_json_is_placed_and_explained() {
     let cases = [
         (r#""south": 35"#, r#""west": 35"#, 4, r#"there is no option "west""#),
-        (r#""filters": 40"#, r#""clean water": 40"#, 8, "a total cannot be part of a total"),
+        (r#""filters": 40"#, r#""clean water": 40"#, 8, "a total as part of a total needs version 3"),
         (r#""filters": 40"#, r#""filters": {"step": []}"#, 8, "unknown variant `step`"),
         (r#""filters": 40"#, r#""filters": null"#, 8, "is not a number"),
         (r#""max": 150"#, r#""max": 150, "min": 151"#, 8, "is above its max"),

@@ -150,7 +150,7 @@ fn a_mistake_is_placed_and_explained() {
         ("site,,south", "site,Upton,south", 7, "an issue has no owner"),
         ("x^2", "x^3", 11, "with the amount x or x^2"),
         ("1,linear,,,4,,", "1,linear,,5,4,,", 10, "shape is"),
-        ("1,linear,,,4,,", "1,linear,,,4,,2", 9, "a total cannot be part of a total"),
+        ("1,linear,,,4,,", "1,linear,,,4,,2", 9, "a total can hold another only by a weight"),
         ("clean water,,,total,,,,,\n", "", 3, "give this name a row with the shape total"),
         ("clean water,,1", "dirty water,,1", 9, "give it a row with the shape total"),
         ("spending,,,total", "spendng,,,total", 12, "did you mean the name \"spending\" of line 1?"),
