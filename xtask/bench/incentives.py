@@ -1,4 +1,4 @@
-"""`incentives.py BINARY`: time `clubs` beside a NumPy loop, and `payments` at two sizes, and print Markdown.
+"""`incentives.py BINARY`: time `clubs` and `core` beside NumPy loops, and `payments` at two sizes, and print Markdown.
 
 Our times are of the whole process, with reading and printing. NumPy's is of the loop alone. It fails if the two
 disagree on the stable clubs.
@@ -66,6 +66,78 @@ def race_clubs(binary: str) -> bool:
     return agree
 
 
+def carbon(regions: int = 12, periods: int = 10) -> dict:
+    """Regions cut emissions each period at a cost to the power 2.8. Two stocks carry the cuts forward."""
+    dice = random.Random(1)
+    agents, totals = [], []
+    for region in range(regions):
+        size = dice.uniform(1, 10)
+        utility = {f"{region} {t}": {"power": [-round(300 * size * 0.9**t, 3), 2.8]} for t in range(periods)}
+        controls = [{"name": name, "max": 1} for name in utility]
+        for t in range(1, periods):
+            harm = round(dice.uniform(0.5, 2) * 0.9**t, 4)
+            utility[f"cooling {t}"] = {"quadratic": [harm, -round(harm / 300, 7)]}
+        agents.append({"name": f"region {region}", "controls": controls, "utility": utility})
+    for t in range(1, periods):
+        cuts = {f"{region} {t - 1}": round(dice.uniform(1, 9), 3) for region in range(regions)}
+        totals.append({"name": f"air {t}", "of": cuts | ({f"air {t - 1}": 0.88} if t > 1 else {})})
+        totals.append({"name": f"cooling {t}", "of": {f"air {t}": 0.2} | ({f"cooling {t - 1}": 0.69} if t > 1 else {})})
+    return {"version": 3, "agents": agents, "totals": totals}
+
+
+def numpy_stocks(setting: dict) -> numpy.ndarray:
+    """Each agent's utility under each club, where variables have powers and stocks have parabolas."""
+    agents = setting["agents"]
+    owned = [(owner, one) for owner, agent in enumerate(agents) for one in agent["controls"]]
+    owners, maxima = numpy.array([owner for owner, _ in owned]), numpy.array([one["max"] for _, one in owned])
+    costs, powers = numpy.array([agents[owner]["utility"][one["name"]]["power"] for owner, one in owned]).T
+    rows = dict(zip([one["name"] for _, one in owned], numpy.eye(len(owned)), strict=True))
+    for total in setting["totals"]:
+        rows[total["name"]] = sum((weight * rows[name] for name, weight in total["of"].items()), 0 * costs)
+    cared_for = [total["name"] for total in setting["totals"] if total["name"] in agents[0]["utility"]]
+    weights = numpy.array([rows[name] for name in cared_for])
+    curves = numpy.array([[agent["utility"][name]["quadratic"] for name in cared_for] for agent in agents])
+    slopes, bends = curves[:, :, 0], curves[:, :, 1]
+    utilities = numpy.empty((2 ** len(agents), len(agents)))
+    cuts = numpy.zeros(len(owned))
+    for club in range(len(utilities)):
+        members = club >> numpy.arange(len(agents)) & 1
+        counts = numpy.where(members[owners, None], members, numpy.eye(len(agents))[owners])
+        at_zero, rate = ((counts @ slopes) * weights.T).sum(axis=1), 2 * (counts @ bends) * weights.T
+        for _ in range(100):
+            price = (at_zero + rate @ (weights @ cuts)).clip(0)
+            before, cuts = cuts, numpy.minimum((price / (-costs * powers)) ** (1 / (powers - 1)), maxima)
+            if abs(cuts - before).max() < 1e-11:
+                break
+        totals = weights @ cuts
+        utilities[club] = slopes @ totals + bends @ totals**2 + numpy.bincount(owners, costs * cuts**powers)
+    return utilities
+
+
+def race_stocks(binary: str, setting: dict) -> bool:
+    """Prints the table, and returns whether the answers agree."""
+    bits = {agent["name"]: 1 << index for index, agent in enumerate(setting["agents"])}
+    theirs, utilities = timed(partial(numpy_stocks, setting), RUNS)
+    clubs, agents = numpy.arange(len(utilities)), numpy.arange(len(bits))
+    is_member = clubs[:, None] >> agents & 1
+    stays = (utilities[clubs[:, None] ^ (1 << agents), agents] <= utilities).all(axis=1)
+    values = (utilities * is_member).sum(axis=1)
+    print(f"| All {len(clubs):,} groups, with powers and stocks | concessions | NumPy loop | Lead |")
+    print("|---|--:|--:|--:|")
+    results = {}
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "setting.json"
+        path.write_text(json.dumps(setting))
+        for command in ("clubs", "core"):
+            ours, printed = timed(partial(run, binary, command, path, "--plain-json"), RUNS)
+            results[command] = json.loads(printed)
+            print(f"| `{command}` | {ours:.3f} s | {theirs:.3f} s | {theirs / ours:.1f}x |", flush=True)
+    stable = {sum(bits[name] for name in club["members"]) for club in results["clubs"]["stable"]}
+    found = {sum(bits[name] for name in group["members"]): group["value"] for group in results["core"]["values"]}
+    expected = set(clubs[stays & (is_member.sum(axis=1) > 1)].tolist())
+    return stable == expected and numpy.allclose([found[club] for club in clubs[1:]], values[1:], rtol=1e-7)
+
+
 def public_good(agents: int) -> bytes:
     """One variable, on which every agent has a line with breakpoints of its own."""
     dice = random.Random(1)
@@ -98,9 +170,11 @@ def scale_payments(binary: str) -> None:
 def main(binary: str) -> None:
     agree = race_clubs(binary)
     print()
+    agree &= race_stocks(binary, carbon())
+    print()
     scale_payments(binary)
     if not agree:
-        sys.exit("NumPy finds other stable clubs.")
+        sys.exit("NumPy finds other stable clubs or values.")
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use anyhow::Result;
 use concessions::request::{self, Channels, Request, Response, Sources, Stage};
-use concessions::{Options, Setting};
+use concessions::{Options, Rational, Setting};
 
 use crate::input::Input;
 use crate::layout::Layout;
@@ -26,7 +26,7 @@ impl Asking {
     /// Reads the setting, and prints the response to `request`.
     pub fn run(&self, request: &Request) -> Result<Status> {
         check(request)?;
-        self.run_on(self.input.setting()?, request)
+        self.run_on(self.input.setting_within(&self.limits)?, request)
     }
 
     /// The same, for a setting that has been read.
@@ -50,10 +50,14 @@ pub fn respond(
     proof: Option<&mut dyn Write>,
     sources: Sources,
 ) -> Result<&'static Response> {
+    // How many sets of agents have at least one member, or at least two.
+    let agents = setting.agents().len();
+    let sets = |least: usize| Rational::power_of_two(agents as i64) - Rational::from(1 + (least - 1) * agents);
     let show = |stage| {
         progress::enter(match stage {
             Stage::Solving => Phase::Solving(options.stop.clone()),
-            Stage::ListingClubs => Phase::Listing(options.stop.clone(), setting.agents().len()),
+            Stage::ListingClubs => Phase::Listing(options.stop.clone(), sets(2), "clubs"),
+            Stage::ValuingGroups => Phase::Listing(options.stop.clone(), sets(1), "groups"),
         })
     };
     let channels = Channels { proof_out: proof.map(|proof| proof as _), proof_in: None, on_stage: Some(&show) };

@@ -2,13 +2,17 @@
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result, ensure};
-use concessions::Setting;
 use concessions::model::{DecimalMark, Encoding, Format, ReadOptions, Submission, decode};
+use concessions::{Setting, Stop};
 
+use crate::limits::Limits;
 use crate::output;
-use crate::status::Usage;
+use crate::progress::{self, Phase};
+use crate::status::{Stopped, Usage};
 
 #[derive(clap::Args)]
 pub struct Input {
@@ -39,9 +43,28 @@ impl Input {
 
     /// The setting in the file. It lives until the process ends, since freeing a large one takes time.
     pub fn setting(&self) -> Result<&'static Setting> {
-        let setting =
-            Setting::read(&bytes(&self.file)?, &self.options()).map_err(|error| error.in_file(self.name()))?;
-        Ok(Box::leak(Box::new(setting)))
+        self.setting_until(Stop::default())
+    }
+
+    /// The same, with a search for its equilibrium that keeps to the time limit.
+    pub fn setting_within(&self, limits: &Limits) -> Result<&'static Setting> {
+        self.setting_until(limits.options().stop)
+    }
+
+    fn setting_until(&self, stop: Stop) -> Result<&'static Setting> {
+        // Only the search for an equilibrium polls this.
+        let was_stopped = Arc::new(AtomicBool::new(false));
+        let (mut options, flag) = (self.options(), was_stopped.clone());
+        options.stop = Stop::default().when(move || {
+            progress::enter(Phase::Equilibrium);
+            flag.fetch_or(stop.is_due(), Ordering::Relaxed);
+            flag.load(Ordering::Relaxed)
+        });
+        match Setting::read(&bytes(&self.file)?, &options).map_err(|error| error.in_file(self.name())) {
+            Ok(setting) => Ok(Box::leak(Box::new(setting))),
+            Err(error) if was_stopped.load(Ordering::Relaxed) => Err(Stopped(error.to_string()).into()),
+            Err(error) => Err(error.into()),
+        }
     }
 
     /// The file's text.

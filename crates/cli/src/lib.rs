@@ -21,7 +21,7 @@ mod status;
 use std::ffi::OsString;
 
 use crate::commands::Cli;
-use crate::status::Usage;
+use crate::status::{Status, Stopped, Usage};
 
 /// Runs the command that `arguments` give after the program's name, and ends the process.
 #[doc(hidden)]
@@ -34,7 +34,11 @@ pub fn main(arguments: Vec<OsString>) -> ! {
         Ok(status) => status as i32,
         Err(error) => {
             output::remark("error", &format!("{error:#}"));
-            if error.is::<Usage>() { 2 } else { 1 }
+            match error {
+                _ if error.is::<Usage>() => 2,
+                _ if error.is::<Stopped>() => Status::Stopped as i32,
+                _ => 1,
+            }
         }
     };
     // All output has been flushed. This exit skips the thousands of destructors that HiGHS registers.

@@ -27,6 +27,12 @@ pub struct Limits {
 }
 
 impl Limits {
+    /// The options that these limits ask for, which know nothing of signals.
+    pub fn options(&self) -> Options {
+        words::Limits { time_limit: self.time_limit, gap: self.gap.clone(), threads: self.threads }
+            .options(clock::elapsed())
+    }
+
     /// Runs `work` with the options that these limits ask for. From here on, Ctrl-C and SIGTERM stop the
     /// solver rather than the process. A second signal changes nothing, since `timeout` sends its own twice.
     pub fn apply<T>(&self, work: impl FnOnce(Options) -> Result<T>) -> Result<T> {
@@ -34,8 +40,7 @@ impl Limits {
         for signal in [SIGINT, SIGTERM] {
             signal_hook::flag::register(signal, interrupted.clone()).context("cannot catch Ctrl-C and SIGTERM")?;
         }
-        let limits = words::Limits { time_limit: self.time_limit, gap: self.gap.clone(), threads: self.threads };
-        let mut options = limits.options(clock::elapsed());
+        let mut options = self.options();
         options.stop = options.stop.when(move || interrupted.load(Ordering::Relaxed));
         if progress::is_shown() {
             options = options.with_progress(progress::report);

@@ -26,11 +26,12 @@ static LINE: Mutex<Line> = Mutex::new(Line { phase: None, report: None, is_drawn
 /// What a run is doing.
 pub enum Phase {
     Reading,
+    Equilibrium,
     Generating,
     /// Until this condition stops the solver.
     Solving(Stop),
-    /// The same, among the clubs of this many agents.
-    Listing(Stop, usize),
+    /// The same, among so many of these things.
+    Listing(Stop, Rational, &'static str),
     Checking,
     Writing,
 }
@@ -125,8 +126,9 @@ fn overwrite(text: &str) -> io::Result<()> {
 fn describe(phase: &Phase, report: Option<&Progress>, elapsed: Duration) -> String {
     let (name, hint) = match phase {
         Phase::Reading => ("reading", None),
+        Phase::Equilibrium => ("finding the equilibrium", None),
         Phase::Generating => ("generating", None),
-        Phase::Solving(stop) | Phase::Listing(stop, _) if stop.is_due() => ("stopping", None),
+        Phase::Solving(stop) | Phase::Listing(stop, ..) if stop.is_due() => ("stopping", None),
         Phase::Solving(_) => ("solving", Some("(Ctrl-C stops here)")),
         Phase::Listing(..) => ("listing", Some("(Ctrl-C stops here)")),
         Phase::Checking => ("checking", None),
@@ -136,9 +138,8 @@ fn describe(phase: &Phase, report: Option<&Progress>, elapsed: Duration) -> Stri
     let bound = report.and_then(|report| report.bound.as_ref());
     let gap = best.filter(|best| !best.is_zero()).zip(bound);
     let examined = match (phase, report) {
-        (Phase::Listing(_, agents), Some(report)) => {
-            let all = Rational::power_of_two(*agents as i64) - Rational::from(agents + 1);
-            Some(format!("{} of {} clubs", figure(&report.steps.into()), figure(&all)))
+        (Phase::Listing(_, all, things), Some(report)) => {
+            Some(format!("{} of {} {things}", figure(&report.steps.into()), figure(all)))
         }
         _ => None,
     };

@@ -22,6 +22,11 @@ impl Status {
 #[error("{0}")]
 pub struct Usage(pub String);
 
+/// The time ran out before there was anything to print.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Stopped(pub String);
+
 /// The failure of a request, in terms of flags and of the files that are its `sources`.
 pub fn refusal(error: &request::Error, sources: Sources) -> anyhow::Error {
     let message = error.message_about(Spelling::Flags, sources);

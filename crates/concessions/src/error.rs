@@ -56,7 +56,7 @@ pub enum Error {
     /// No outcome has the most welfare within the totals' limits, for this reason.
     #[error("there are no payments, since no outcome has the most welfare: {0}")]
     NoEfficientOutcome(String),
-    /// The setting has no exact equilibria, for this reason.
+    /// The setting has no equilibria, for this reason.
     #[error("clubs cannot be examined: {0}")]
     NoGame(String),
     /// The list of clubs could never be finished.
@@ -67,6 +67,21 @@ pub enum Error {
         /// How many there may be.
         most: usize,
     },
+    /// The values of all groups could never be listed.
+    #[error("{agents} agents form 2^{agents} groups, too many for the core: the limit is {most} agents, so merge some")]
+    TooManyGroups {
+        /// How many agents there are.
+        agents: usize,
+        /// How many there may be.
+        most: usize,
+    },
+    /// Equilibria were to be listed, but the variable of this name is continuous, or whole and goes beyond this number.
+    #[error(
+        "equilibria are listed only among finitely many outcomes: make \"{}\" whole, with a max of at most {most}",
+        Printable(.0),
+        most = .1
+    )]
+    NotFinite(String, i64),
     /// The [portions](crate::incentives::Portion) of a list of clubs overlap, or are those of another list.
     #[error("the portions are not those of one list of clubs")]
     Portions,

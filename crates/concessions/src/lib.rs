@@ -55,7 +55,7 @@ pub use explain::{
 };
 pub use front::{Front, FrontKind, front};
 #[doc(no_inline)]
-pub use incentives::{clubs, payments};
+pub use incentives::{clubs, core, equilibria, payments};
 #[doc(no_inline)]
 pub use model::{
     Answer, Bound, Deal, Goal, Method, Objective, Options, Outcome, Progress, Rational, Setting, Stop, Verdict,

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use concessions_base::Printable;
+use concessions_base::{Printable, Stop};
 
 use crate::encoding::Encoding;
 use crate::error::ReadError;
@@ -77,6 +77,8 @@ pub struct ReadOptions {
     pub negmas: bool,
     /// How messages name these options.
     pub spelling: Spelling,
+    /// Once this is due, a long search for an equilibrium fails.
+    pub stop: Stop,
     notes: Option<Arc<Listener>>,
 }
 

@@ -1,4 +1,6 @@
-//! The equilibrium among agents who act alone or in clubs.
+//! The exact equilibrium among agents who act alone or in clubs.
+
+use std::collections::BTreeSet;
 
 use concessions_base::{AgentId, Stop};
 use concessions_math::Rational;
@@ -9,9 +11,8 @@ use crate::guess;
 use crate::market::Market;
 use crate::rules::Rules;
 
-/// A game, prepared for finding its equilibria under many partitions into players. Threads can share it.
 #[derive(Debug)]
-pub struct Game<'a> {
+pub(crate) struct Exact<'a> {
     rules: Rules<'a>,
     /// The blocks of each agent when it plays alone.
     alone: Vec<Result<Vec<Block>, Failure>>,
@@ -19,41 +20,35 @@ pub struct Game<'a> {
     effort: Effort,
 }
 
-impl<'a> Game<'a> {
-    /// Prepares `rules`, all of whose curves must be rational. Once `stop` is due, a long search fails as if its effort
-    /// were spent.
-    pub fn new(rules: Rules<'a>, stop: Stop) -> Self {
+impl<'a> Exact<'a> {
+    /// `rules` have no stocks, and all their curves are rational.
+    pub(crate) fn new(rules: Rules<'a>, stop: Stop) -> Self {
+        let rules = rules.with_penalties();
         let effort = Effort::for_rules(&rules, stop);
         let mut preparing = effort.clone();
         let alone = rules.agents().map(|agent| Block::all_of(&rules, &[agent], &mut preparing)).collect();
         Self { rules, alone, effort }
     }
 
-    /// What the game was made from.
-    pub fn rules(&self) -> &Rules<'a> {
+    pub(crate) fn rules(&self) -> &Rules<'a> {
         &self.rules
     }
 
-    /// Each variable's value at an equilibrium in which each of `clubs` maximises the sum of its members' utilities,
-    /// and every other agent its own, or why none was found.
-    ///
-    /// # Panics
-    /// If an agent is listed twice.
-    pub fn equilibrium(&self, clubs: &[&[AgentId]]) -> Result<Vec<Rational>, String> {
-        self.values(clubs).map_err(|failure| failure.describe(&self.rules))
+    /// Whether no agent's best reply depends on the others.
+    pub(crate) fn has_only_dominant_choices(&self) -> bool {
+        self.alone.iter().flatten().flatten().all(|block| block.cares.is_empty())
     }
 
-    fn values(&self, clubs: &[&[AgentId]]) -> Result<Vec<Rational>, Failure> {
+    /// Each variable's value at an equilibrium among `clubs`, whose members are in order, and all other agents.
+    pub(crate) fn values(&self, clubs: &[Vec<AgentId>]) -> Result<Vec<Rational>, Failure> {
         let mut effort = self.effort.clone();
         let mut is_member = vec![false; self.alone.len()];
         let mut joint = Vec::new();
         for club in clubs {
-            for member in *club {
+            for member in club {
                 assert!(!std::mem::replace(&mut is_member[member.index()], true), "an agent is listed twice");
             }
-            let mut members = club.to_vec();
-            members.sort();
-            joint.extend(Block::all_of(&self.rules, &members, &mut effort)?);
+            joint.extend(Block::all_of(&self.rules, club, &mut effort)?);
         }
         let mut blocks: Vec<_> = joint.iter().collect();
         for (alone, _) in self.alone.iter().zip(is_member).filter(|(_, is_member)| !is_member) {
@@ -61,7 +56,27 @@ impl<'a> Game<'a> {
         }
         blocks.sort_by_key(|block| block.decisions[0].variable);
 
-        settle(&self.rules, blocks, self.rules.idle_values(), &mut effort)
+        let values = settle(&self.rules, blocks, self.rules.idle_values(), &mut effort)?;
+        self.check_limits(clubs, &values)?;
+        Ok(values)
+    }
+
+    /// Fails at a broken limit that binds a player who has a variable in its total.
+    fn check_limits(&self, clubs: &[Vec<AgentId>], values: &[Rational]) -> Result<(), Failure> {
+        let (rules, mut totals) = (&self.rules, None);
+        let player = |agent: AgentId| clubs.iter().find(|club| club.contains(&agent)).map_or(agent, |club| club[0]);
+        for total in rules.totals().filter(|&total| !rules.total(total).binds.is_empty()) {
+            if rules.allows(total, totals.get_or_insert_with(|| rules.totals_at(values))) {
+                continue;
+            }
+            let bound: BTreeSet<_> = rules.total(total).binds.iter().map(|&agent| player(agent)).collect();
+            let mut owners =
+                rules.parts.row(total.index()).iter().filter_map(|part| rules.variable(part.variable).owner);
+            if owners.any(|owner| bound.contains(&player(owner))) {
+                return Err(Failure::Breaks(total));
+            }
+        }
+        Ok(())
     }
 }
 

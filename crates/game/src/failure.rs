@@ -12,6 +12,9 @@ const EFFORT_PER_CURVE: usize = 1_000;
 /// The effort from one look at the stop condition to the next.
 const EFFORT_PER_POLL: usize = 20_000;
 
+/// The greatest `max` of a whole variable, where an equilibrium is not exact.
+pub(crate) const MOST_WHOLE: i64 = 10_000;
+
 #[derive(Clone, Debug)]
 pub(crate) enum Failure {
     Unbounded(VariableId),
@@ -22,12 +25,25 @@ pub(crate) enum Failure {
     Convex(VariableId),
     /// The variable is chosen together with too many others.
     Entangled(VariableId),
+    /// The variable is continuous, and moves a curve of its player that is not concave.
+    NotConcave(VariableId),
+    /// The variable is whole, and has too many values to list.
+    WideWhole(VariableId),
+    /// A player who is bound by a limit of the total does not keep it.
+    Breaks(TotalId),
+    /// The game does not fit in memory once its stocks are written out.
+    TooLarge,
     NoneExists,
     NotFound,
     OutOfEffort,
 }
 
 impl Failure {
+    /// Whether an equilibrium within a tolerance would be no answer either.
+    pub(crate) fn is_final(&self) -> bool {
+        matches!(self, Self::Unbounded(_) | Self::Unattained(_) | Self::NoneExists)
+    }
+
     pub(crate) fn describe(&self, rules: &Rules) -> String {
         let reply = |variable: &VariableId| {
             let Variable { name, owner, .. } = rules.variable(*variable);
@@ -46,6 +62,25 @@ impl Failure {
                 format!("{} depends on its other variables through a quadratic that is not concave", reply(variable))
             }
             Self::Entangled(variable) => format!("{} has too many combinations with other variables", reply(variable)),
+            Self::NotConcave(variable) => {
+                format!(
+                    "{} must be concave beside powers and logarithms, but a curve that it moves is not",
+                    reply(variable)
+                )
+            }
+            Self::WideWhole(variable) => {
+                format!(
+                    "{} is whole, so beside powers and logarithms it needs a max of at most {MOST_WHOLE}",
+                    reply(variable)
+                )
+            }
+            Self::Breaks(total) => {
+                format!(
+                    "no equilibrium was found in which those whom \"{}\" binds keep its limits",
+                    Brief(rules.total_name(*total))
+                )
+            }
+            Self::TooLarge => "the game is too large, once its stocks are written out over the variables".into(),
             Self::NoneExists => {
                 "there is no equilibrium: at every outcome, some agent gains by a change or does as well with less"
                     .into()
@@ -72,6 +107,14 @@ impl Effort {
         let points = rules.terms.cells().iter().map(|term| 1 + term.curve.points().len());
         let size = rules.variables().len() + on_totals.chain(points).sum::<usize>();
         Self { left: size.saturating_mul(EFFORT_PER_CURVE).saturating_add(BASE_EFFORT), stop, since_poll: 0 }
+    }
+
+    pub(crate) fn left(&self) -> usize {
+        self.left
+    }
+
+    pub(crate) fn divided(&self, divisor: usize) -> Self {
+        Self { left: self.left / divisor, ..self.clone() }
     }
 
     pub(crate) fn stop(&self) -> &Stop {

@@ -25,8 +25,27 @@ pub struct Total<'a> {
     /// Its name in messages.
     pub name: &'a str,
     /// What it is before any part is added.
-    pub start: &'a Rational,
+    pub start: Rational,
+    /// Its least value.
+    pub min: Option<&'a Rational>,
+    /// Its greatest value.
+    pub max: Option<&'a Rational>,
+    /// The agents, in order, who cannot break those limits.
+    pub binds: &'a [AgentId],
 }
+
+/// What an earlier total adds to a later one.
+#[derive(Debug)]
+pub struct Stock<'a> {
+    /// The later one.
+    pub total: TotalId,
+    /// The earlier one.
+    pub held: TotalId,
+    /// How many times it counts.
+    pub weight: &'a Rational,
+}
+
+cell!(Stock<'_>: total, held);
 
 /// One agent's curve for one variable.
 #[derive(Debug)]
@@ -41,7 +60,7 @@ pub struct Term<'a> {
 cell!(Term<'_>: agent, variable);
 
 /// One agent's curve for one total.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct TotalTerm<'a> {
     /// Whose utility this is.
     pub agent: AgentId,
@@ -53,7 +72,7 @@ pub struct TotalTerm<'a> {
 cell!(TotalTerm<'_>: agent, total);
 
 /// What one variable adds to one total.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Part<'a> {
     /// The total.
     pub total: TotalId,
@@ -76,6 +95,7 @@ pub struct Rules<'a> {
     pub(crate) terms: Table<Term<'a>>,
     pub(crate) total_terms: Table<TotalTerm<'a>>,
     pub(crate) parts: Table<Part<'a>>,
+    pub(crate) stocks: Table<Stock<'a>>,
 }
 
 impl<'a> Rules<'a> {
@@ -87,6 +107,7 @@ impl<'a> Rules<'a> {
         terms: Vec<Term<'a>>,
         total_terms: Vec<TotalTerm<'a>>,
         parts: Vec<Part<'a>>,
+        stocks: Vec<Stock<'a>>,
     ) -> Self {
         Self {
             controls: Runs::new(
@@ -96,10 +117,20 @@ impl<'a> Rules<'a> {
             terms: Table::new(agent_names.len(), variables.len(), terms),
             total_terms: Table::new(agent_names.len(), totals.len(), total_terms),
             parts: Table::new(totals.len(), variables.len(), parts),
+            stocks: Table::new(totals.len(), totals.len(), stocks),
             agent_names,
             totals,
             variables,
         }
+    }
+
+    /// Adds totals, with their terms and parts, to rules that have no stocks.
+    pub(crate) fn extend(&mut self, totals: Vec<Total<'a>>, terms: Vec<TotalTerm<'a>>, parts: Vec<Part<'a>>) {
+        self.totals.extend(totals);
+        let count = self.totals.len();
+        self.total_terms = Table::new(self.agent_names.len(), count, [self.total_terms.cells(), &terms].concat());
+        self.parts = Table::new(count, self.variables.len(), [self.parts.cells(), &parts].concat());
+        self.stocks = Table::new(count, count, Vec::new());
     }
 
     pub(crate) fn agents(&self) -> impl ExactSizeIterator<Item = AgentId> + Clone + use<> {
@@ -122,15 +153,35 @@ impl<'a> Rules<'a> {
         self.totals[total.index()].name
     }
 
+    pub(crate) fn total(&self, total: TotalId) -> &Total<'a> {
+        &self.totals[total.index()]
+    }
+
+    /// Every total where the variables have these `values`.
+    pub(crate) fn totals_at(&self, values: &[Rational]) -> Vec<Rational> {
+        let mut totals = Vec::<Rational>::new();
+        for total in self.totals() {
+            let held = self.stocks.row(total.index()).iter().map(|stock| stock.weight * &totals[stock.held.index()]);
+            totals.push(held.sum::<Rational>() + self.total_at(total, values));
+        }
+        totals
+    }
+
+    /// Whether `total` is within its limits, among these `totals`.
+    pub(crate) fn allows(&self, total: TotalId, totals: &[Rational]) -> bool {
+        let (Total { min, max, .. }, value) = (self.total(total), &totals[total.index()]);
+        min.is_none_or(|min| value >= min) && max.is_none_or(|max| value <= max)
+    }
+
     /// Each variable's value while nobody chooses it.
     pub(crate) fn idle_values(&self) -> Vec<Rational> {
         self.variables.iter().map(|variable| variable.idle.clone()).collect()
     }
 
-    /// `total` where the variables have these `values`.
+    /// `total` where the variables have these `values`, apart from its stocks.
     pub(crate) fn total_at(&self, total: TotalId, values: &[Rational]) -> Rational {
         let parts = self.parts.row(total.index()).iter().map(|part| part.curve.value(&values[part.variable.index()]));
-        parts.sum::<Rational>() + self.totals[total.index()].start
+        parts.sum::<Rational>() + &self.totals[total.index()].start
     }
 
     pub(crate) fn variable(&self, variable: VariableId) -> &Variable<'a> {

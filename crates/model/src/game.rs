@@ -3,19 +3,20 @@
 use concessions_game::{self as game, Game, Rules};
 
 use crate::walk::{Makeup, Utility};
-use crate::{Setting, Stop};
+use crate::{Limit, Rational, Setting, Stop};
+
+/// Where the weights along a chain of stocks have more bits than this in all, exact equilibria are too long.
+const SHORT_CHAIN: u64 = 64;
 
 #[doc(hidden)]
 impl Setting {
     /// Its variables, totals and utilities. Issues, which nobody chooses alone, are left out.
     ///
     /// # Panics
-    /// Unless it is [direct](Self::direct).
+    /// If it has interactions.
     pub fn rules(&self) -> Rules<'_> {
-        assert!(self.is_direct(), "a game has no interactions or stocks");
         let idle =
             |id| self.stated_baseline().filter(|_| self.controller(id).is_none()).map(|outcome| outcome[id].clone());
-        let total = |id| game::Total { name: self.total_name(id), start: self.start(id) };
         let variable = |id| game::Variable {
             name: self.variable_name(id),
             owner: self.controller(id),
@@ -23,8 +24,16 @@ impl Setting {
             domain: self.domain(id),
             max: self.max(id),
         };
-        let Utility { on_variables, on_issues: _, on_totals, interactions: _ } = self.all_utilities();
-        let Makeup { of_variables, of_issues: _, of_totals: _ } = self.all_makeups();
+        let total = |id| game::Total {
+            name: self.total_name(id),
+            start: self.start(id).clone(),
+            min: self.limit(id, Limit::Min),
+            max: self.limit(id, Limit::Max),
+            binds: self.binds(id),
+        };
+        let Utility { on_variables, on_issues: _, on_totals, interactions } = self.all_utilities();
+        let Makeup { of_variables, of_issues: _, of_totals } = self.all_makeups();
+        assert!(interactions.is_empty(), "a game has its interactions as totals");
         let terms = on_variables.iter().map(|term| game::Term {
             agent: term.agent,
             variable: term.variable,
@@ -38,6 +47,8 @@ impl Setting {
             curve: &part.curve,
             is_weight: part.is_weight,
         });
+        let stocks =
+            of_totals.iter().map(|part| game::Stock { total: part.total, held: part.held, weight: &part.weight });
         Rules::new(
             self.agent_names.iter().collect(),
             self.totals().map(total).collect(),
@@ -45,6 +56,7 @@ impl Setting {
             terms.collect(),
             on_totals.collect(),
             parts.collect(),
+            stocks.collect(),
         )
     }
 
@@ -53,7 +65,20 @@ impl Setting {
         if self.issues().len() > 0 {
             return Err("an issue has no owner, so a setting with issues has no equilibrium".to_owned());
         }
-        self.classify().rational().map_err(|witness| format!("an equilibrium must be exact, but {witness}"))?;
-        Ok(Game::new(self.direct().map_err(|long| long.to_string())?.rules(), stop))
+        let class = self.classify();
+        let may_be_exact = class.rational().is_ok() && (self.has_short_stocks() || class.concave().is_err());
+        let direct = may_be_exact.then(|| self.direct().ok()).flatten();
+        Ok(Game::new(self.without_interactions().rules(), direct.map(Self::rules), stop))
+    }
+
+    fn has_short_stocks(&self) -> bool {
+        let bits = |weight: &Rational| (weight.numerator() * weight.denominator()).bits().saturating_sub(1);
+        let mut lengths = Vec::new();
+        for total in self.totals() {
+            let Makeup { of_variables: _, of_issues: _, of_totals } = self.makeup_of(total);
+            let chains = of_totals.iter().map(|part| lengths[part.held.index()] + bits(&part.weight));
+            lengths.push(chains.max().unwrap_or(0));
+        }
+        lengths.iter().all(|&length| length <= SHORT_CHAIN)
     }
 }

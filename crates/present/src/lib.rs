@@ -48,6 +48,8 @@ pub fn response(setting: &Setting, response: &Response, style: Style) -> Shown {
         View::Payments(found) => Shown::Text(text::incentives::payments(setting, found, style)),
         View::Clubs(found) => Shown::Text(text::incentives::clubs(setting, found, style)),
         View::Examine(found) => Shown::Text(text::incentives::examination(setting, found, style)),
+        View::Equilibria(found) => Shown::Text(text::incentives::equilibria(setting, found, style)),
+        View::Core(found) => Shown::Text(text::incentives::core(setting, found, style)),
         View::Verify(verified) => Shown::Text(text::verify::verified(setting, verified, style)),
     }
 }

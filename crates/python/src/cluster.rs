@@ -3,7 +3,7 @@
 use std::num::NonZeroU64;
 
 use concessions::exact::jobs::{self, Job};
-use concessions::incentives::Portion;
+use concessions::incentives::{CorePortion, Portion};
 use concessions::request::{self, Response};
 use concessions::{Goal, Method, exact};
 use pyo3::prelude::*;
@@ -144,5 +144,28 @@ pub fn join_portions(
         let portions: Result<_, _> = portions.iter().map(|portion| serde_json::from_slice(portion)).collect();
         let clubs = Portion::join(&setting.0, sharing, portions.map_err(unanswered)?, &options).map_err(unanswered)?;
         Ok(pair(setting, &Response::Clubs(clubs.into())))
+    })
+}
+
+#[pyfunction]
+pub fn value_groups(
+    py: Python,
+    setting: &Setting,
+    number: u64,
+    count: NonZeroU64,
+    watch: Watch,
+) -> PyResult<(Vec<u8>, u64)> {
+    watch.run(py, |options| {
+        let portion = CorePortion::find(&setting.0, number, count, &options).map_err(unanswered)?;
+        Ok((serde_json::to_vec(&portion).map_err(unanswered)?, portion.examined()))
+    })
+}
+
+#[pyfunction]
+pub fn join_groups(py: Python, setting: &Setting, portions: Vec<Vec<u8>>, watch: Watch) -> PyResult<Pair> {
+    watch.run(py, |options| {
+        let portions: Result<_, _> = portions.iter().map(|portion| serde_json::from_slice(portion)).collect();
+        let core = CorePortion::join(&setting.0, portions.map_err(unanswered)?, &options).map_err(unanswered)?;
+        Ok(pair(setting, &Response::Core(core.into())))
     })
 }

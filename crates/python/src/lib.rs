@@ -22,10 +22,12 @@ mod native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::cluster::{Division, divide, examine_portion, join_portions, run_job};
+    use crate::cluster::{Division, divide, examine_portion, join_groups, join_portions, run_job, value_groups};
     use crate::errors::detached;
     #[pymodule_export]
-    use crate::questions::{check_solve, clubs, describe, examine, explain, front, payments, report, solve, verify};
+    use crate::questions::{
+        check_solve, clubs, core, describe, equilibria, examine, explain, front, payments, report, solve, verify,
+    };
     #[pymodule_export]
     use crate::setting::{Setting, example, generate, import_profiles, read, read_dict, read_table};
     use crate::watch::Watch;

@@ -88,7 +88,8 @@ pub fn explain(py: Python, setting: &Setting, question: Question, watch: Watch) 
 }
 
 #[pyfunction]
-#[pyo3(signature = (setting, question, watch, *, payments = false, clubs = false, transfers = false))]
+#[pyo3(signature = (setting, question, watch, *, payments = false, clubs = false, transfers = false, core = false))]
+#[expect(clippy::too_many_arguments, reason = "these are the keywords of the Python function")]
 pub fn report(
     py: Python,
     setting: &Setting,
@@ -97,12 +98,14 @@ pub fn report(
     payments: bool,
     clubs: bool,
     transfers: bool,
+    core: bool,
 ) -> PyResult<String> {
     let mut report = request::Report::default();
     report.question = question.typed()?;
     report.payments = payments;
     report.clubs = clubs;
     report.transfers = transfers;
+    report.core = core;
     let (_, page) = ask(py, setting, Request::Report(report), watch)?;
     Ok(page)
 }
@@ -130,4 +133,16 @@ pub fn examine(py: Python, setting: &Setting, club: Vec<String>, transfers: bool
     examine.club = club;
     examine.transfers = transfers;
     ask(py, setting, Request::Examine(examine), watch)
+}
+
+#[pyfunction]
+pub fn equilibria(py: Python, setting: &Setting, limit: &Bound<PyAny>, watch: Watch) -> PyResult<Pair> {
+    let mut equilibria = request::Equilibria::default();
+    equilibria.limit = optional_number("limit", limit, str::parse)?;
+    ask(py, setting, Request::Equilibria(equilibria), watch)
+}
+
+#[pyfunction]
+pub fn core(py: Python, setting: &Setting, watch: Watch) -> PyResult<Pair> {
+    ask(py, setting, Request::Core(request::Core::default()), watch)
 }

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use concessions::Stop;
 use concessions::model::{DecimalMark, Format, ReadError, ReadOptions};
 use concessions::request::words;
 use concessions_present as present;
@@ -10,6 +11,7 @@ use pyo3::prelude::*;
 use crate::errors::{InputError, InternalError, UsageError, detached, read_error, unreadable};
 use crate::keywords::{choice, optional_number};
 use crate::style::{SPELLING, STYLE};
+use crate::watch::Pause;
 use crate::written;
 
 #[pyclass(frozen, eq, module = "concessions._native")]
@@ -68,10 +70,15 @@ fn noting(
 ) -> PyResult<Noted> {
     let notes = Arc::new(Mutex::new(Vec::new()));
     let kept = notes.clone();
-    let options = options
+    let mut options = options
         .with_spelling(SPELLING)
         .with_notes(move |note| kept.lock().unwrap_or_else(PoisonError::into_inner).push(note.to_owned()));
-    let setting = detached(py, || read(&options))?;
+    let pause = Arc::new(Pause::default());
+    let polled = pause.clone();
+    options.stop = Stop::default().when(move || polled.is_due());
+    let setting = detached(py, || read(&options));
+    pause.finish(setting.as_ref().err())?;
+    let setting = setting?;
     let notes = std::mem::take(&mut *notes.lock().unwrap_or_else(PoisonError::into_inner));
     Ok((Setting(setting), notes))
 }

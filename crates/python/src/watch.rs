@@ -4,14 +4,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use concessions::request::words;
 use concessions::{Options, Progress};
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
-use crate::errors::of_panic;
+use crate::errors::{of_panic, unanswered};
 use crate::keywords::optional_number;
 
 /// The time from one look at signals and progress to the next.
@@ -89,6 +89,46 @@ impl Watch {
                 self.0.call_method0(py, "interrupt").map(|_| true)
             }
             must_stop => must_stop?.extract(py),
+        }
+    }
+}
+
+/// Lets a search for an equilibrium, which runs on the caller's thread while a setting is read, hear of signals and of the
+/// limits of the call that it is part of.
+#[derive(Default)]
+pub struct Pause(Mutex<Heard>);
+
+#[derive(Default)]
+struct Heard {
+    latest: Option<Instant>,
+    is_due: bool,
+    exception: Option<PyErr>,
+}
+
+impl Pause {
+    pub fn is_due(&self) -> bool {
+        let mut heard = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if !heard.is_due && heard.latest.get_or_insert_with(Instant::now).elapsed() >= TICK {
+            let ask = |py: Python| -> PyResult<bool> {
+                py.check_signals()?;
+                py.import("concessions._limits")?.call_method0("must_stop_reading")?.extract()
+            };
+            let answer = Python::try_attach(ask).unwrap_or(Ok(true));
+            *heard =
+                Heard { latest: Some(Instant::now()), is_due: !matches!(answer, Ok(false)), exception: answer.err() };
+        }
+        heard.is_due
+    }
+
+    /// Raises what was heard. A `failure` that the limits caused is no fault of the input.
+    pub fn finish(&self, failure: Option<&PyErr>) -> PyResult<()> {
+        let mut heard = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        match heard.exception.take() {
+            Some(exception) => Err(exception),
+            None if heard.is_due && failure.is_some() => {
+                Err(unanswered("the time ran out before an equilibrium was found"))
+            }
+            None => Ok(()),
         }
     }
 }

@@ -99,6 +99,12 @@ def test_clubs_are_those_of_one_machine(client, transfers):
     assert json.loads(there.json) == json.loads(here.json) and there.stable
 
 
+def test_the_core_is_that_of_one_machine(client):
+    setting = concessions.generate("treaty", agents=8, size=2)
+    there, here = (concessions.core(setting, client=where) for where in (client, None))
+    assert json.loads(there.json) == json.loads(here.json) and len(there.values) == 255
+
+
 def test_a_list_that_could_never_finish_is_refused(client):
     with pytest.raises(concessions.SolveError, match="too many"):
         concessions.clubs(concessions.generate("treaty", agents=50, size=2), client=client)

@@ -31,7 +31,7 @@ impl Clubs {
             clubs.transfers = self.transfers;
             return self.asking.run(&Request::Clubs(clubs));
         }
-        let setting = self.asking.input.setting()?;
+        let setting = self.asking.input.setting_within(&self.asking.limits)?;
         let mut examine = request::Examine::default();
         examine.club = self.club.iter().flat_map(|list| names(setting, list)).map(str::to_owned).collect();
         examine.transfers = self.transfers;

@@ -3,6 +3,8 @@
 mod check;
 mod clubs;
 mod convert;
+mod core;
+mod equilibria;
 mod example;
 mod explain;
 mod front;
@@ -58,13 +60,17 @@ enum Command {
     Payments(payments::Pay),
     /// List the clubs that no member would leave and no outsider would join
     Clubs(clubs::Clubs),
+    /// List every outcome at which no agent gains by changing its own variables
+    Equilibria(equilibria::Equilibria),
+    /// Find a transfer that no group would reject, and the Shapley value
+    Core(core::Core),
     /// Validate and classify a setting, and name the method that will be used
     Check(check::Check),
     /// Check an answer or a proposed outcome, and with a proof its claim
     Verify(verify::Verify),
     /// Write a setting in another format
     Convert(convert::Convert),
-    /// Make a setting from GENIUS or GeniusWeb profiles
+    /// Make a setting from GENIUS, GeniusWeb or NegMAS profiles
     Import(import::Import),
     /// Print a starter setting
     Example(example::Example),
@@ -103,6 +109,8 @@ impl Cli {
             Command::Report(command) => return command.run(),
             Command::Payments(command) => return command.run(),
             Command::Clubs(command) => return command.run(),
+            Command::Equilibria(command) => return command.run(),
+            Command::Core(command) => return command.run(),
             Command::Reduce(command) => return command.run(),
             Command::Check(command) => command.run()?,
             Command::Verify(command) => command.run()?,

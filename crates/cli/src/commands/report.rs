@@ -29,6 +29,9 @@ pub struct Report {
     /// Let the members of those clubs share their gains
     #[arg(long)]
     transfers: bool,
+    /// Add a transfer that no group would reject
+    #[arg(long)]
+    core: bool,
     #[command(flatten)]
     question: Question,
     #[command(flatten)]
@@ -41,7 +44,7 @@ impl Report {
     pub fn run(self) -> Result<Status> {
         let request = self.request();
         ask::check(&request)?;
-        let setting = self.input.setting()?;
+        let setting = self.input.setting_within(&self.limits)?;
         let path = self.output.as_ref().filter(|path| !is_standard(path));
         let (draft, response) = self.limits.apply(|options| {
             // A page that could not be written is refused before any solving.
@@ -66,6 +69,7 @@ impl Report {
         report.payments = self.payments;
         report.clubs = self.clubs;
         report.transfers = self.transfers;
+        report.core = self.core;
         Request::Report(report)
     }
 }

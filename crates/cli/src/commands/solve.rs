@@ -64,7 +64,7 @@ impl Solve {
             bail!(Usage("--proof needs a file, since the answer goes to standard output".into()));
         }
         check_one_is_standard(self.inputs())?;
-        let setting = input.setting()?;
+        let setting = input.setting_within(limits)?;
         let start = self.start.as_ref().map(|path| input::submission(setting, path));
         let request = self.request(start.transpose().context("--start")?);
 

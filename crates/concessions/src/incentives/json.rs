@@ -12,15 +12,18 @@ const VERSION: u32 = 2;
 #[derive(Serialize)]
 struct WrittenStanding<'a, O> {
     outcome: Option<O>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tolerance: Option<&'a Rational>,
     totals: Option<Named<'a, Rational>>,
     welfare: Option<&'a Rational>,
     utilities: Option<Named<'a, &'a Rational>>,
 }
 
-fn standing<'a>(setting: &'a Setting, standing: Option<&'a Standing>) -> impl Serialize + 'a {
+pub(super) fn standing<'a>(setting: &'a Setting, standing: Option<&'a Standing>) -> impl Serialize + 'a {
     let total_names = || setting.totals().map(|total| setting.total_name(total));
     WrittenStanding {
         outcome: standing.map(|at| at.outcome.by_name(setting)),
+        tolerance: standing.map(|at| &at.tolerance).filter(|tolerance| tolerance.is_positive()),
         totals: standing.map(|at| Named(total_names().zip(at.outcome.totals(setting)).collect())),
         welfare: standing.map(|at| &at.welfare),
         utilities: standing.map(|at| by_agent(setting, &at.utilities)),
@@ -69,6 +72,39 @@ impl Payments {
     }
 }
 
+/// The fields that clubs and the core share.
+#[derive(Serialize)]
+pub(super) struct Background<'a, S> {
+    equilibrium: Option<S>,
+    cooperative: Option<S>,
+    unsolved: Vec<WrittenUnsolved<'a>>,
+}
+
+#[derive(Serialize)]
+struct WrittenUnsolved<'a> {
+    members: Vec<&'a str>,
+    reason: &'a str,
+}
+
+/// Those fields, and the status.
+pub(super) fn background<'a>(
+    setting: &'a Setting,
+    is_stopped: bool,
+    extremes: &'a Extremes,
+    unsolved: &'a [Unsolved],
+) -> (&'static str, Background<'a, impl Serialize + 'a>) {
+    let [equilibrium, cooperative] = [&extremes.equilibrium, &extremes.cooperative]
+        .map(|extreme| extreme.as_ref().map(|extreme| standing(setting, Some(extreme))));
+    let status = match (is_stopped, unsolved.is_empty()) {
+        (true, _) => "stopped",
+        (false, true) => "complete",
+        (false, false) => "incomplete",
+    };
+    let unsolved =
+        unsolved.iter().map(|club| WrittenUnsolved { members: names(setting, &club.members), reason: &club.reason });
+    (status, Background { equilibrium, cooperative, unsolved: unsolved.collect() })
+}
+
 /// What a list and an examination share, around what each has of its own.
 fn about_clubs(
     setting: &Setting,
@@ -79,40 +115,17 @@ fn about_clubs(
     unsolved: &[Unsolved],
 ) -> String {
     #[derive(Serialize)]
-    struct Written<'a, T, S> {
+    struct Written<T, B> {
         version: u32,
         status: &'static str,
         transfers: bool,
         #[serde(flatten)]
         own: T,
-        equilibrium: Option<S>,
-        cooperative: Option<S>,
-        unsolved: Vec<WrittenUnsolved<'a>>,
+        #[serde(flatten)]
+        background: B,
     }
-    #[derive(Serialize)]
-    struct WrittenUnsolved<'a> {
-        members: Vec<&'a str>,
-        reason: &'a str,
-    }
-    let [equilibrium, cooperative] = [&extremes.equilibrium, &extremes.cooperative]
-        .map(|extreme| extreme.as_ref().map(|extreme| standing(setting, Some(extreme))));
-    let status = match (is_stopped, unsolved.is_empty()) {
-        (true, _) => "stopped",
-        (false, true) => "complete",
-        (false, false) => "incomplete",
-    };
-    let unsolved =
-        unsolved.iter().map(|club| WrittenUnsolved { members: names(setting, &club.members), reason: &club.reason });
-    let transfers = sharing == Sharing::Transfers;
-    pretty(&Written {
-        version: VERSION,
-        status,
-        transfers,
-        own,
-        equilibrium,
-        cooperative,
-        unsolved: unsolved.collect(),
-    })
+    let (status, background) = background(setting, is_stopped, extremes, unsolved);
+    pretty(&Written { version: VERSION, status, transfers: sharing == Sharing::Transfers, own, background })
 }
 
 fn club<'a>(

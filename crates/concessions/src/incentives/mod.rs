@@ -1,7 +1,8 @@
 //! Whether agents would tell the truth, stay in an agreement, and keep to it (Section 9).
 //!
 //! [`payments`] makes truthful reports best, [`clubs`] lists the groups that hold together, [`examine`] looks at one
-//! of them, and [`walkouts`] says what each party would gain by breaking a deal.
+//! of them, and [`walkouts`] says what each party would gain by breaking a deal. [`equilibria`] lists what can happen with no deal,
+//! and [`core()`] asks for a transfer that no group would reject.
 //!
 //! ```
 //! use concessions::{Options, Setting};
@@ -19,13 +20,17 @@
 //! ```
 
 mod clubs;
+mod core;
+mod equilibria;
 mod json;
 mod payments;
 mod subproblem;
 mod walkouts;
 
+pub use self::core::{Core, CorePortion, Group, core};
 pub use clubs::{Club, Clubs, Examination, Extremes, Portion, Sharing, Unsolved, clubs, examine};
 use concessions_model::{Outcome, Rational, Setting};
+pub use equilibria::{Equilibria, equilibria};
 pub use payments::{NoPayment, Payments, payments};
 pub use walkouts::{Walkouts, walkouts};
 
@@ -39,11 +44,13 @@ pub struct Standing {
     pub utilities: Vec<Rational>,
     /// Their sum.
     pub welfare: Rational,
+    /// At an equilibrium that is irrational or too long to be exact: the most that any player could still gain. Otherwise 0.
+    pub tolerance: Rational,
 }
 
 impl Standing {
     fn at(setting: &Setting, outcome: Outcome) -> Self {
         let utilities = outcome.utilities(setting);
-        Self { welfare: utilities.iter().sum(), utilities, outcome }
+        Self { welfare: utilities.iter().sum(), utilities, outcome, tolerance: Rational::ZERO }
     }
 }

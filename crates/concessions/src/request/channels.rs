@@ -20,6 +20,8 @@ pub enum Stage {
     Solving,
     /// The steps are clubs.
     ListingClubs,
+    /// The steps are groups, single agents too.
+    ValuingGroups,
 }
 
 impl Channels<'_> {

@@ -1,4 +1,6 @@
-//! The requests about payments and clubs.
+//! The requests about payments, clubs, equilibria and the core.
+
+use std::num::NonZeroUsize;
 
 use concessions_model::{Options, Setting};
 
@@ -27,6 +29,39 @@ pub struct Examine {
     pub club: Vec<String>,
     /// Whether members share their gains.
     pub transfers: bool,
+}
+
+/// Asks for every equilibrium, as [`equilibria`](incentives::equilibria) lists them.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Equilibria {
+    /// Lists only so many of the best.
+    pub limit: Option<NonZeroUsize>,
+}
+
+/// Asks for a transfer that no group would reject, as [`core`](incentives::core()) finds it.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Core {}
+
+impl Equilibria {
+    pub(super) fn respond(&self, setting: &Setting, options: &Options) -> Result<incentives::Equilibria, Error> {
+        incentives::equilibria(setting, self.limit, options).map_err(Error::Unanswered)
+    }
+}
+
+impl Core {
+    pub(super) fn respond(
+        &self,
+        setting: &Setting,
+        options: &Options,
+        channels: &Channels,
+    ) -> Result<incentives::Core, Error> {
+        channels.enter(Stage::ValuingGroups);
+        let core = incentives::core(setting, options);
+        channels.enter(Stage::Solving);
+        core.map_err(Error::Unanswered)
+    }
 }
 
 fn sharing(transfers: bool) -> Sharing {

@@ -47,7 +47,7 @@ pub use error::Sources;
 pub use error::{Error, Usage};
 pub use explain::Explain;
 pub use front::Front;
-pub use incentives::{Clubs, Examine, Payments};
+pub use incentives::{Clubs, Core, Equilibria, Examine, Payments};
 pub use question::Question;
 pub use report::{Report, Reported};
 #[doc(hidden)]
@@ -77,6 +77,10 @@ pub enum Request {
     Clubs(Clubs),
     /// Whether one club is stable.
     Examine(Examine),
+    /// Every equilibrium.
+    Equilibria(Equilibria),
+    /// A transfer that no group would reject.
+    Core(Core),
     /// Whether an answer or an outcome is right.
     Verify(Verify),
 }
@@ -101,6 +105,10 @@ pub enum Response {
     Clubs(Box<crate::incentives::Clubs>),
     /// To [`Request::Examine`].
     Examine(Box<Examination>),
+    /// To [`Request::Equilibria`].
+    Equilibria(Box<crate::incentives::Equilibria>),
+    /// To [`Request::Core`].
+    Core(Box<crate::incentives::Core>),
     /// To [`Request::Verify`], if the check is passed.
     Verify(Box<Verified>),
 }
@@ -117,6 +125,8 @@ pub enum View<'a> {
     Payments(&'a crate::incentives::Payments),
     Clubs(&'a crate::incentives::Clubs),
     Examine(&'a Examination),
+    Equilibria(&'a crate::incentives::Equilibria),
+    Core(&'a crate::incentives::Core),
     Verify(&'a Verified),
 }
 
@@ -147,6 +157,8 @@ pub fn respond_through(
         Request::Payments(payments) => Response::Payments(payments.respond(setting, options)?.into()),
         Request::Clubs(clubs) => Response::Clubs(clubs.respond(setting, options, &channels)?.into()),
         Request::Examine(examine) => Response::Examine(examine.respond(setting, options)?.into()),
+        Request::Equilibria(list) => Response::Equilibria(list.respond(setting, options)?.into()),
+        Request::Core(core) => Response::Core(core.respond(setting, options, &channels)?.into()),
         Request::Verify(verify) => Response::Verify(verify.respond(setting, channels)?.into()),
     })
 }
@@ -159,7 +171,13 @@ impl Request {
             Self::Solve(solve) => solve.check(),
             Self::Explain(explain) => explain.question.check(),
             Self::Report(report) => report.check(),
-            Self::Front(_) | Self::Payments(_) | Self::Clubs(_) | Self::Examine(_) | Self::Verify(_) => Ok(()),
+            Self::Front(_)
+            | Self::Payments(_)
+            | Self::Clubs(_)
+            | Self::Examine(_)
+            | Self::Equilibria(_)
+            | Self::Core(_)
+            | Self::Verify(_) => Ok(()),
         }
     }
 }
@@ -176,6 +194,8 @@ impl Response {
             Self::Payments(payments) => Some(payments.to_json(setting)),
             Self::Clubs(clubs) => Some(clubs.to_json(setting)),
             Self::Examine(examination) => Some(examination.to_json(setting)),
+            Self::Equilibria(list) => Some(list.to_json(setting)),
+            Self::Core(core) => Some(core.to_json(setting)),
             Self::Report(_) | Self::Verify(_) => None,
         }
     }
@@ -191,6 +211,8 @@ impl Response {
             Self::Payments(payments) => payments.is_stopped,
             Self::Clubs(clubs) => clubs.is_stopped,
             Self::Examine(examination) => examination.is_stopped,
+            Self::Equilibria(list) => !list.is_complete(),
+            Self::Core(core) => core.is_stopped,
             Self::Verify(_) => false,
         }
     }
@@ -206,6 +228,8 @@ impl Response {
             Self::Payments(payments) => View::Payments(payments),
             Self::Clubs(clubs) => View::Clubs(clubs),
             Self::Examine(examination) => View::Examine(examination),
+            Self::Equilibria(list) => View::Equilibria(list),
+            Self::Core(core) => View::Core(core),
             Self::Verify(verified) => View::Verify(verified),
         }
     }

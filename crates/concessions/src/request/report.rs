@@ -7,7 +7,7 @@ use concessions_model::{Answer, Deal, Goal, Options, Setting, Stop};
 use super::channels::Channels;
 use super::error::{Error, Rule};
 use super::explain::finding;
-use super::incentives::{Clubs, Payments};
+use super::incentives::{Clubs, Core, Payments};
 use super::question::Question;
 use super::solve::is_stopped;
 use super::trace::{Trace, Tracer};
@@ -36,6 +36,8 @@ pub struct Report {
     pub clubs: bool,
     /// Lets the members of those clubs share their gains.
     pub transfers: bool,
+    /// Adds a transfer that no group would reject, if there is one.
+    pub core: bool,
 }
 
 /// The response to [`Report`].
@@ -55,6 +57,8 @@ pub struct Reported {
     pub payments: Option<incentives::Payments>,
     /// The stable clubs, if they were asked for.
     pub clubs: Option<incentives::Clubs>,
+    /// The core, if it was asked for.
+    pub core: Option<incentives::Core>,
     /// Whether any part was cut short. A fair goal or a front that only ran out of its own few seconds does not count.
     pub is_stopped: bool,
 }
@@ -70,6 +74,7 @@ impl Report {
         // These go first, since they may be refused.
         let clubs = self.clubs.then_some(Clubs { transfers: self.transfers });
         let clubs = clubs.map(|clubs| clubs.respond(setting, options, channels)).transpose()?;
+        let core = self.core.then(|| Core {}.respond(setting, options, channels)).transpose()?;
         let payments = self.payments.then(|| Payments {}.respond(setting, options)).transpose()?;
         let explanation = finding(setting, &self.question.whole_goal(), &weighted)?;
 
@@ -80,9 +85,10 @@ impl Report {
         let is_stopped = explanation.as_ref().map_or_else(|impasse| impasse.is_stopped, |found| found.is_stopped)
             || payments.as_ref().is_some_and(|payments| payments.is_stopped)
             || clubs.as_ref().is_some_and(|clubs| clubs.is_stopped)
+            || core.as_ref().is_some_and(|core| core.is_stopped)
             || comparison.is_cut_short() && options.stop.is_due();
         let Comparison { fair, front } = comparison;
-        Ok(Reported { explanation, fair, front, trace, payments, clubs, is_stopped })
+        Ok(Reported { explanation, fair, front, trace, payments, clubs, core, is_stopped })
     }
 }
 

@@ -155,3 +155,13 @@ fn payments_and_clubs() {
         });
     }
 }
+
+#[test]
+fn equilibria_and_the_core() {
+    check("equilibria", |setting, options| {
+        concessions::equilibria(setting, None, options).map(|found| found.is_searched.then(|| found.to_json(setting)))
+    });
+    check("core", |setting, options| {
+        concessions::core(setting, options).map(|found| (!found.is_stopped).then(|| found.to_json(setting)))
+    });
+}

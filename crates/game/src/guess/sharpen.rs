@@ -119,7 +119,8 @@ fn stationary(
         None => unknown.checked_sub(first_variable).map_or(Rational::ZERO, |index| short(free[index].mover.x)),
     };
     let guesses = (0..first_total + totals.len()).map(guess).collect();
-    let mut solution = modular::solve_in_order(equations, guesses, effort.stop()).map_err(|_| Failure::OutOfEffort)?;
+    let mut solution =
+        modular::solve_in_order(equations, guesses, effort.left(), effort.stop()).map_err(|_| Failure::OutOfEffort)?;
     effort.spend_on(solution.len(), &solution)?;
     Ok(solution.drain(first_variable..first_total).collect())
 }

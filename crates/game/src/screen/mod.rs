@@ -8,16 +8,15 @@
 //! A club is a set of bits, the lowest for the first agent.
 
 mod club;
-mod estimate;
 mod worths;
 
 pub use club::members_of;
-pub use estimate::Estimate;
 
 use concessions_base::{AgentId, TotalId, VariableId};
 use concessions_math::Rational;
 use concessions_math::piecewise::Piecewise;
 
+use crate::estimate::Estimate;
 use crate::rules::Rules;
 use worths::{List, Parabolas};
 
@@ -63,7 +62,7 @@ pub struct Play {
 }
 
 impl Screen {
-    /// There is none unless `rules`, which must be a [`Game`](crate::Game), has that form and at most 64 agents.
+    /// There is none unless `rules`, which must be [exact](crate::Game::exact_rules), has that form and at most 64 agents.
     pub fn new(rules: &Rules) -> Option<Self> {
         if rules.agents().len() > u64::BITS as usize {
             return None;

@@ -6,7 +6,8 @@ use concessions_base::VariableId;
 use concessions_math::piecewise::Piecewise;
 use concessions_math::{Domain, Rational};
 
-use super::{Estimate, members_of};
+use super::members_of;
+use crate::estimate::Estimate;
 use crate::rules::Rules;
 
 /// A whole variable with a `max` up to this has its values listed.

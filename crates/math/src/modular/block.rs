@@ -101,7 +101,7 @@ fn by_cramers_rule(entries: &[[Rational; 2]; 2], right: &[Rational]) -> Vec<Rati
 impl Kernel {
     fn new(mut rows: Vec<Row>, prime: Prime, stop: &Stop) -> Result<Option<Self>, Stopped> {
         let units = rows.iter_mut().map(|row| poll(stop).map(|()| make_whole(row))).collect::<Result<_, _>>()?;
-        let factors = Factors::new(&rows, rows.len(), Pivoting::Anywhere, prime, stop)?;
+        let factors = Factors::new(&rows, rows.len(), Pivoting::Anywhere, prime, usize::MAX, stop)?;
         let rank = factors.pivots().len();
         Ok((rank == rows.len()).then_some(Self { rows, units, factors }))
     }

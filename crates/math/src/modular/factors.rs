@@ -46,8 +46,15 @@ pub(super) struct Factors {
 }
 
 impl Factors {
-    /// `rows` must hold integers.
-    pub fn new(rows: &[Row], width: usize, pivoting: Pivoting, prime: Prime, stop: &Stop) -> Result<Self, Stopped> {
+    /// `rows` must hold integers. It stops as if `stop` were due once it has changed more entries than `most_steps`.
+    pub fn new(
+        rows: &[Row],
+        width: usize,
+        pivoting: Pivoting,
+        prime: Prime,
+        mut most_steps: usize,
+        stop: &Stop,
+    ) -> Result<Self, Stopped> {
         let mut active = Active::new(rows, width, prime);
         // The current key of each row that is still to be taken. The queue also holds outdated ones.
         let mut keys: Vec<_> = (0..rows.len()).map(|row| Some(active.key(row, pivoting))).collect();
@@ -67,6 +74,7 @@ impl Factors {
             };
             let Some(column) = column else { continue };
             let pivot = active.eliminate(row, column, prime);
+            most_steps = most_steps.checked_sub(pivot.multiples.len() * pivot.rest.len()).ok_or(Stopped)?;
             let changed_columns = if pivoting == Pivoting::Diagonal { &pivot.rest[..] } else { &[] };
             for &(other, _) in pivot.multiples.iter().chain(changed_columns) {
                 let key = Some(active.key(other, pivoting));

@@ -40,11 +40,17 @@ pub struct System {
 
 impl System {
     /// Factors as much of `rows` as `pivoting` finds to be nonsingular modulo `prime`.
-    pub fn new(
+    pub fn new(rows: Vec<Row>, width: usize, pivoting: Pivoting, prime: Prime, stop: &Stop) -> Result<Self, Stopped> {
+        Self::within(rows, width, pivoting, prime, usize::MAX, stop)
+    }
+
+    /// The same, but it stops if the search for pivots changes more entries than `most_steps`.
+    fn within(
         mut rows: Vec<Row>,
         width: usize,
         pivoting: Pivoting,
         mut prime: Prime,
+        most_steps: usize,
         stop: &Stop,
     ) -> Result<Self, Stopped> {
         rows.iter_mut().for_each(|row| row.retain(|(_, entry)| !entry.is_zero()));
@@ -54,7 +60,7 @@ impl System {
             let pivots = diagonal.iter().flat_map(|block| &block.pairs).copied().collect();
             return Ok(Self { rows, width, pivots, failure: None, diagonal });
         }
-        let (pivots, failure) = find_pivots(rows.clone(), width, pivoting, prime, stop)?;
+        let (pivots, failure) = find_pivots(rows.clone(), width, pivoting, prime, most_steps, stop)?;
         keep_block(&mut rows, width, &pivots);
         loop {
             if let Some(diagonal) = diagonal(&rows, width, prime, stop)? {
@@ -120,10 +126,11 @@ fn find_pivots(
     width: usize,
     pivoting: Pivoting,
     prime: Prime,
+    most_steps: usize,
     stop: &Stop,
 ) -> Result<(Pairs, Option<usize>), Stopped> {
     rows.iter_mut().try_for_each(|row| poll(stop).map(|()| _ = make_whole(row)))?;
-    let factors = Factors::new(&rows, width, pivoting, prime, stop)?;
+    let factors = Factors::new(&rows, width, pivoting, prime, most_steps, stop)?;
     Ok((factors.pivots().collect(), factors.failure))
 }
 
@@ -141,14 +148,16 @@ fn keep_block(rows: &mut [Row], width: usize, pivots: &Pairs) {
 }
 
 /// A solution of `equations`, each of which is a row and what it equals. One that repeats or contradicts the earlier
-/// ones is left out. The earliest unknowns are solved for, and those that stay open keep their `guesses`.
+/// ones is left out. The earliest unknowns are solved for, and those that stay open keep their `guesses`. It stops if
+/// elimination changes more entries than `most_steps`.
 pub fn solve_in_order(
     equations: Vec<(Row, Rational)>,
     mut guesses: Vec<Rational>,
+    most_steps: usize,
     stop: &Stop,
 ) -> Result<Vec<Rational>, Stopped> {
     let (rows, mut right): (Vec<Row>, Vec<Rational>) = equations.into_iter().unzip();
-    let system = System::new(rows.clone(), guesses.len(), Pivoting::InOrder, Prime::FIRST, stop)?;
+    let system = System::within(rows.clone(), guesses.len(), Pivoting::InOrder, Prime::FIRST, most_steps, stop)?;
     system.pivots().for_each(|(_, column)| guesses[column] = Rational::ZERO);
     for (row, right) in rows.iter().zip(&mut right) {
         *right -= row.iter().map(|(column, entry)| entry * &guesses[*column]).sum::<Rational>();

@@ -4,10 +4,11 @@ use concessions_formats::draft::{Given, Site};
 use concessions_math::in_full;
 
 use super::error::{Cause, SettingError};
+use crate::setting::Derived;
 use crate::{BaselineKind, Outcome, Rational, Rejection, Setting, Stop, Subject};
 
 /// Gives `setting`, which is complete otherwise, the baseline that it states. `given` has the numbers of names.
-pub(super) fn settle(setting: &mut Setting, given: Vec<(usize, Given)>) -> Result<(), SettingError> {
+pub(super) fn settle(setting: &mut Setting, given: Vec<(usize, Given)>, stop: &Stop) -> Result<(), SettingError> {
     let outcome = match setting.baseline_kind() {
         BaselineKind::Unstated if setting.version() > 2 && setting.issues().len() == 0 => {
             // Starts and interactions can give agents something where every variable is 0.
@@ -20,19 +21,23 @@ pub(super) fn settle(setting: &mut Setting, given: Vec<(usize, Given)>) -> Resul
         }
         BaselineKind::Unstated => return Ok(()),
         BaselineKind::Outcome => stated(setting, given),
-        BaselineKind::Equilibrium => equilibrium(setting).map_err(|why| (None, Cause::NoEquilibrium(why))),
+        BaselineKind::Equilibrium => equilibrium(setting, stop).map_err(|cause| (None, cause)),
     };
     let outcome = outcome.map_err(|(subject, cause)| {
         cause.in_setting(Site::Baseline, "", subject.map(|subject| (subject, setting.subject_name(subject))))
     })?;
     let utilities = outcome.utilities(setting);
     setting.participation.baseline = Some((outcome, utilities));
+    // Any forms that the search made have no baseline.
+    setting.derived = Derived::default();
     Ok(())
 }
 
-fn equilibrium(setting: &Setting) -> Result<Outcome, String> {
-    let values = setting.game(Stop::default())?.equilibrium(&[])?;
-    Outcome::new(setting, values).map_err(|rejection| rejection.to_string())
+fn equilibrium(setting: &mut Setting, stop: &Stop) -> Result<Outcome, Cause> {
+    let found = setting.game(stop.clone()).and_then(|game| game.equilibrium(&[]));
+    let found = found.map_err(|why| if stop.is_due() { Cause::Stopped } else { Cause::NoEquilibrium(why) })?;
+    setting.participation.tolerance = found.tolerance;
+    Outcome::new(setting, found.values).map_err(|rejection| Cause::NoEquilibrium(rejection.to_string()))
 }
 
 fn stated(setting: &Setting, given: Vec<(usize, Given)>) -> Result<Outcome, (Option<Subject>, Cause)> {

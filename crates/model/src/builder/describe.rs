@@ -4,7 +4,7 @@ use concessions_formats::draft::{AgentBuilder, BaselineBuilder, Draft, TotalBuil
 
 use super::error::SettingError;
 use super::resolve;
-use crate::{Rational, Setting};
+use crate::{Rational, Setting, Stop};
 
 /// Collects agents, variables and curves in any order. Mistakes are reported by [`build`](Self::build).
 ///
@@ -144,6 +144,11 @@ impl SettingBuilder {
 
     /// The setting, or the first mistake in it.
     pub fn build(self) -> Result<Setting, SettingError> {
-        resolve::setting(self.0)
+        self.build_until(&Stop::default())
+    }
+
+    /// As [`build`](Self::build), but a long search for an [equilibrium](Self::equilibrium) fails once `stop` is due.
+    pub fn build_until(self, stop: &Stop) -> Result<Setting, SettingError> {
+        resolve::setting(self.0, stop)
     }
 }

@@ -80,6 +80,8 @@ pub(crate) enum Cause {
     Baseline(Rejection),
     #[error("{0}; state the baseline as an Outcome, or give the agents reserves")]
     NoEquilibrium(String),
+    #[error("the search for an equilibrium was stopped before it found one")]
+    Stopped,
 }
 
 impl Cause {

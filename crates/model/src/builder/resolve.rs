@@ -11,8 +11,8 @@ use super::error::{Cause, SettingError};
 use super::{baseline, conditional};
 use crate::setting::{Derived, Issue, Participation};
 use crate::{
-    BaselineKind, Curve, Domain, IssueId, IssuePart, IssueTerm, OptionId, Part, Rational, Scores, Setting, Subject,
-    Term, TotalId, TotalPart, TotalTerm, UnknownName, VariableId,
+    BaselineKind, Curve, Domain, IssueId, IssuePart, IssueTerm, OptionId, Part, Rational, Scores, Setting, Stop,
+    Subject, Term, TotalId, TotalPart, TotalTerm, UnknownName, VariableId,
 };
 
 type Result<T> = std::result::Result<T, SettingError>;
@@ -26,7 +26,7 @@ struct Resolver {
     options: HashMap<(IssueId, usize), OptionId, foldhash::fast::RandomState>,
 }
 
-pub(super) fn setting(mut draft: Draft) -> Result<Setting> {
+pub(super) fn setting(mut draft: Draft, stop: &Stop) -> Result<Setting> {
     if let Some(mistake) = draft.first_mistake.take() {
         return Err(SettingError(Box::new(mistake)));
     }
@@ -88,6 +88,7 @@ pub(super) fn setting(mut draft: Draft) -> Result<Setting> {
             quorums,
             baseline_kind,
             baseline: None,
+            tolerance: Rational::ZERO,
         },
     };
     debug_assert_eq!(setting.named.len(), setting.names.len());
@@ -96,7 +97,7 @@ pub(super) fn setting(mut draft: Draft) -> Result<Setting> {
     (setting.is_rational, setting.has_sums) = setting.all_curves().fold((true, false), note);
     setting.note_version();
     check_signs(&setting)?;
-    baseline::settle(&mut setting, draft.baseline)?;
+    baseline::settle(&mut setting, draft.baseline, stop)?;
     Ok(setting)
 }
 

@@ -3,8 +3,8 @@
 use concessions_formats::draft::Build;
 use concessions_formats::{self as formats, ReadError, ReadOptions};
 
-use super::notes::{note_step_beyond_max, note_weight_without_values};
-use crate::{Setting, SettingBuilder};
+use super::notes::{note_broken_limit, note_rival, note_step_beyond_max, note_weight_without_values};
+use crate::{Setting, SettingBuilder, Stop};
 
 impl Setting {
     /// Reads a file in any [`Format`](crate::Format), as an editor or a spreadsheet saved it.
@@ -18,25 +18,27 @@ impl Setting {
     /// # Ok::<(), concessions_model::ReadError>(())
     /// ```
     pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Self, ReadError> {
-        let setting = built(|build| formats::read(bytes, options, build))?;
+        let setting = built(&options.stop, |build| formats::read(bytes, options, build))?;
         if options.has_listener() {
             note_step_beyond_max(&setting, options);
             note_weight_without_values(&setting, options);
+            note_broken_limit(&setting, options);
+            note_rival(&setting, options);
         }
         Ok(setting)
     }
 
     /// Reads the RON form.
     pub fn from_ron(text: &str) -> Result<Self, ReadError> {
-        built(|build| formats::read_ron(text, build))
+        built(&Stop::default(), |build| formats::read_ron(text, build))
     }
 
     /// Reads the JSON form.
     pub fn from_json(text: &str) -> Result<Self, ReadError> {
-        built(|build| formats::read_json(text, build))
+        built(&Stop::default(), |build| formats::read_json(text, build))
     }
 
-    /// Makes a setting of version 2 from GENIUS or GeniusWeb profiles, each given as a file's name and its bytes.
+    /// Makes a setting from GENIUS, GeniusWeb or NegMAS profiles, each given as a file's name and its bytes.
     /// This needs the feature `import`.
     ///
     /// Each profile is a party, named after its file without the folder or the extension. A domain file may be among
@@ -71,10 +73,10 @@ impl Setting {
 }
 
 /// The setting whose draft `read` settles on.
-fn built(read: impl FnOnce(&mut Build) -> Result<(), ReadError>) -> Result<Setting, ReadError> {
+fn built(stop: &Stop, read: impl FnOnce(&mut Build) -> Result<(), ReadError>) -> Result<Setting, ReadError> {
     let mut setting = None;
     read(&mut |draft| {
-        setting = Some(SettingBuilder::from_draft(draft).build().map_err(|error| *error.0)?);
+        setting = Some(SettingBuilder::from_draft(draft).build_until(stop).map_err(|error| *error.0)?);
         Ok(())
     })?;
     Ok(setting.expect("a reader succeeds only once its draft is built"))

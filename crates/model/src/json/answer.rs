@@ -251,6 +251,11 @@ impl<'a> Fields<'a> {
             if setting.baseline().as_ref() != Some(&outcome) {
                 return Err(stated.error("this is not the setting's baseline"));
             }
+            must_equal(
+                inner.take("tolerance")?,
+                setting.baseline_tolerance(),
+                format_args!("the baseline's tolerance"),
+            )?;
             inner.totals(&outcome.totals(setting))?;
             let welfare = outcome.utilities(setting).into_iter().sum();
             must_equal(inner.take("welfare")?, &welfare, format_args!("the baseline's welfare"))

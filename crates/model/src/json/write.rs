@@ -27,17 +27,20 @@ impl Outcome {
         Entries(values.chain(setting.issues().map(choice)))
     }
 
-    /// Serialises as the `baseline` of an answer: its `outcome`, `totals` and `welfare`.
+    /// Serialises as the `baseline` of an answer: its `outcome`, any `tolerance`, its `totals` and `welfare`.
     pub fn summary<'a>(&'a self, setting: &'a Setting) -> impl Serialize + 'a {
         #[derive(serde::Serialize)]
-        struct Summary<O, T> {
+        struct Summary<'a, O, T> {
             outcome: O,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            tolerance: Option<&'a Rational>,
             totals: T,
             welfare: Rational,
         }
         let welfare = self.utilities(setting).into_iter().sum();
         let totals = Entries(setting.totals().map(|total| setting.total_name(total)).zip(self.totals(setting)));
-        Summary { outcome: self.by_name(setting), totals, welfare }
+        let tolerance = Some(setting.baseline_tolerance()).filter(|tolerance| tolerance.is_positive());
+        Summary { outcome: self.by_name(setting), tolerance, totals, welfare }
     }
 }
 

@@ -56,6 +56,15 @@ impl Setting {
         Ok(Lowered { given: self, setting, helpers })
     }
 
+    /// A setting with the same outcomes, utilities and deals, whose interactions are steps on further totals.
+    pub(crate) fn without_interactions(&self) -> &Self {
+        if self.interactions.is_empty() {
+            return self;
+        }
+        let rewrite = || direct::rewrite(self, Extent::Interactions).expect("only stocks can be too long");
+        self.derived.without_interactions.get_or_init(|| Box::new(rewrite()))
+    }
+
     /// A setting with the same outcomes, utilities and deals, but no interactions or stocks. It has further totals, and
     /// a stock that only others hold loses its meaning.
     pub fn direct(&self) -> Result<&Self, LongStocks> {

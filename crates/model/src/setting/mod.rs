@@ -81,6 +81,7 @@ pub struct Setting {
 pub(crate) struct Derived {
     /// That of each total, if some total holds another.
     reaches: OnceLock<Vec<Reach>>,
+    pub(crate) without_interactions: OnceLock<Box<Setting>>,
     pub(crate) direct: OnceLock<Option<Box<Setting>>>,
     pub(crate) one_way: OnceLock<Option<Box<Setting>>>,
     /// With the links that are needed, and with both.

@@ -39,4 +39,6 @@ pub(crate) struct Participation {
     pub(crate) baseline_kind: BaselineKind,
     /// The baseline, if one is stated or somebody has anything at 0, and every agent's utility there.
     pub(crate) baseline: Option<(Outcome, Vec<Rational>)>,
+    /// The most that an agent could still gain at an equilibrium.
+    pub(crate) tolerance: Rational,
 }

@@ -102,6 +102,12 @@ impl Setting {
         self.stated_baseline().cloned().or_else(|| self.issues.is_empty().then(|| Outcome::zero(self)))
     }
 
+    /// If the baseline is an equilibrium that is irrational or too long to be exact: the most that any agent could still
+    /// gain there by changing its own variables. Otherwise 0.
+    pub fn baseline_tolerance(&self) -> &Rational {
+        &self.participation.tolerance
+    }
+
     pub(crate) fn stated_baseline(&self) -> Option<&Outcome> {
         self.participation.baseline.as_ref().map(|(outcome, _)| outcome)
     }

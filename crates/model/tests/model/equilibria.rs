@@ -209,7 +209,7 @@ fn a_club_maximises_its_sum() {
             .game(Stop::default())
             .unwrap()
             .equilibrium(&[&players[0]])
-            .map(|values| Outcome::new(&setting, values).unwrap())
+            .map(|found| Outcome::new(&setting, found.values).unwrap())
         {
             Ok(outcome) => assert!(is_stable(&setting, &players, outcome.values(), 1), "{setting:?}"),
             Err(_) => assert!(!all.iter().any(|values| is_stable(&setting, &players, values, 1)), "{setting:?}"),
@@ -372,7 +372,7 @@ fn a_reply_that_does_not_exist_is_named() {
     }
     let curved = refusal(&|game| {
         game.total("heat").curve("output", Curve::quadratic(0, 1));
-        game.agent("Mill").quadratic("heat", 0, -1);
+        game.agent("Mill").steps("heat", [(2, -1)]);
     });
     assert!(curved.contains(r#"adds a quadratic to "heat""#), "{curved}");
     assert!(refusal(&|game| _ = game.issue("site", ["north"])).contains("an issue has no owner"));

@@ -130,7 +130,7 @@ fn mistakes_name_their_cause() {
         (r#""x": Log(1, -2)"#, "", "b is -2"),
         (r#""x": Linear([(1, 1)]), "t": Log(1, 2)"#, r#"totals: [(name: "t", of: {"x": -1})]"#, "can be negative"),
         ("", r#"totals: [(name: "t", of: {"x": Log(1, 2)})]"#, "must be known exactly"),
-        (r#""x": Log(1, 2)"#, "baseline: Equilibrium", "an equilibrium must be exact"),
+        (r#""x": Log(1, 2)"#, "baseline: Equilibrium", "is unbounded"),
     ];
     for (utility, rest, cause) in cases {
         let error = setting(utility, rest).unwrap_err();

@@ -1,11 +1,11 @@
-//! The page's sections on walking out, payments and clubs.
+//! The page's sections on walking out, payments, clubs and the core.
 
-use concessions::incentives::{Clubs, Payments, Walkouts};
+use concessions::incentives::{Clubs, Core, Payments, Walkouts};
 use concessions::{Rational, Setting};
 
 use super::bars::{self, Scale};
 use super::html::Page;
-use crate::show::incentives::{clubs, payments, standing, walkouts};
+use crate::show::incentives::{clubs, core, payments, standing, walkouts};
 use crate::show::precision::Precision;
 
 /// `precision` is that of the deal.
@@ -52,5 +52,22 @@ pub fn clubs(page: &mut Page, setting: &Setting, found: &Clubs) {
         }
         page.long_table(|rows| clubs::unsolved(setting, &found.unsolved, rows), None);
         page.long_table(|rows| clubs::undecided(setting, found, rows), None);
+    });
+}
+
+pub fn core(page: &mut Page, setting: &Setting, found: &Core) {
+    page.section(core::HEADING, |page| {
+        let [verdict, rule] = core::result(setting, found);
+        let transfers = found.transfers().unwrap_or_default();
+        let scale = Scale::over(&transfers);
+        let picture = |row: usize| {
+            let amount = &transfers[row];
+            bars::row(&[&scale.bar(if amount.is_negative() { "cost" } else { "gain" }, amount), &scale.axis()])
+        };
+        let legend = bars::legend(&[("cost", "pays"), ("gain", "receives")]);
+        page.paragraph("", &verdict).long_table(|rows| core::shares(setting, found, rows), Some((&legend, &picture)));
+        page.long_table(|rows| core::aggrieved(setting, found, rows), None);
+        page.long_table(|rows| clubs::unsolved(setting, &found.unsolved, rows), None);
+        page.paragraph("note", &rule);
     });
 }

@@ -36,6 +36,9 @@ pub fn page(setting: &Setting, reported: &Reported, spelling: Spelling) -> Strin
     if let Some(found) = &reported.clubs {
         incentives::clubs(&mut page, setting, found);
     }
+    if let Some(found) = &reported.core {
+        incentives::core(&mut page, setting, found);
+    }
     page.finish(&footer(setting))
 }
 

@@ -21,7 +21,7 @@ pub fn alternatives(setting: &Setting, answer: &Answer, limit: usize) -> Table {
     };
     let changes = |row: usize| match deals[row].outcome() {
         outcome if row > 0 && outcome.is_trivial(setting) => "doing nothing".to_owned(),
-        outcome => changes(setting, outcome, Some(best.outcome()), precision),
+        outcome => list(changes(setting, outcome, Some(best.outcome()), precision).iter().map(String::as_str)),
     };
     let agents: Vec<_> = setting.agents().collect();
     table.with_worths(setting, deals, &agents, precision, limit).column("Unlike the best", Align::Text, changes)
@@ -35,7 +35,7 @@ pub fn front(setting: &Setting, Front { deals, is_exact, .. }: &Front, limit: us
     let baseline = setting.baseline();
     let outcome = |row: usize| match deals[row].outcome() {
         outcome if outcome.is_trivial(setting) => "doing nothing".to_owned(),
-        outcome => changes(setting, outcome, baseline.as_ref(), precision),
+        outcome => list(changes(setting, outcome, baseline.as_ref(), precision).iter().map(String::as_str)),
     };
     Table::largest(0..deals.len(), limit, is_at_step)
         .kept("at even steps")
@@ -67,14 +67,22 @@ impl Table {
     }
 }
 
-/// The first few options and values of `outcome` that are not those of `other`.
-fn changes(setting: &Setting, outcome: &Outcome, other: Option<&Outcome>, precision: Precision) -> String {
+/// The options of `outcome`, and its values other than 0: all of them if every row is asked for, and otherwise the first few.
+pub fn outcome(setting: &Setting, outcome: &Outcome, limit: usize) -> String {
+    match changes(setting, outcome, None, Precision::Exact) {
+        none if none.is_empty() => "every variable at 0".to_owned(),
+        all if limit == usize::MAX => Printable(&all.join(", ")).to_string(),
+        all => list(all.iter().map(String::as_str)),
+    }
+}
+
+/// The options and values of `outcome` that are not those of `other`.
+fn changes(setting: &Setting, outcome: &Outcome, other: Option<&Outcome>, precision: Precision) -> Vec<String> {
     let issues =
         setting.issues().filter(|&issue| other.is_none_or(|other| other.choice(issue) != outcome.choice(issue)));
     let options = issues.map(|i| format!("{} = {}", setting.issue_name(i), setting.option_name(i, outcome.choice(i))));
     let is_changed =
         |&variable: &_| other.map_or(!outcome[variable].is_zero(), |other| other[variable] != outcome[variable]);
     let value = |v| format!("{} = {}", setting.variable_name(v), precision.value(setting, v, &outcome[v]));
-    let changes: Vec<_> = options.chain(setting.variables().filter(is_changed).map(value)).collect();
-    list(changes.iter().map(String::as_str))
+    options.chain(setting.variables().filter(is_changed).map(value)).collect()
 }

@@ -3,6 +3,7 @@
 //! A deal on curves is exact, but it only lies near the best one, so its last digits are those of a rounding. It also
 //! leaves a party that would break even a hair above that.
 
+use concessions::incentives::Standing;
 use concessions::model::long::Length;
 use concessions::model::walk::{Uses, Utility};
 use concessions::model::{AgentId, Domain, VariableId};
@@ -39,6 +40,10 @@ impl Precision {
         } else {
             Self::Exact
         }
+    }
+
+    pub fn at(equilibrium: &Standing) -> Self {
+        if equilibrium.tolerance.is_zero() { Self::Exact } else { Self::Near }
     }
 
     /// An amount that depends on the deal.

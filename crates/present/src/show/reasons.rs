@@ -127,9 +127,11 @@ pub fn payments(setting: &Setting, explanation: &Explanation) -> Option<String> 
     let has_all_vetoes = setting.agents().all(|agent| setting.has_veto(agent));
     let parties = if setting.quorums().is_empty() { "all who have a veto" } else { "all who have a veto or a vote" };
     let (all, loser) = if has_all_vetoes { ("all", "loser") } else { (parties, "holdout") };
+    let has_groups = setting.agents().len() > 2 && setting.issues().len() == 0;
+    let groups = if has_groups { " A group may still do better by itself: the command core checks that." } else { "" };
     Some(format!(
         "Side payments of {total} would make that outcome acceptable to {all}: each winner gives up {} of its gain, \
-         and each {loser}'s loss is made good.",
+         and each {loser}'s loss is made good.{groups}",
         percent(&-paid, gain)
     ))
 }

@@ -64,6 +64,11 @@ pub fn has_reserves(setting: &Setting) -> bool {
     setting.agents().any(|agent| !setting.reserve(agent).is_zero())
 }
 
+/// Whether any limit holds even with no deal.
+pub fn has_binds(setting: &Setting) -> bool {
+    setting.totals().any(|total| !setting.binds(total).is_empty())
+}
+
 /// What a deal must meet, such as `every reserve and limit`.
 pub fn conditions(setting: &Setting) -> String {
     let has_vetoes = setting.agents().any(|agent| setting.has_veto(agent));
@@ -93,7 +98,11 @@ pub fn baseline(setting: &Setting) -> Option<String> {
         BaselineKind::Equilibrium => "The baseline, at which each agent does what is best for itself,",
         _ => "The baseline",
     };
-    Some(format!("{what} has welfare {}.", utility(setting, &baseline_welfare(setting)?)))
+    let tolerance = match setting.baseline_tolerance() {
+        exact if exact.is_zero() => String::new(),
+        most => format!(" It is rounded, and nobody could gain more than {} there.", utility(setting, most)),
+    };
+    Some(format!("{what} has welfare {}.{tolerance}", utility(setting, &baseline_welfare(setting)?)))
 }
 
 /// The setting's name and size.

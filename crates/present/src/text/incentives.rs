@@ -1,10 +1,10 @@
-//! The text of payments, of the stable clubs, and of one club.
+//! The text of payments, of clubs, of equilibria and of the core.
 
 use concessions::Setting;
-use concessions::incentives::{Clubs, Examination, Payments};
+use concessions::incentives::{Clubs, Core, Equilibria, Examination, Payments};
 
 use super::layout::Text;
-use crate::show::incentives::{clubs, payments, standing};
+use crate::show::incentives::{clubs, core, equilibria, payments, standing};
 use crate::show::precision::Precision;
 use crate::show::words;
 use crate::style::Style;
@@ -47,9 +47,26 @@ pub fn examination(setting: &Setting, found: &Examination, style: Style) -> Text
     }
     text.table(&clubs::moves(setting, found, rows));
     if let Some(under_club) = &found.standing {
-        text.table(&standing::variables(setting, "This club", under_club, Precision::Exact, rows));
+        text.table(&standing::variables(setting, "This club", under_club, Precision::at(under_club), rows));
         text.table(&clubs::totals(setting, "This club", under_club, &found.extremes, rows));
     }
     text.table(&clubs::unsolved(setting, &found.unsolved, rows));
+    text
+}
+
+pub fn equilibria(setting: &Setting, found: &Equilibria, style: Style) -> Text {
+    let mut text = Text::new(style);
+    text.heading(&words::title(setting)).paragraph(&equilibria::result(found));
+    text.table(&equilibria::table(setting, found, style.most_rows()));
+    text
+}
+
+pub fn core(setting: &Setting, found: &Core, style: Style) -> Text {
+    let rows = style.most_rows();
+    let mut text = Text::new(style);
+    let [verdict, rule] = core::result(setting, found);
+    text.heading(&words::title(setting)).paragraph(&verdict);
+    text.table(&core::shares(setting, found, rows)).table(&core::aggrieved(setting, found, rows));
+    text.table(&clubs::unsolved(setting, &found.unsolved, rows)).gap().paragraph(&rule);
     text
 }

@@ -7,9 +7,9 @@ dict, a DataFrame, a `Builder` or a `Setting`. Figures are Fractions.
 from . import _native
 from ._answers import Answer, Explanation, Front
 from ._builder import Builder
-from ._incentives import Club, Clubs, Examination, Payments
+from ._incentives import Club, Clubs, Core, Equilibria, Examination, Payments
 from ._limits import Progress
-from ._questions import clubs, explain, front, payments, report, verify
+from ._questions import clubs, core, equilibria, explain, front, payments, report, verify
 from ._results import Deal, Page, to_frame
 from ._setting import Setting, check, convert, example, generate, import_
 from ._solving import solve, solve_many
@@ -21,7 +21,9 @@ __all__ = [
     "Builder",
     "Club",
     "Clubs",
+    "Core",
     "Deal",
+    "Equilibria",
     "Error",
     "Examination",
     "Explanation",
@@ -40,6 +42,8 @@ __all__ = [
     "check",
     "clubs",
     "convert",
+    "core",
+    "equilibria",
     "example",
     "explain",
     "front",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from distributed import Client, Future, KilledWorker
@@ -117,10 +117,23 @@ def solve_many(
 
 
 def clubs(client: Client, setting: Setting, transfers: bool, watch: Watch) -> tuple[str, str]:
-    portions: list[bytes] = []
-    examined = 0
     # The setting is refused here, if it would be anywhere.
     _native.examine_portion(setting._native, transfers, 1, 1, Watch())
+    portions = _in_portions(client, setting, watch, _tasks.portion, transfers=transfers)
+    return _native.join_portions(setting._native, transfers, portions, Watch())
+
+
+def core(client: Client, setting: Setting, watch: Watch) -> tuple[str, str]:
+    _native.value_groups(setting._native, 1, 1, Watch())
+    return _native.join_groups(setting._native, _in_portions(client, setting, watch, _tasks.groups), Watch())
+
+
+def _in_portions(
+    client: Client, setting: Setting, watch: Watch, task: Callable[..., object], **arguments: object
+) -> list[bytes]:
+    """The portions that `task` finishes, of a list with an entry for each set of agents."""
+    portions: list[bytes] = []
+    examined = 0
     with Run(client, watch) as run:
         count = max(_FEWEST_PORTIONS, 2 ** len(setting.agents) // _CLUBS_IN_PORTION)
         with run.keeping():
@@ -129,7 +142,7 @@ def clubs(client: Client, setting: Setting, transfers: bool, watch: Watch) -> tu
 
         def hand_out() -> None:
             while len(run.running) < _PORTIONS_OUT * run.threads() and (number := next(numbers, None)) is not None:
-                run.submit(_tasks.portion, shared, transfers=transfers, number=number, count=count)
+                run.submit(task, shared, number=number, count=count, **arguments)
             watch.tick(None, None, examined)
 
         for future in run.finished(hand_out):
@@ -137,4 +150,4 @@ def clubs(client: Client, setting: Setting, transfers: bool, watch: Watch) -> tu
                 portion, more = run.result(future)
                 portions.append(portion)
                 examined += more
-    return _native.join_portions(setting._native, transfers, portions, Watch())
+    return portions

@@ -1,4 +1,4 @@
-"""The results of `payments` and `clubs`. Their attributes are the fields of the binary's JSON."""
+"""The results of `payments`, `clubs`, `equilibria` and `core`. Their attributes are the fields of the binary's JSON."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ._numbers import fraction, maybe
+from ._numbers import by_name, fraction, maybe
 from ._results import Deal, Figures, Result, frame, to_frame
 
 if TYPE_CHECKING:
@@ -32,10 +32,6 @@ class Payments(Result, Deal):
     @cached_property
     def deficit(self) -> Fraction | None:
         return maybe(self._data["deficit"])
-
-    @cached_property
-    def tolerance(self) -> Fraction:
-        return fraction(self._data["tolerance"])
 
     @property
     def below_reserve(self) -> list[str]:
@@ -139,3 +135,63 @@ class Examination(_AboutClubs):
         """A row for each agent."""
         members = {agent: agent in self.club.members for agent in self.gains}
         return frame({"member": members, "gain": self.gains}, "agent")
+
+
+class Equilibria(Result):
+    """The outcomes at which no agent gains by changing its own variables, the one with the most welfare first."""
+
+    @cached_property
+    def equilibria(self) -> list[Deal]:
+        return [Deal(self.setting, one) for one in self._data["equilibria"]]
+
+    @property
+    def found(self) -> int:
+        """How many were found, which is more than are listed if a `limit` cut the list."""
+        return int(self._data["found"])
+
+    def to_frame(self, of: Figures = "summary") -> pd.DataFrame:
+        """A row for each equilibrium."""
+        return to_frame(self.equilibria, of)
+
+
+class Core(_AboutClubs):
+    """The value of every group, and two ways to share out that of all. There are no shares if a value is missing."""
+
+    @cached_property
+    def values(self) -> dict[tuple[str, ...], Fraction]:
+        return {tuple(group["members"]): fraction(group["value"]) for group in self._data["values"]}
+
+    @cached_property
+    def shapley(self) -> dict[str, Fraction]:
+        return by_name(self._data["shapley"])
+
+    @cached_property
+    def nucleolus(self) -> dict[str, Fraction]:
+        return by_name(self._data["nucleolus"])
+
+    @cached_property
+    def transfers(self) -> dict[str, Fraction]:
+        """What each agent receives under the nucleolus, or pays if negative."""
+        return by_name(self._data["transfers"])
+
+    @cached_property
+    def excess(self) -> Fraction | None:
+        """The most that any group gains by leaving, under the nucleolus."""
+        return maybe(self._data["excess"])
+
+    @property
+    def empty(self) -> bool | None:
+        """Whether some group would leave however the value is shared, if that is known."""
+        return None if self._data["empty"] is None else bool(self._data["empty"])
+
+    @property
+    def aggrieved(self) -> list[list[str]]:
+        return list(self._data["aggrieved"])
+
+    @cached_property
+    def tolerance(self) -> Fraction:
+        return fraction(self._data["tolerance"])
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each agent."""
+        return frame({"shapley": self.shapley, "nucleolus": self.nucleolus, "transfer": self.transfers}, "agent")

@@ -5,12 +5,13 @@ from __future__ import annotations
 import sys
 import warnings
 from collections.abc import Callable
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from fractions import Fraction
 from time import monotonic
 from typing import TYPE_CHECKING, Literal, TypedDict
 
-from . import _arguments
+from . import _arguments, _native
 from ._numbers import Number, maybe, rounded
 from .errors import StoppedWarning, UsageError
 
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
 # The seconds from one report of progress to the next.
 _INTERVAL = 0.25
 _INTERRUPTED = "it was interrupted by Ctrl-C"
+# The calls that are under way, the innermost last.
+_calls: ContextVar[tuple[Watch, ...]] = ContextVar("calls", default=())
 
 
 @dataclass(frozen=True)
@@ -93,9 +96,11 @@ class Watch:
         return self.reason is not None or self.must_stop()
 
     def __enter__(self) -> Self:
+        _calls.set((*_calls.get(), self))
         return self
 
     def __exit__(self, exception: type[BaseException] | None, *_: object) -> None:
+        _calls.set(_calls.get()[:-1])
         if self._reported and not callable(self.progress):
             print(f"\r{'':79}\r", end="", file=sys.stderr, flush=True)
         if self.reason is not None and exception is None:
@@ -103,3 +108,12 @@ class Watch:
             seconds = monotonic() - self.start
             message = f"the call returns what it had after {seconds:.3f} s, because {self.reason}"
             warnings.warn(message, StoppedWarning, stacklevel=3)
+
+
+def must_stop_reading() -> bool:
+    """The native code asks this now and then, while it looks for the equilibrium of a setting that it reads."""
+    if not _calls.get():
+        return False
+    watch = _calls.get()[-1]
+    limit = _native.check_limits(watch)
+    return watch.tick(None, None, 0) or (limit is not None and monotonic() - watch.start >= limit)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, overload
 
 from . import _arguments, _files, _native
 from ._answers import Answer, Explanation, Front
-from ._incentives import Clubs, Examination, Payments
+from ._incentives import Clubs, Core, Equilibria, Examination, Payments
 from ._limits import Limits, Watch
 from ._numbers import Number
 from ._requests import Question
@@ -76,17 +76,17 @@ def report(
     payments: bool = False,
     clubs: bool = False,
     transfers: bool = False,
+    core: bool = False,
     **limits: Unpack[Limits],
 ) -> Page:
     """The explanation as one HTML page, which is also written to any `output`."""
     question = Question.of(goal, then, weights)
-    given = {"payments": payments, "clubs": clubs, "transfers": transfers}
+    given = {"payments": payments, "clubs": clubs, "transfers": transfers, "core": core}
     extras = {name: _arguments.flag(name, value) for name, value in given.items()}
-    native = Setting(setting)._native
     has_output = _arguments.flag("output", output)
     draft = _files.draft(output, setting=setting) if output is not None and has_output else contextlib.nullcontext()
     with Watch(**limits) as watch, draft as write:
-        page = Page(_native.report(native, question, watch, **extras))
+        page = Page(_native.report(Setting(setting)._native, question, watch, **extras))
         if write:
             write(page.encode())
         return page
@@ -135,3 +135,24 @@ def clubs(
 
             written = _cluster.clubs(client, setting, transfers, watch)
         return Clubs(setting, *written, _reason=watch.reason)
+
+
+def equilibria(setting: Source, *, limit: int | None = None, **limits: Unpack[Limits]) -> Equilibria:
+    """Every outcome at which no agent gains by changing its own variables, or the best `limit` of them."""
+    with Watch(**limits) as watch:
+        setting = Setting(setting)
+        written = _native.equilibria(setting._native, limit, watch)
+        return Equilibria(setting, *written, _reason=watch.reason)
+
+
+def core(setting: Source, *, client: Client | None = None, **limits: Unpack[Limits]) -> Core:
+    """A transfer that no group would reject, and the Shapley value. A Dask `client` shares the work."""
+    with Watch(**limits) as watch:
+        setting = Setting(setting)
+        if client is None:
+            written = _native.core(setting._native, watch)
+        else:
+            from . import _cluster
+
+            written = _cluster.core(client, setting, watch)
+        return Core(setting, *written, _reason=watch.reason)

@@ -106,6 +106,11 @@ class Deal:
         reserves = self.setting._reserves()
         return {agent: utility - reserves[agent] for agent, utility in self.utilities.items()}
 
+    @cached_property
+    def tolerance(self) -> Fraction:
+        """The most that a player could still gain at an equilibrium that is not exact, or by a lie under `payments`."""
+        return fraction(self._data.get("tolerance", "0"))
+
     @property
     def outvoted(self) -> list[str]:
         """The agents with a vote who get less than their reserves."""

@@ -97,7 +97,7 @@ def _read(source: Any) -> tuple[_native.Setting, list[str]]:
     if isinstance(source, Builder):
         source = source.to_dict()
     if isinstance(source, Mapping):
-        return _native.read_dict({"version": 2, **source})
+        return _native.read_dict({"version": 3, **source})
     if _columns.is_pandas(source, "DataFrame"):
         return _sheets.read(source)
     raise InputError(f"a setting is a path, a dict, a DataFrame or a Builder, but this is a {type(source).__name__}")
@@ -141,7 +141,7 @@ def generate(family: str, *, agents: int | None = None, size: int | None = None,
 
 
 def import_(*files: _files.File, encoding: str | None = None, negmas: bool = False) -> Setting:
-    """A setting from GENIUS or GeniusWeb profiles, one for each party. With `negmas`, XML is read as NegMAS does."""
+    """A setting from GENIUS, GeniusWeb or NegMAS profiles. With `negmas`, XML is read as NegMAS does."""
     profiles = [(_files.shown(file), _files.read(file)) for file in files]
     encoding, negmas = _arguments.optional_text("encoding", encoding), _arguments.flag("negmas", negmas)
     return _around(_noted(_native.import_profiles(profiles, encoding, negmas)))

@@ -91,6 +91,10 @@ def portion(setting: Setting, transfers: bool, number: int, count: int, orders: 
     return _native.examine_portion(setting._native, transfers, number, count, orders.watch())
 
 
+def groups(setting: Setting, number: int, count: int, orders: Orders) -> tuple[bytes, int]:
+    return _native.value_groups(setting._native, number, count, orders.watch())
+
+
 def ignore_ctrl_c(caller: int) -> bool:
     """Says whether that is new. A worker within the `caller`'s own process leaves Ctrl-C to it."""
     if os.getpid() == caller or _usual_handlers:

@@ -6,9 +6,9 @@ use std::sync::{Mutex, PoisonError};
 use concessions_game::{Screen, members_of};
 use concessions_model::{AgentId, Options, Progress, Rational, Setting};
 
-use super::equilibria::{Equilibria, Miss, unsolved};
+use super::equilibria::{Equilibria, Miss, pays, unsolved};
 use super::screening::{Finding, Screening};
-use super::{Club, Extremes, Sharing, Standing, Unsolved, sets};
+use super::{Club, Extremes, Sharing, Unsolved, sets};
 use crate::Error;
 use crate::threads;
 
@@ -33,7 +33,8 @@ pub struct Clubs {
     pub extremes: Extremes,
     /// The clubs whose equilibria were not found, the smaller first.
     pub unsolved: Vec<Unsolved>,
-    /// The members of each club that is stable unless somebody would move to an unsolved one, the smaller first.
+    /// The members of each club that is stable unless somebody would move to an unsolved one, or would make a move
+    /// that the tolerance leaves open. The smaller come first.
     pub undecided: Vec<Vec<AgentId>>,
     /// How many clubs were examined.
     pub examined: u64,
@@ -47,7 +48,7 @@ pub struct Clubs {
 
 /// Lists the stable clubs. The listener of `options` hears how many were examined, and the best stable welfare.
 ///
-/// It fails with [`Error::NoGame`] if the setting has issues, powers or logarithms, and with [`Error::TooManyClubs`]
+/// It fails with [`Error::NoGame`] if the setting has issues, and with [`Error::TooManyClubs`]
 /// if the list could never be finished. [`examine`](super::examine) has no such limit.
 pub fn clubs(setting: &Setting, sharing: Sharing, options: &Options) -> Result<Clubs, Error> {
     let search = Search::new(setting, sharing, options)?;
@@ -79,10 +80,11 @@ impl<'a> Search<'a> {
         let agents = setting.agents().len();
         let within = |most| if agents > most { Err(Error::TooManyClubs { agents, most }) } else { Ok(()) };
         within(MOST_SCREENED_AGENTS)?;
-        let equilibria = Equilibria::new(setting, options)?;
-        let screen = Screen::new(equilibria.game.rules());
+        let mut equilibria = Equilibria::new(setting, options)?;
+        let screen = equilibria.game.exact_rules().and_then(Screen::new);
         if screen.is_none() {
             within(MOST_AGENTS)?;
+            equilibria.expect_all();
         }
         Ok(Self { equilibria, screen, sharing, options, tally: Mutex::new(Tally::new(agents)) })
     }
@@ -120,11 +122,11 @@ impl<'a> Search<'a> {
             .then_some(())
     }
 
-    /// Decides in exact arithmetic whether any of `suspects` would move. It gives `None` if the time runs out.
+    /// Decides whether any of `suspects` would move. It gives `None` if the time runs out.
     fn decide(&self, club: u64, mut suspects: Vec<AgentId>) -> Option<Verdict> {
         let members: Vec<_> = members_of(club).collect();
-        let standing = match self.equilibria.under(&members) {
-            Ok(standing) => standing,
+        let play = match self.equilibria.under(&members) {
+            Ok(play) => play,
             Err(Miss::Unsolved(club)) => return Some(Verdict::Unsolved(club)),
             Err(Miss::Stopped) => return None,
         };
@@ -136,15 +138,15 @@ impl<'a> Search<'a> {
         }
         let mut is_certain = true;
         for agent in suspects {
-            match self.equilibria.gain(&members, agent, self.sharing) {
-                Ok(gain) if gain.is_positive() => return Some(Verdict::Unstable),
-                Ok(_) => {}
-                Err(Miss::Unsolved(_)) => is_certain = false,
+            match self.equilibria.gain(&members, agent, self.sharing).map(|one| pays(&one.gain, &one.tolerance)) {
+                Ok(Some(true)) => return Some(Verdict::Unstable),
+                Ok(Some(false)) => {}
+                Ok(None) | Err(Miss::Unsolved(_)) => is_certain = false,
                 Err(Miss::Stopped) => return None,
             }
         }
         Some(match is_certain {
-            true => Verdict::Stable(Club { members, standing: Standing::clone(&standing) }),
+            true => Verdict::Stable(Club { members, standing: play.standing(self.equilibria.setting) }),
             false => Verdict::Undecided(members),
         })
     }

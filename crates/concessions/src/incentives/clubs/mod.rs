@@ -1,7 +1,7 @@
 //! Clubs whose members maximise the sum of their utilities, while each outsider maximises its own.
 //!
 //! A club is stable if no member gains by leaving it and no outsider by joining it, each time at the new equilibrium.
-//! As in any equilibrium, reserves, vetoes and the totals' limits bind nobody.
+//! As in any equilibrium, reserves and vetoes bind nobody, and a total's limits only those whom it lists.
 
 mod club;
 mod equilibria;
@@ -17,7 +17,8 @@ use concessions_model::{AgentId, Options, Rational, Setting};
 use super::Standing;
 use crate::Error;
 use crate::threads;
-use equilibria::{Equilibria, Miss, noting, unsolved};
+use equilibria::pays;
+pub(super) use equilibria::{Equilibria, Miss, noting, unsolved};
 
 pub use list::{Clubs, clubs};
 pub use portions::Portion;
@@ -34,6 +35,8 @@ pub struct Examination {
     pub standing: Option<Standing>,
     /// For each agent, in order: what it gains by leaving if it is a member, or else by joining, if that is known.
     pub gains: Vec<Option<Rational>>,
+    /// For each of those, how far it may be off, since the equilibria are not exact.
+    pub tolerances: Vec<Rational>,
     /// No club and the club of all.
     pub extremes: Extremes,
     /// The clubs that were needed, but whose equilibria were not found.
@@ -57,19 +60,22 @@ impl Examination {
     pub fn is_stable(&self) -> Option<bool> {
         match self.movers().next() {
             Some(_) => Some(false),
-            None => self.gains.iter().all(Option::is_some).then_some(true),
+            None => (0..self.gains.len()).all(|index| self.moves(index).is_some()).then_some(true),
         }
     }
 
     fn movers(&self) -> impl Iterator<Item = AgentId> {
-        let moves = |index: &usize| self.gains[*index].as_ref().is_some_and(Rational::is_positive);
-        (0..self.gains.len()).filter(moves).map(AgentId::new)
+        (0..self.gains.len()).filter(|&index| self.moves(index) == Some(true)).map(AgentId::new)
+    }
+
+    fn moves(&self, index: usize) -> Option<bool> {
+        pays(self.gains[index].as_ref()?, &self.tolerances[index])
     }
 }
 
 /// Examines the club of `members`, however many agents there are. One that is listed twice counts once.
 ///
-/// It fails with [`Error::NoGame`] if the setting has issues, powers or logarithms.
+/// It fails with [`Error::NoGame`] if the setting has issues.
 pub fn examine(
     setting: &Setting,
     members: &[AgentId],
@@ -81,11 +87,13 @@ pub fn examine(
     members.dedup();
     let equilibria = Equilibria::new(setting, options)?;
     let mut misses = Vec::new();
-    let standing = noting(equilibria.under(&members), &mut misses).as_deref().cloned();
+    let standing = noting(equilibria.standing(&members), &mut misses);
     let extremes = Extremes::find(&equilibria, &mut misses);
     let agents: Vec<_> = setting.agents().collect();
     let gains = threads::map(&agents, options, |&agent, _| equilibria.gain(&members, agent, sharing));
-    let gains = gains.into_iter().map(|gain| noting(gain, &mut misses)).collect();
+    let moves = gains.into_iter().map(|gain| noting(gain, &mut misses));
+    let (gains, tolerances) =
+        moves.map(|one| one.map(|one| (Some(one.gain), one.tolerance)).unwrap_or_default()).unzip();
     let is_stopped = misses.contains(&Miss::Stopped);
-    Ok(Examination { members, sharing, standing, gains, extremes, unsolved: unsolved(misses), is_stopped })
+    Ok(Examination { members, sharing, standing, gains, tolerances, extremes, unsolved: unsolved(misses), is_stopped })
 }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::equilibria::{Miss, unsolved};
 use super::list::{Search, Tally};
-use super::{Club, Clubs, Extremes, Sharing, Standing, Unsolved, sets};
+use super::{Club, Clubs, Extremes, Sharing, Unsolved, sets};
 use crate::Error;
 
 /// What was found among some of the clubs. It is serialised with serde, and lasts only within one release.
@@ -84,8 +84,8 @@ impl Portion {
             let miss = |(club, reason)| Miss::Unsolved(Unsolved { members: members(club), reason });
             tally.misses.extend(unsolved.into_iter().map(miss));
             for members in stable.into_iter().map(members) {
-                match equilibria.under(&members) {
-                    Ok(standing) => tally.stable.push(Club { members, standing: Standing::clone(&standing) }),
+                match equilibria.standing(&members) {
+                    Ok(standing) => tally.stable.push(Club { members, standing }),
                     Err(Miss::Stopped) => tally.examined[members.len()] -= 1,
                     Err(Miss::Unsolved(_)) => return Err(Error::Portions),
                 }

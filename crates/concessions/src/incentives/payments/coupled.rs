@@ -16,7 +16,7 @@ pub(super) fn choose(
     draft: &mut Draft,
 ) -> Result<bool, Error> {
     let optima = threads::map(groups, options, |scope, options| {
-        let subproblem = Subproblem { setting, scope, counted: Counted::All, rest: baseline, keeps_limits: true };
+        let subproblem = Subproblem { setting, scope, counted: Counted::All, rest: baseline, limited: &scope.totals };
         subproblem.solve(None, options)
     });
     let none = |why: &str| Err(Error::NoEfficientOutcome(why.to_owned()));
@@ -102,7 +102,7 @@ impl Removal<'_> {
         let is_own = |&variable: &VariableId| setting.controller(variable) == Some(agent);
         let (own, free) = group.variables.iter().copied().partition(is_own);
         let scope = &Scope { variables: free, ..group.clone() };
-        let subproblem = Subproblem { setting, scope, counted, rest: baseline, keeps_limits: true };
+        let subproblem = Subproblem { setting, scope, counted, rest: baseline, limited: &scope.totals };
         let (without, gap) = match subproblem.solve(Some(efficient.outcome), options)? {
             Optimum::Reached(point, bound) => (point.worth.clone(), bound - point.worth),
             Optimum::Approached(bound) => (bound, Rational::ZERO),

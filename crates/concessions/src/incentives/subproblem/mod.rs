@@ -48,7 +48,8 @@ pub(super) struct Subproblem<'a> {
     pub(super) counted: Counted,
     /// Where the variables and issues that are out of scope stay.
     pub(super) rest: &'a Backdrop<'a>,
-    pub(super) keeps_limits: bool,
+    /// The totals in scope whose limits hold, in order.
+    pub(super) limited: &'a [TotalId],
 }
 
 /// The best point that was found, in the order of the scope.
@@ -99,7 +100,7 @@ impl Subproblem<'_> {
     /// With no limits or issues, the optimum is the best reply of a single player. That is exact on concave parabolas,
     /// where a solver leaves a gap, and it is one sweep for each variable where all curves on totals are straight.
     fn by_best_reply(&self, small: &Setting, options: &Options) -> Option<Deal> {
-        let has_limits = self.keeps_limits && self.scope.totals.iter().any(|&total| has_limit(self.setting, total));
+        let has_limits = self.limited.iter().any(|&total| has_limit(self.setting, total));
         let is_straight = |curve: &Curve| !curve.is_steps() && curve.bend() == 0 && curve.points().len() < 2;
         let class = small.classify();
         let Utility { on_variables: _, on_issues: _, on_totals, interactions: _ } = small.all_utilities();

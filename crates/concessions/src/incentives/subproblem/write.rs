@@ -60,7 +60,8 @@ impl Subproblem<'_> {
             builder.agent(setting.agent_name(term.agent)).veto(false).curve(name, term.curve.clone());
         }
         let mut sum = builder.total(name);
-        let [min, max] = Limit::BOTH.map(|limit| setting.limit(total, limit).filter(|_| self.keeps_limits).cloned());
+        let [min, max] = Limit::BOTH
+            .map(|limit| setting.limit(total, limit).filter(|_| self.limited.binary_search(&total).is_ok()).cloned());
         // A power or a logarithm has no value below 0.
         let floor = terms.clone().any(|term| !term.curve.is_rational()).then_some(Rational::ZERO);
         if let Some(min) = min.max(floor) {

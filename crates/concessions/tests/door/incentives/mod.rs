@@ -1,8 +1,10 @@
 //! Payments, clubs and walking out, against brute force on settings with few outcomes.
 
 mod clubs;
+mod games;
 mod payments;
 mod screen;
+mod tolerances;
 mod walkouts;
 
 use concessions::model::{AgentId, Curve, Domain, OptionId, Outcome, Rational, Setting};

@@ -75,11 +75,11 @@ fn the_screen_encloses_exact_equilibria_and_changes_no_list() {
     for seed in 0..seeds::scaled(120) {
         let setting = &smooth_setting(&mut Dice::new(seed));
         let game = setting.game(Stop::default()).unwrap();
-        let screen = Screen::new(game.rules()).unwrap();
+        let screen = Screen::new(game.exact_rules().unwrap()).unwrap();
         let exact = |club| {
             game.equilibrium(&[&members(club)])
                 .ok()
-                .map(|values| Outcome::new(setting, values).unwrap().utilities(setting))
+                .map(|found| Outcome::new(setting, found.values).unwrap().utilities(setting))
         };
         let under: Vec<_> = (0..16).map(exact).collect();
         for (club, utilities) in under.iter().enumerate() {

@@ -9,10 +9,10 @@ use crate::show::joint;
 use crate::show::precision::Precision;
 use crate::show::table::{Align, Table};
 use crate::show::tables::by_agent;
-use crate::show::words::{agents, count, utility};
+use crate::show::words::{agents, count, has_binds, utility};
 
 /// Every member, for a cell.
-fn members(setting: &Setting, members: &[AgentId]) -> String {
+pub fn members(setting: &Setting, members: &[AgentId]) -> String {
     let names: Vec<_> = members.iter().map(|&member| Printable(setting.agent_name(member)).to_string()).collect();
     if names.is_empty() { "no club".to_owned() } else { names.join(", ") }
 }
@@ -35,7 +35,11 @@ fn background(setting: &Setting, extremes: &Extremes, sharing: Sharing) -> Strin
              leaving alone, and with no outsider added would they have more than that."
         }
     };
-    let limits = if setting.limits().next().is_some() { " The limits of totals bind nobody here." } else { "" };
+    let limits = match (setting.limits().next().is_some(), has_binds(setting)) {
+        (false, _) => "",
+        (true, false) => " The limits of totals bind nobody here.",
+        (true, true) => " The limits of a total bind only those whom it lists.",
+    };
     format!(
         "The welfare is {alone} with no club, and {together} with the club of all. Members do what is best for their \
          sum, and each outsider what is best for itself. {rule}{limits}"
@@ -46,7 +50,7 @@ fn background(setting: &Setting, extremes: &Extremes, sharing: Sharing) -> Strin
 pub fn result(setting: &Setting, clubs: &Clubs) -> [String; 2] {
     let number = |number: u64| figure(&number.into());
     let all = number(clubs.examined + clubs.remaining);
-    let is_certain = clubs.remaining == 0 && clubs.unsolved.is_empty();
+    let is_certain = clubs.remaining == 0 && clubs.unsolved.is_empty() && clubs.undecided.is_empty();
     let mut sentences = Vec::new();
     if clubs.remaining > 0 {
         let complete = (clubs.complete_to > 1).then(|| format!(", all with more than {} members", clubs.complete_to));
@@ -90,7 +94,7 @@ pub fn totals(setting: &Setting, title: &str, under_club: &Standing, extremes: &
         ("Club of all", extremes.cooperative.as_ref()),
     ];
     let outcomes = columns.into_iter().filter_map(|(title, at)| Some((title, &at?.outcome))).collect();
-    joint::totals(setting, &outcomes, Precision::Exact, limit)
+    joint::totals(setting, &outcomes, Precision::at(under_club), limit)
 }
 
 pub fn unsolved(setting: &Setting, clubs: &[Unsolved], limit: usize) -> Table {
@@ -100,7 +104,10 @@ pub fn unsolved(setting: &Setting, clubs: &[Unsolved], limit: usize) -> Table {
 }
 
 pub fn undecided(setting: &Setting, clubs: &Clubs, limit: usize) -> Table {
-    let title = "Stable unless somebody would move to an unsolved club";
+    let title = match clubs.unsolved.is_empty() {
+        true => "Too close to call, within the tolerance of the equilibria",
+        false => "Stable unless somebody would move to an unsolved club",
+    };
     Table::first(0..clubs.undecided.len(), limit)
         .column(title, Align::Text, |row| members(setting, &clubs.undecided[row]))
 }
@@ -132,7 +139,7 @@ pub fn verdict(setting: &Setting, club: &Examination) -> [String; 2] {
 pub fn moves(setting: &Setting, club: &Examination, limit: usize) -> Table {
     let is_member = |row| club.members.binary_search(&AgentId::new(row)).is_ok();
     let gain = |row: usize| club.gains[row].as_ref().map_or("unknown".to_owned(), figure);
-    let moves = |row: usize| club.gains[row].as_ref().is_some_and(Rational::is_positive);
+    let moves = |row: usize| club.gains[row].as_ref().is_some_and(|gain| *gain > club.tolerances[row]);
     let remark = |row| if is_member(row) { "would leave" } else { "would join" };
     by_agent(setting, limit, |row| (is_member(row), &club.gains[row]))
         .kept("that are members, or gain most by moving")

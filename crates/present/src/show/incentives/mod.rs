@@ -2,6 +2,8 @@
 //! cut to.
 
 pub mod clubs;
+pub mod core;
+pub mod equilibria;
 pub mod payments;
 pub mod standing;
 pub mod walkouts;

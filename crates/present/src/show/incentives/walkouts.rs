@@ -7,7 +7,7 @@ use concessions::{Amount, Setting};
 use crate::show::amount::{cell, size};
 use crate::show::precision::Precision;
 use crate::show::table::{Align, Table};
-use crate::show::words::agents;
+use crate::show::words::{agents, has_binds};
 
 pub const HEADING: &str = "Walking out alone";
 
@@ -16,7 +16,11 @@ pub fn sentence(setting: &Setting, walkouts: &Walkouts) -> String {
     let size_of = |agent: &AgentId| size(&walkouts.gains[agent.index()]);
     let mut tempted: Vec<_> = setting.agents().filter(|agent| size_of(agent) > (false, None)).collect();
     tempted.sort_by(|a, b| size_of(b).cmp(&size_of(a)));
-    let limits = if setting.limits().next().is_some() { " The limits do not bind one who walks out." } else { "" };
+    let limits = match (setting.limits().next().is_some(), has_binds(setting)) {
+        (false, _) => "",
+        (true, false) => " The limits do not bind one who walks out.",
+        (true, true) => " One who walks out keeps only the limits that bind it.",
+    };
     match (tempted.len(), walkouts.gains.iter().all(Amount::is_zero)) {
         (0, true) => "Nobody gains by walking out alone, so the deal enforces itself.".to_owned(),
         (0, false) => "Nobody is known to gain by walking out alone, but not every search settled it.".to_owned(),
