@@ -1,7 +1,8 @@
 """Equilibria and the core."""
 
-import concessions
 import pytest
+
+import concessions
 
 
 def volunteers():

@@ -223,7 +223,7 @@ fn explanations_and_payments_agree() {
             let holds = |condition: Condition| match condition {
                 Condition::Reserve(agent) => gains[agent.index()] >= 0,
                 Condition::Limit(total, limit) => {
-                    !limit.room(&condition.level(&case.setting), &totals[total.index()].into()).is_negative()
+                    !limit.room(condition.level(&case.setting), &totals[total.index()].into()).is_negative()
                 }
             };
             conflict.quorums.iter().all(wins) && conflict.members.iter().all(|member| holds(member.condition))

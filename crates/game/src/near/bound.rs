@@ -73,7 +73,7 @@ impl Block<'_> {
             for (kink, multiplier) in kinks.filter(|_| care.is_sloped) {
                 let its_price = kink.price(multiplier.price);
                 appraisal.headroom = appraisal.headroom + its_price * (row - kink.at.sure) - kink.value(row);
-                price = price + its_price;
+                price += its_price;
             }
             prices.push(price);
         }
@@ -87,13 +87,13 @@ impl Block<'_> {
             for link in &view.links {
                 let (price, part) = (prices[link.care as usize], &cell.column[link.entry as usize].1);
                 if !part.is_constant() {
-                    slope = slope + price * part.slope_at(x);
-                    bend = bend + price * part.bend.sure;
+                    slope += price * part.slope_at(x);
+                    bend += price * part.bend.sure;
                 }
             }
             let down = most_within(-slope, bend, Some(x - cell.from.number.sure));
             let up = most_within(slope, bend, cell.to.as_ref().map(|to| to.number.sure - x));
-            appraisal.headroom = appraisal.headroom + down.max(up);
+            appraisal.headroom += down.max(up);
         }
         appraisal
     }
@@ -101,7 +101,7 @@ impl Block<'_> {
 
 impl Appraisal {
     fn add(&mut self, worth: Estimate) {
-        self.utility = self.utility + worth;
+        self.utility += worth;
         self.stakes += worth.guess().abs();
     }
 }

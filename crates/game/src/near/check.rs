@@ -49,7 +49,7 @@ pub(super) fn check(
     let mut rows: Vec<_> = form.starts.iter().map(|start| start.sure).collect();
     let mut utilities = vec![Estimate::ZERO; form.functions.len()];
     for (cell, &x) in cells().zip(&values) {
-        cell.column.iter().for_each(|(row, part)| rows[*row] = rows[*row] + part.at(x));
+        cell.column.iter().for_each(|(row, part)| rows[*row] += part.at(x));
         cell.worths.iter().for_each(|(agent, worth)| utilities[agent.index()] = utilities[agent.index()] + *worth);
     }
 
@@ -84,6 +84,7 @@ pub(super) fn check(
     for (utility, functions) in utilities.iter_mut().zip(&form.functions) {
         *utility += functions.iter().map(|(&row, function)| function.at(rows[row]).0).sum();
     }
+    #[allow(clippy::eq_op, reason = "an interval less itself reaches up to its width")]
     let widths = utilities.iter().map(|&utility| utility - utility);
     let tolerance = gains.into_values().chain(widths).fold(Estimate::ZERO, Estimate::max).ends();
     let utilities: Option<Vec<Rational>> = utilities.iter().map(|utility| utility.ends().map(|[low, _]| low)).collect();

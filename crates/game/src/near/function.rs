@@ -168,18 +168,18 @@ impl<'a> Function<'a> {
         let (mut value, mut slope) = (self.parabola.at(x), self.parabola.slope_at(x));
         for part in &self.irrational {
             let (its_value, its_slope) = part.at(x);
-            value = value + its_value;
-            slope = slope + its_slope;
+            value += its_value;
+            slope += its_slope;
         }
         for kink in &self.kinks {
-            value = value + kink.value(x);
+            value += kink.value(x);
         }
         for (at, jump) in &self.steps {
             let beyond = x - at.sure;
             if (-beyond).is_at_most_zero() {
-                value = value + jump.sure;
+                value += jump.sure;
             } else if beyond.sign() != Some(Ordering::Less) {
-                value = value + jump.sure.hull(Estimate::ZERO);
+                value += jump.sure.hull(Estimate::ZERO);
             }
         }
         (value, slope)

@@ -39,8 +39,8 @@ impl Parabolas {
         let (mut slope, mut bend) = (Estimate::ZERO, Estimate::ZERO);
         for member in members_of(player) {
             let [its_slope, its_bend] = self.coefficients[member.index()];
-            slope = slope + its_slope;
-            bend = bend + its_bend;
+            slope += its_slope;
+            bend += its_bend;
         }
         let give = Estimate::MINUS_HALF / bend;
         (bend.sign()? == Ordering::Less).then(|| (slope * give, give))
