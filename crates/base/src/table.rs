@@ -77,6 +77,11 @@ impl<T: Cell> Table<T> {
         &self.cells
     }
 
+    /// The same, to be changed in anything but their rows and columns.
+    pub fn cells_mut(&mut self) -> &mut [T] {
+        &mut self.cells
+    }
+
     /// The cells of `row`, sorted by column.
     #[inline]
     pub fn row(&self, row: usize) -> &[T] {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result, ensure};
-use concessions::model::{DecimalMark, Encoding, Format, ReadOptions, Submission, decode};
+use concessions::model::{DecimalMark, Encoding, Format, RangedSetting, ReadError, ReadOptions, Submission, decode};
 use concessions::{Setting, Stop};
 
 use crate::limits::Limits;
@@ -43,15 +43,20 @@ impl Input {
 
     /// The setting in the file. It lives until the process ends, since freeing a large one takes time.
     pub fn setting(&self) -> Result<&'static Setting> {
-        self.setting_until(Stop::default())
+        Ok(self.read(Stop::default(), Setting::read)?)
     }
 
     /// The same, with a search for its equilibrium that keeps to the time limit.
     pub fn setting_within(&self, limits: &Limits) -> Result<&'static Setting> {
-        self.setting_until(limits.options().stop)
+        Ok(self.read(limits.options().stop, Setting::read)?)
     }
 
-    fn setting_until(&self, stop: Stop) -> Result<&'static Setting> {
+    /// The setting in the file, which may have ranges, with a search for its equilibrium that keeps to `stop`.
+    pub fn ranged_setting(&self, stop: Stop) -> Result<&'static mut RangedSetting> {
+        self.read(stop, RangedSetting::read)
+    }
+
+    fn read<T>(&self, stop: Stop, read: fn(&[u8], &ReadOptions) -> Result<T, ReadError>) -> Result<&'static mut T> {
         // Only the search for an equilibrium polls this.
         let was_stopped = Arc::new(AtomicBool::new(false));
         let (mut options, flag) = (self.options(), was_stopped.clone());
@@ -60,7 +65,7 @@ impl Input {
             flag.fetch_or(stop.is_due(), Ordering::Relaxed);
             flag.load(Ordering::Relaxed)
         });
-        match Setting::read(&bytes(&self.file)?, &options).map_err(|error| error.in_file(self.name())) {
+        match read(&bytes(&self.file)?, &options).map_err(|error| error.in_file(self.name())) {
             Ok(setting) => Ok(Box::leak(Box::new(setting))),
             Err(error) if was_stopped.load(Ordering::Relaxed) => Err(Stopped(error.to_string()).into()),
             Err(error) => Err(error.into()),

@@ -4,7 +4,7 @@ use anyhow::Result;
 use concessions::Setting;
 use concessions::model::{Spelling, with_plain_numbers};
 use concessions::request::Response;
-use concessions_present::{self as present, Rows, Style};
+use concessions_present::{self as present, Rows, Shown, Style};
 
 use crate::output;
 use crate::status::Status;
@@ -25,18 +25,28 @@ pub struct Layout {
 impl Layout {
     /// Prints `response` as it was asked for, and says how the command has ended.
     pub fn print(&self, setting: &Setting, response: &Response) -> Result<Status> {
+        let shown = |style| present::response(setting, response, style);
+        self.print_either(|| response.to_json(setting), shown)?;
+        Ok(Status::stopped_if(response.is_stopped()))
+    }
+
+    /// Prints the `json` if that was asked for and there is any, and else what is `shown`.
+    pub fn print_either(
+        &self,
+        json: impl FnOnce() -> Option<String>,
+        shown: impl FnOnce(Style) -> Shown,
+    ) -> Result<()> {
         let json = if self.plain_json {
-            with_plain_numbers(|| response.to_json(setting))
+            with_plain_numbers(json)
         } else if self.json {
-            response.to_json(setting)
+            json()
         } else {
             None
         };
         match json {
-            Some(json) => output::print_json(&json)?,
-            None => output::print_shown(present::response(setting, response, self.style()))?,
+            Some(json) => output::print_json(&json),
+            None => output::print_shown(shown(self.style())),
         }
-        Ok(Status::stopped_if(response.is_stopped()))
     }
 
     pub fn is_json(&self) -> bool {

@@ -11,6 +11,7 @@ mod commands;
 mod draft;
 mod escape;
 mod input;
+mod interview;
 mod layout;
 mod limits;
 mod output;

@@ -73,6 +73,12 @@ fn write_whole(mut out: impl Write, bytes: &[u8]) -> Result<()> {
     }
 }
 
+/// Writes a question to standard error, and leaves the line open for its answer.
+pub fn prompt(question: &str) {
+    progress::end();
+    write_aside(&format!("{}\n> ", escape::text(question)));
+}
+
 /// Writes `label: message` to standard error.
 pub fn remark(label: &str, message: &str) {
     write_aside(&format!("{BOLD}{label}:{BOLD:#} {}\n", escape::text(message).trim_end()));

@@ -82,6 +82,15 @@ pub enum Error {
         most = .1
     )]
     NotFinite(String, i64),
+    /// Ranges were asked about, but the variable of this name takes infinitely many values that matter.
+    #[error(
+        "ask needs finitely many outcomes, but \"{}\" has slopes and infinitely many values: make it whole, with a max",
+        Printable(.0)
+    )]
+    Endless(String),
+    /// A reply to a question about a range cannot be taken.
+    #[error(transparent)]
+    Reply(#[from] concessions_model::RangeError),
     /// The [portions](crate::incentives::Portion) of a list of clubs overlap, or are those of another list.
     #[error("the portions are not those of one list of clubs")]
     Portions,

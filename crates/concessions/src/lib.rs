@@ -4,7 +4,7 @@
 //! under an expressive representation of settings with externalities". [`solve`] picks a method for the setting,
 //! a [`Plan`] says which and why and can write a proof, and [`explain`] says who holds the deal back.
 //! A [`Goal`] may be a fair one, [`Plan::top`] lists the runners-up, and [`front`] gives the Pareto front.
-//! A [`request`] holds any of these questions as a value.
+//! A [`request`] holds any of these questions as a value. Where figures are only ranges, [`ask`] says what to find out.
 //!
 //! ```
 //! use concessions::{Goal, Options, Setting};
@@ -24,6 +24,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub mod elicitation;
 mod error;
 mod explain;
 #[allow(clippy::disallowed_methods)]
@@ -48,6 +49,8 @@ pub use concessions_lp as lp;
 pub use concessions_model as model;
 pub use concessions_proof as proof;
 pub use concessions_reductions as reductions;
+#[doc(no_inline)]
+pub use elicitation::{ask, elicit};
 pub use error::Error;
 pub use explain::{
     Account, Amount, Ceiling, Condition, Conflict, Explanation, Impasse, LimitCost, Maximal, Member, Unconstrained,

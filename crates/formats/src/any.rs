@@ -30,8 +30,8 @@ fn read_text(bytes: &[u8], options: &ReadOptions, build: &mut Build) -> Result<(
         )));
     }
     match options.format {
-        Some(Format::Ron) => read_ron(&text, build),
-        Some(Format::Json) => read_json(&text, build),
+        Some(Format::Ron) => read_ron(&text, options.range_end, build),
+        Some(Format::Json) => read_json(&text, options.range_end, build),
         Some(_) => sheet::read(&sheet::find_table(&text).ok_or_else(sheet::no_header)?, options, build),
         None => read_any_text(&text, options, build),
     }
@@ -42,11 +42,11 @@ fn read_any_text(text: &str, options: &ReadOptions, build: &mut Build) -> Result
     let start = text.trim_start();
     let is_remark = |line: &str| line.is_empty() || line.starts_with("//") || line.starts_with('#');
     let attempt = if start.starts_with(['{', '[']) {
-        Some(read_json(text, build))
+        Some(read_json(text, options.range_end, build))
     } else if start.lines().map(str::trim).find(|line| !is_remark(line)).is_some_and(|line| line.starts_with('{')) {
         Some(Err(ReadError::new("this is JSON after a comment, but JSON has no comments: remove it, or use RON")))
     } else if ["Setting", "(", "//", "/*", "#!"].iter().any(|opening| start.starts_with(opening)) {
-        Some(read_ron(text, build))
+        Some(read_ron(text, options.range_end, build))
     } else {
         None
     };

@@ -24,6 +24,8 @@ pub struct Document<'a> {
     pub quorums: Vec<Quorum<'a>>,
     /// The baseline, if one is stated.
     pub baseline: Option<Baseline<'a>>,
+    /// If some figures are ranges, all the above has their low ends, and this has the same with their high ends.
+    pub high: Option<Box<Document<'a>>>,
 }
 
 /// A party, or somebody whose utility counts.

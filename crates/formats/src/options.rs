@@ -8,6 +8,7 @@ use concessions_base::{Printable, Stop};
 
 use crate::encoding::Encoding;
 use crate::error::ReadError;
+use crate::range::RangeEnd;
 use crate::spelling::Spelling;
 
 /// A format that settings are read from.
@@ -79,6 +80,8 @@ pub struct ReadOptions {
     pub spelling: Spelling,
     /// Once this is due, a long search for an equilibrium fails.
     pub stop: Stop,
+    /// With none, a range is an error.
+    pub(crate) range_end: Option<RangeEnd>,
     notes: Option<Arc<Listener>>,
 }
 
@@ -124,6 +127,14 @@ impl ReadOptions {
     #[must_use]
     pub fn with_notes(self, listener: impl Fn(&str) + Send + Sync + 'static) -> Self {
         Self { notes: Some(Arc::new(listener)), ..self }
+    }
+
+    /// Takes this `end` of each range. The high ends are read second, so their notes have been told already.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_range_end(self, end: RangeEnd) -> Self {
+        let notes = self.notes.filter(|_| end == RangeEnd::Low);
+        Self { range_end: Some(end), notes, ..self }
     }
 
     /// Whether anybody is told of notes.

@@ -6,8 +6,8 @@ use concessions_formats::draft::Variable;
 
 use crate::walk::{Makeup, Utility};
 use crate::{
-    AgentBuilder, AgentId, Curve, Domain, IssueId, Limit, Outcome, Rational, Scores, Setting, SettingBuilder, Subject,
-    TotalBuilder, TotalId, When,
+    AgentBuilder, AgentId, Curve, Domain, Interaction, InteractionBuilder, IssueId, Limit, Outcome, Rational, Scores,
+    Setting, SettingBuilder, Subject, TotalBuilder, TotalId, When,
 };
 
 /// A builder that holds all of `setting` but its labels, with each curve on a subject as `curve` gives it. An
@@ -66,16 +66,20 @@ fn utility_with(setting: &Setting, agent: AgentId, copy: &mut AgentBuilder, curv
         copy.curve(setting.total_name(term.total), curve(Subject::Total(term.total), &term.curve));
     }
     for interaction in interactions {
-        let mut conditions = copy.interaction(&interaction.worth);
-        for when in &interaction.when {
-            let name = setting.subject_name(when.subject());
-            match when {
-                When::Range { from, below, .. } => conditions.range(name, from.clone(), below.clone()),
-                When::Options(issue, options) => {
-                    conditions.options(name, options.iter().map(|&option| setting.option_name(*issue, option)))
-                }
-            };
-        }
+        conditions(setting, interaction, &mut copy.interaction(&interaction.worth));
+    }
+}
+
+/// Gives `copy` the conditions of `interaction`.
+pub(crate) fn conditions(setting: &Setting, interaction: &Interaction, copy: &mut InteractionBuilder) {
+    for when in &interaction.when {
+        let name = setting.subject_name(when.subject());
+        match when {
+            When::Range { from, below, .. } => copy.range(name, from.clone(), below.clone()),
+            When::Options(issue, options) => {
+                copy.options(name, options.iter().map(|&option| setting.option_name(*issue, option)))
+            }
+        };
     }
 }
 

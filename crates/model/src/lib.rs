@@ -37,6 +37,7 @@ mod objective;
 mod options;
 mod outcome;
 mod program;
+mod ranged;
 mod reason;
 mod setting;
 #[doc(hidden)]
@@ -61,6 +62,7 @@ pub use json::Submission;
 pub use objective::{Objective, ObjectiveError};
 pub use options::{Options, Progress};
 pub use outcome::{Deal, Outcome, Rejection};
+pub use ranged::{Figure, FigureRange, RangeError, RangedSetting};
 #[doc(hidden)]
 pub use reason::Reason;
 pub use setting::{

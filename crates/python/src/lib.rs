@@ -6,6 +6,7 @@
 #![cfg(feature = "python")]
 
 mod cluster;
+mod elicitation;
 mod errors;
 mod keywords;
 mod questions;
@@ -23,13 +24,15 @@ mod native {
 
     #[pymodule_export]
     use crate::cluster::{Division, divide, examine_portion, join_groups, join_portions, run_job, value_groups};
+    #[pymodule_export]
+    use crate::elicitation::{Range, ask, narrow};
     use crate::errors::detached;
     #[pymodule_export]
     use crate::questions::{
         check_solve, clubs, core, describe, equilibria, examine, explain, front, payments, report, solve, verify,
     };
     #[pymodule_export]
-    use crate::setting::{Setting, example, generate, import_profiles, read, read_dict, read_table};
+    use crate::setting::{RangedSetting, Setting, example, generate, import_profiles, read, read_dict, read_table};
     use crate::watch::Watch;
     #[pymodule_export]
     use crate::watch::check_limits;

@@ -3,10 +3,11 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use concessions::Stop;
-use concessions::model::{DecimalMark, Format, ReadError, ReadOptions};
+use concessions::model::{self, DecimalMark, Format, ReadError, ReadOptions};
 use concessions::request::words;
 use concessions_present as present;
 use pyo3::prelude::*;
+use pyo3::types::PyType;
 
 use crate::errors::{InputError, InternalError, UsageError, detached, read_error, unreadable};
 use crate::keywords::{choice, optional_number};
@@ -61,13 +62,59 @@ impl Setting {
     }
 }
 
-type Noted = (Setting, Vec<String>);
+/// A setting that may have ranges.
+#[pyclass(frozen, module = "concessions._native")]
+pub struct RangedSetting(pub model::RangedSetting);
 
-fn noting(
+#[pymethods]
+impl RangedSetting {
+    #[new]
+    fn new(setting: &Setting) -> Self {
+        Self(setting.0.clone().into())
+    }
+
+    fn low(&self) -> Setting {
+        Setting(self.0.low().clone())
+    }
+
+    fn range_count(&self) -> usize {
+        self.0.ranges().len()
+    }
+
+    fn check(&self, py: Python) -> PyResult<String> {
+        detached(py, || Ok(present::check_ranged(&self.0, STYLE).into_string()))
+    }
+
+    fn convert(&self, py: Python, to: &str) -> PyResult<String> {
+        let write = choice("to", to, &words::ranged_forms())?;
+        detached(py, || write(&self.0).map_err(|error| InputError::new_err(error.to_string())))
+    }
+}
+
+/// An instance of the class that a reader was given.
+#[derive(IntoPyObject)]
+pub enum Read {
+    Exact(Setting),
+    Ranged(RangedSetting),
+}
+
+type Reader = fn(&[u8], &ReadOptions) -> Result<Read, ReadError>;
+
+fn reader(class: &Bound<PyType>) -> Reader {
+    if class.is(class.py().get_type::<RangedSetting>()) {
+        |bytes, options| model::RangedSetting::read(bytes, options).map(RangedSetting).map(Read::Ranged)
+    } else {
+        |bytes, options| concessions::Setting::read(bytes, options).map(Setting).map(Read::Exact)
+    }
+}
+
+type Noted<T> = (T, Vec<String>);
+
+fn noting<T: Send>(
     py: Python,
     options: ReadOptions,
-    read: impl FnOnce(&ReadOptions) -> PyResult<concessions::Setting> + Send,
-) -> PyResult<Noted> {
+    read: impl FnOnce(&ReadOptions) -> PyResult<T> + Send,
+) -> PyResult<Noted<T>> {
     let notes = Arc::new(Mutex::new(Vec::new()));
     let kept = notes.clone();
     let mut options = options
@@ -80,7 +127,7 @@ fn noting(
     pause.finish(setting.as_ref().err())?;
     let setting = setting?;
     let notes = std::mem::take(&mut *notes.lock().unwrap_or_else(PoisonError::into_inner));
-    Ok((Setting(setting), notes))
+    Ok((setting, notes))
 }
 
 fn parsed<T: std::str::FromStr<Err: std::fmt::Display>>(name: Option<&str>) -> PyResult<Option<T>> {
@@ -93,22 +140,23 @@ fn in_file(name: &str) -> impl Fn(ReadError) -> PyErr {
 
 #[pyfunction]
 pub fn read(
-    py: Python,
+    class: &Bound<PyType>,
     content: &[u8],
     name: &str,
     format: Option<&str>,
     encoding: Option<&str>,
     decimal: Option<&str>,
     sheet: Option<String>,
-) -> PyResult<Noted> {
+) -> PyResult<Noted<Read>> {
     let mut options = ReadOptions::default();
     (options.format, options.encoding) = (parsed(format)?, parsed(encoding)?);
     (options.decimal, options.sheet) = (parsed(decimal)?, sheet);
-    noting(py, options, |options| concessions::Setting::read(content, options).map_err(in_file(name)))
+    let read = reader(class);
+    noting(class.py(), options, |options| read(content, options).map_err(in_file(name)))
 }
 
 #[pyfunction]
-pub fn read_dict(setting: &Bound<PyAny>) -> PyResult<Noted> {
+pub fn read_dict(class: &Bound<PyType>, setting: &Bound<PyAny>) -> PyResult<Noted<Read>> {
     let (text, mut options) = (written::json(setting)?, ReadOptions::default());
     options.format = Some(Format::Json);
     // The user never saw this text, so a line and a column of it would name no place.
@@ -118,17 +166,21 @@ pub fn read_dict(setting: &Bound<PyAny>) -> PyResult<Noted> {
         let rest = rest.map(|rest| rest.trim_start_matches(char::is_numeric).trim_start_matches([',', ':', ' ']));
         unreadable(rest.unwrap_or(&message).to_owned(), None, &error)
     };
-    noting(setting.py(), options, |options| concessions::Setting::read(text.as_bytes(), options).map_err(without_line))
+    let read = reader(class);
+    noting(class.py(), options, |options| read(text.as_bytes(), options).map_err(without_line))
 }
 
 #[pyfunction]
-pub fn read_table(py: Python, titles: Vec<String>, columns: Vec<Vec<Bound<PyAny>>>) -> PyResult<Noted> {
+pub fn read_table(
+    class: &Bound<PyType>,
+    titles: Vec<String>,
+    columns: Vec<Vec<Bound<PyAny>>>,
+) -> PyResult<Noted<Read>> {
     let (text, mut options) = (written::csv(&titles, &columns)?, ReadOptions::default());
     (options.format, options.decimal) = (Some(Format::Csv), Some(DecimalMark::Point));
     options.encoding = parsed(Some("utf-8"))?;
-    noting(py, options, |options| {
-        concessions::Setting::read(text.as_bytes(), options).map_err(in_file("the DataFrame"))
-    })
+    let read = reader(class);
+    noting(class.py(), options, |options| read(text.as_bytes(), options).map_err(in_file("the DataFrame")))
 }
 
 #[pyfunction]
@@ -137,10 +189,10 @@ pub fn import_profiles(
     files: Vec<(String, Vec<u8>)>,
     encoding: Option<&str>,
     negmas: bool,
-) -> PyResult<Noted> {
+) -> PyResult<Noted<Setting>> {
     let mut options = ReadOptions::default().with_negmas(negmas);
     options.encoding = parsed(encoding)?;
-    noting(py, options, |options| concessions::Setting::import(files, options).map_err(read_error))
+    noting(py, options, |options| concessions::Setting::import(files, options).map(Setting).map_err(read_error))
 }
 
 #[pyfunction]

@@ -1,7 +1,9 @@
 #![no_main]
 
-use concessions_fuzz::{accepted, exercise};
+use concessions_fuzz::{accepted, exercise, exercise_ranges};
+use concessions_model::{Format, ReadOptions, Setting};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    accepted(concessions_model::Setting::from_ron(text)).inspect(exercise);
+    accepted(Setting::from_ron(text)).inspect(exercise);
+    exercise_ranges(text.as_bytes(), &ReadOptions::default().with_format(Format::Ron));
 });

@@ -5,7 +5,7 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use concessions_model::{ReadOptions, Setting, Shape, decode};
+use concessions_model::{RangedSetting, ReadOptions, Setting, Shape, decode};
 
 /// The value, or else a check that the message cannot drive a terminal.
 pub fn accepted<T>(result: Result<T, impl Display>) -> Option<T> {
@@ -39,6 +39,17 @@ pub fn exercise(setting: &Setting) {
     }
 }
 
+/// The same for whatever has ranges.
+pub fn exercise_ranges(bytes: &[u8], options: &ReadOptions) {
+    let Some(ranged) = accepted(RangedSetting::read(bytes, options)) else { return };
+    let read = |text: String| RangedSetting::read(text.as_bytes(), &ReadOptions::default()).unwrap();
+    if !ranged.ranges().is_empty() {
+        assert_eq!(read(ranged.to_ron()), ranged);
+        assert_eq!(read(ranged.to_json()), ranged);
+        assert!(accepted(ranged.to_wide_csv()).is_none_or(|sheet| read(sheet).ranges() == ranged.ranges()));
+    }
+}
+
 fn agents(setting: &Setting) -> impl Iterator<Item = impl PartialEq> {
     setting.agents().map(|agent| (setting.agent_name(agent), setting.reserve(agent), setting.has_veto(agent)))
 }
@@ -46,5 +57,5 @@ fn agents(setting: &Setting) -> impl Iterator<Item = impl PartialEq> {
 fn variables(setting: &Setting) -> impl Iterator<Item = impl PartialEq> {
     setting
         .variables()
-        .map(|variable| (setting.variable_name(variable), setting.owner(variable), setting.max(variable)))
+        .map(|variable| (setting.variable_name(variable), setting.controller(variable), setting.max(variable)))
 }

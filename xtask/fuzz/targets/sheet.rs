@@ -1,6 +1,6 @@
 #![no_main]
 
-use concessions_fuzz::{accepted, exercise};
+use concessions_fuzz::{accepted, exercise, exercise_ranges};
 use concessions_model::{DecimalMark, Format, ReadOptions, Setting};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -11,4 +11,5 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         _ => options,
     };
     accepted(Setting::read(bytes, &options)).inspect(exercise);
+    exercise_ranges(bytes, &options);
 });

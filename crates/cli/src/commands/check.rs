@@ -1,6 +1,7 @@
 //! `check`: what was read, and the paper's classes that the setting lies in.
 
 use anyhow::Result;
+use concessions::Stop;
 use concessions_present as present;
 
 use crate::input::Input;
@@ -18,6 +19,7 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> Result<()> {
-        output::print_text(present::check(self.input.setting()?, layout::style(self.all)))
+        let setting = self.input.ranged_setting(Stop::default())?;
+        output::print_text(present::check_ranged(setting, layout::style(self.all)))
     }
 }

@@ -1,5 +1,6 @@
 //! The command line, with one module for each command.
 
+mod ask;
 mod check;
 mod clubs;
 mod convert;
@@ -56,6 +57,8 @@ enum Command {
     Explain(explain::Explain),
     /// Write the explanation as one HTML page with pictures
     Report(report::Report),
+    /// Where figures are only ranges, find the sure deal and what to ask next
+    Ask(ask::Ask),
     /// Find the payments under which nobody gains by lying (VCG)
     Payments(payments::Pay),
     /// List the clubs that no member would leave and no outsider would join
@@ -107,6 +110,7 @@ impl Cli {
             Command::Front(command) => return command.run(),
             Command::Explain(command) => return command.run(),
             Command::Report(command) => return command.run(),
+            Command::Ask(command) => return command.run(),
             Command::Payments(command) => return command.run(),
             Command::Clubs(command) => return command.run(),
             Command::Equilibria(command) => return command.run(),

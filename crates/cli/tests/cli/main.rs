@@ -1,6 +1,7 @@
 //! The binary as a user runs it, from a shell.
 #![cfg(unix)]
 
+mod ask;
 mod fair;
 mod files;
 mod import;

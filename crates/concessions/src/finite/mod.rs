@@ -35,7 +35,12 @@ fn values(setting: &Setting, variable: VariableId) -> Values {
 }
 
 pub(crate) fn is_finite(setting: &Setting) -> bool {
-    setting.variables().all(|variable| !matches!(values(setting, variable), Values::Endless))
+    endless_variable(setting).is_none()
+}
+
+/// The first variable that takes infinitely many values that matter.
+pub(crate) fn endless_variable(setting: &Setting) -> Option<VariableId> {
+    setting.variables().find(|&variable| matches!(values(setting, variable), Values::Endless))
 }
 
 /// For each agent, a positive number of which its utility and its gain are always whole multiples. There are none

@@ -7,6 +7,7 @@ mod concave;
 mod conditions;
 mod curves;
 mod draw;
+mod elicitation;
 mod explanations;
 mod fair;
 mod fair_lines;

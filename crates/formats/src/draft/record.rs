@@ -54,6 +54,8 @@ pub struct Draft {
     pub baseline: Vec<(usize, Given)>,
     /// Whether it comes from a file whose version lets no total hold another.
     pub is_before_stocks: bool,
+    /// Whether some of its figures are ends of ranges.
+    pub has_ranges: bool,
     /// The first mistake that showed as soon as it was made.
     pub first_mistake: Option<Mistake>,
 }

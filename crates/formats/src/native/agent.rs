@@ -10,6 +10,7 @@ use serde::de::{Error, MapAccess, Visitor};
 use super::conditional::Interaction;
 use super::curve::{Worth, WorthPart};
 use super::fields::{Fields, optional};
+use super::figure::Reserve;
 use super::literal::{Dialect, Infinity};
 use super::reader::{List, Read, seed};
 use crate::draft::{Site, Variable};
@@ -74,7 +75,7 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, Agent> {
                 AgentField::Controls => map.next_value_seed(Read(&mut *reader, List(Control { is_joint: false })))?,
                 AgentField::Utility => map.next_value_seed(Read(&mut *reader, Utility))?,
                 AgentField::Reserve => {
-                    if let Some(reserve) = map.next_value_seed(optional::<F>(Infinity::Neither))? {
+                    if let Some(reserve) = map.next_value_seed(Read(&mut *reader, Reserve))? {
                         reader.draft.resume(reader.agent).reserve(reserve);
                     }
                 }

@@ -7,6 +7,7 @@ use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
 use super::fields::{Fields, number, optional};
+use super::figure::Figure;
 use super::literal::{Dialect, Infinity};
 use super::reader::{Read, seed};
 use crate::draft::Site;
@@ -67,7 +68,10 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, Interaction> {
             fields.once(field as usize)?;
             match field {
                 InteractionField::When => map.next_value_seed(Read(&mut *reader, Conditions(id)))?,
-                InteractionField::Worth => reader.draft.interactions[id].worth = map.next_value_seed(number::<F>())?,
+                InteractionField::Worth => {
+                    let worth = map.next_value_seed(Read(&mut *reader, Figure::Worth))?;
+                    reader.draft.interactions[id].worth = worth;
+                }
             }
         }
         fields.require(InteractionField::When as usize)?;

@@ -9,6 +9,7 @@ use serde::Deserialize;
 use serde::de::{EnumAccess, Error, MapAccess, SeqAccess, VariantAccess, Visitor};
 
 use super::fields::number;
+use super::figure::Figure;
 use super::literal::Dialect;
 use super::reader::{List, Read, Reader, seed};
 use crate::json::Text;
@@ -26,9 +27,9 @@ pub(super) enum Worth<'de> {
 pub(super) struct WorthPart;
 struct ScoresPart;
 struct SumPart;
-/// A curve's point, or the two numbers of a formula. It is added to `Reader::points`.
+/// A curve's point, or the two numbers of a formula. It is added to `Reader::points`. Its second is this figure.
 #[derive(Clone, Copy)]
-struct Pair;
+struct Pair(Figure);
 
 seed!(WorthPart => Worth<'de>, deserialize_enum("Curve", &["Steps", "Linear", "Quadratic", "Options", "Power", "Log", "Sum"]));
 seed!(ScoresPart => Scores<'de>, deserialize_map());
@@ -69,8 +70,8 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, WorthPart> {
                 reader.needs_version(2, "Options")?;
                 return content.newtype_variant_seed(Read(reader, ScoresPart)).map(Worth::Options);
             }
-            Tag::Steps => Curve::steps(points(reader, content)?),
-            Tag::Linear => Curve::linear(points(reader, content)?),
+            Tag::Steps => Curve::steps(points(reader, Figure::Worth, content)?),
+            Tag::Linear => Curve::linear(points(reader, Figure::Exact, content)?),
             Tag::Quadratic => formula(reader, content).map(|[a, b]| Ok(Curve::quadratic(a, b)))?,
             Tag::Power => {
                 let [a, p] = formula(reader, content)?;
@@ -104,12 +105,19 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, SumPart> {
             return Err(A::Error::custom("sums are nested too deeply: list all the curves in one"));
         }
         reader.sums += 1;
+        let earlier_ranges = reader.ranges.count;
         let mut curves = Vec::new();
         while let Some(part) = list.next_element_seed(Read(&mut *reader, WorthPart))? {
             let Worth::Curve(curve) = part else { return Err(A::Error::custom("a sum has curves, not options")) };
             curves.push(curve);
         }
         reader.sums -= 1;
+
+        // Steps are merged into one curve, in which a range would spread over several points.
+        let step_curves = curves.iter().flat_map(Curve::parts).filter(|part| part.is_steps()).count();
+        if reader.ranges.count > earlier_ranges && step_curves > 1 {
+            return Err(A::Error::custom("a sum with a range can have only one curve of steps: merge them"));
+        }
         Ok(Curve::sum(curves))
     }
 }
@@ -118,9 +126,10 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, SumPart> {
 #[inline]
 fn points<'r, 'de, F: Dialect, V: VariantAccess<'de>>(
     reader: &'r mut Reader<'de, F>,
+    utility: Figure,
     content: V,
 ) -> Result<Drain<'r, Point>, V::Error> {
-    content.newtype_variant_seed(Read(&mut *reader, List(Pair)))?;
+    content.newtype_variant_seed(Read(&mut *reader, List(Pair(utility))))?;
     if F::EXPLAINS {
         refuse_repeats(&mut reader.points)?;
     }
@@ -133,7 +142,7 @@ fn formula<'de, F: Dialect, V: VariantAccess<'de>>(
     reader: &mut Reader<'de, F>,
     content: V,
 ) -> Result<[Rational; 2], V::Error> {
-    content.tuple_variant(2, Read(&mut *reader, Pair))?;
+    content.tuple_variant(2, Read(&mut *reader, Pair(Figure::Exact)))?;
     let pair = reader.points.pop().ok_or_else(|| V::Error::invalid_length(0, &"a and b"))?;
     Ok([pair.x, pair.utility])
 }
@@ -148,7 +157,7 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, ScoresPart> {
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Scores<'de>, A::Error> {
         let mut scores = Vec::new();
         while let Some(Text(option)) = map.next_key()? {
-            scores.push((option, map.next_value_seed(number::<F>())?));
+            scores.push((option, map.next_value_seed(Read(&mut *self.0, Figure::Worth))?));
         }
         Ok(scores)
     }
@@ -171,7 +180,8 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, Pair> {
     #[inline]
     fn visit_seq<A: SeqAccess<'de>>(self, mut pair: A) -> Result<(), A::Error> {
         let x = pair.next_element_seed(number::<F>())?.ok_or_else(|| A::Error::invalid_length(0, &self))?;
-        let utility = pair.next_element_seed(number::<F>())?.ok_or_else(|| A::Error::invalid_length(1, &self))?;
+        let utility = pair.next_element_seed(Read(&mut *self.0, self.1.0))?;
+        let utility = utility.ok_or_else(|| A::Error::invalid_length(1, &self))?;
         if pair.next_element_seed(number::<F>())?.is_some() {
             return Err(A::Error::custom("expected two numbers, but there are more"));
         }

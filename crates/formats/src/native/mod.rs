@@ -4,6 +4,7 @@ mod agent;
 mod conditional;
 mod curve;
 mod fields;
+mod figure;
 mod infinity;
 mod joint;
 mod literal;

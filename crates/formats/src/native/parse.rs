@@ -13,23 +13,24 @@ use super::root::Root;
 use crate::draft::Build;
 use crate::error::ReadError;
 use crate::json::json_error;
+use crate::range::RangeEnd;
 
 /// A setting nests 7 deep, and 2 more for each sum. RON counts some levels twice.
 const RON_RECURSION_LIMIT: usize = 48;
 
-/// Reads the RON form.
-pub fn read_ron(text: &str, build: &mut Build) -> Result<(), ReadError> {
-    Parser::QuickRon.read(text, build).or_else(|_| Parser::Ron.read(text, build))
+/// Reads the RON form, with this `end` of each range.
+pub fn read_ron(text: &str, end: Option<RangeEnd>, build: &mut Build) -> Result<(), ReadError> {
+    read_quickly::<RON>(text, build).or_else(|_| read_ron_carefully(text, end, build))
 }
 
-/// Reads the JSON form.
-pub fn read_json(text: &str, build: &mut Build) -> Result<(), ReadError> {
-    if Parser::QuickJson.read(text, build).is_ok() {
+/// Reads the JSON form, with this `end` of each range.
+pub fn read_json(text: &str, end: Option<RangeEnd>, build: &mut Build) -> Result<(), ReadError> {
+    if read_quickly::<JSON>(text, build).is_ok() {
         return Ok(());
     }
     match infinity::without_infinite_limits(text) {
-        Some(text) => Parser::QuickJson.read(&text, build).or_else(|_| Parser::Json.read(&text, build)),
-        None => Parser::Json.read(text, build),
+        Some(text) => read_quickly::<JSON>(&text, build).or_else(|_| read_json_carefully(&text, end, build)),
+        None => read_json_carefully(text, end, build),
     }
 }
 
@@ -52,23 +53,23 @@ impl Parser {
         match self {
             Self::QuickRon => read_quickly::<RON>(text, build),
             Self::QuickJson => read_quickly::<JSON>(text, build),
-            Self::Ron => read_ron_carefully(text, build),
-            Self::Json => read_json_carefully(text, build),
+            Self::Ron => read_ron_carefully(text, None, build),
+            Self::Json => read_json_carefully(text, None, build),
         }
     }
 }
 
 fn read_quickly<const SYNTAX: Syntax>(text: &str, build: &mut Build) -> Result<(), ReadError> {
-    let mut reader = Reader::<Literal>::new(None);
+    let mut reader = Reader::<Literal>::new(None, None);
     quick::read::<SYNTAX, _>(text, Read(&mut reader, Root)).map_err(ReadError::new)?;
     build(reader.draft).map_err(ReadError::new)
 }
 
-fn read_ron_carefully(text: &str, build: &mut Build) -> Result<(), ReadError> {
+fn read_ron_carefully(text: &str, end: Option<RangeEnd>, build: &mut Build) -> Result<(), ReadError> {
     let options = ron::Options::default()
         .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME)
         .with_recursion_limit(RON_RECURSION_LIMIT);
-    read(build, |reader: &mut Reader<Ron>| {
+    read(end, build, |reader: &mut Reader<Ron>| {
         options.from_str_seed(text, Read(reader, Root)).map_err(|error| {
             let cause = match error.code {
                 ron::Error::ExceededRecursionLimit => "this is nested far deeper than any setting".to_owned(),
@@ -79,8 +80,8 @@ fn read_ron_carefully(text: &str, build: &mut Build) -> Result<(), ReadError> {
     })
 }
 
-fn read_json_carefully(text: &str, build: &mut Build) -> Result<(), ReadError> {
-    read(build, |reader: &mut Reader<Json>| {
+fn read_json_carefully(text: &str, end: Option<RangeEnd>, build: &mut Build) -> Result<(), ReadError> {
+    read(end, build, |reader: &mut Reader<Json>| {
         let mut json = serde_json::Deserializer::from_str(text);
         let result = Read(reader, Root).deserialize(&mut json).and_then(|()| json.end());
         result.map_err(|error| infinity::named(text, &error).unwrap_or_else(|| json_error(error)))
@@ -88,11 +89,12 @@ fn read_json_carefully(text: &str, build: &mut Build) -> Result<(), ReadError> {
 }
 
 fn read<'de, F>(
+    end: Option<RangeEnd>,
     build: &mut Build,
     parse: impl Fn(&mut Reader<'de, F>) -> Result<(), ReadError>,
 ) -> Result<(), ReadError> {
     let pass = |mistake| {
-        let mut reader = Reader::new(mistake);
+        let mut reader = Reader::new(end, mistake);
         match parse(&mut reader) {
             Ok(()) => Ok(reader.draft),
             Err(error) => Err(error.about_all(reader.about())),

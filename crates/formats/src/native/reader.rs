@@ -10,6 +10,7 @@ use serde::de::{DeserializeSeed, Deserializer, Error, SeqAccess, Visitor};
 
 use super::literal::Dialect;
 use crate::draft::{Draft, Mistake, Repetition, Site};
+use crate::range::{RangeEnd, Ranges};
 
 pub(super) struct Reader<'de, F> {
     pub(super) draft: Draft,
@@ -24,6 +25,7 @@ pub(super) struct Reader<'de, F> {
     pub(super) points: Vec<Point>,
     /// How many sums the curve being read lies in.
     pub(super) sums: usize,
+    pub(super) ranges: Ranges,
     pub(super) version: Option<u32>,
     /// The first of the fields that need the highest version so far, with that version.
     pub(super) new_field: Option<(&'static str, u32)>,
@@ -33,7 +35,7 @@ pub(super) struct Reader<'de, F> {
 }
 
 impl<F> Reader<'_, F> {
-    pub(super) fn new(mistake: Option<Mistake>) -> Self {
+    pub(super) fn new(end: Option<RangeEnd>, mistake: Option<Mistake>) -> Self {
         Self {
             draft: Draft::default(),
             agent: AgentId::new(0),
@@ -42,6 +44,7 @@ impl<F> Reader<'_, F> {
             variable: None,
             points: Vec::new(),
             sums: 0,
+            ranges: Ranges::new(end),
             version: None,
             new_field: None,
             mistake: mistake.map(|mistake| (mistake, false)),

@@ -64,6 +64,7 @@ impl<'de, F: Dialect> Visitor<'de> for Read<'_, 'de, F, Root> {
         }
         fields.require(Field::Version as usize)?;
         reader.draft.is_before_stocks = reader.version < Some(3);
+        reader.draft.has_ranges = reader.ranges.count > 0;
         fields.require(Field::Agents as usize)
     }
 }

@@ -30,9 +30,12 @@ struct Written<'a, P> {
 }
 
 struct Root;
+/// A part with the low end of each range, and the same part with the high ends. Without ranges they are one.
+#[derive(Clone, Copy)]
+struct Ends<P>(P, P);
 /// A utility, or what a total is of.
-struct Worths<'a>(&'a [(Subject, Worth<'a>)]);
-struct Scores<'a>(Subject, &'a [(OptionId, Rational)]);
+type Worths<'a> = &'a [(Subject, Worth<'a>)];
+struct Scores<'a>(Subject, Ends<&'a [(OptionId, Rational)]>);
 struct Values<'a>(&'a Baseline<'a>);
 
 /// A list whose items are made as they are written.
@@ -51,6 +54,12 @@ impl<'a, P> Written<'a, P> {
     }
 }
 
+impl<'a, T> Ends<&'a [T]> {
+    fn items(&self) -> impl ExactSizeIterator<Item = Ends<&'a T>> + Clone + use<'a, T> {
+        self.0.iter().zip(self.1).map(|(low, high)| Ends(low, high))
+    }
+}
+
 impl<I: Iterator<Item: Serialize> + Clone> Serialize for Items<I> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.0.clone())
@@ -65,14 +74,16 @@ impl<K: Serialize, V: Serialize, I: Iterator<Item = (K, V)> + Clone> Serialize f
 
 impl Serialize for Written<'_, Root> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Document { version, name, unit, agents, variables, issues, totals, quorums, baseline } = self.document;
+        let Document { version, name, unit, agents, variables, issues, totals, quorums, baseline, high } =
+            self.document;
+        let agents = Ends(&agents[..], high.as_ref().map_or(agents, |high| &high.agents));
         // Any other variable is written with its owner.
         let joint = &variables[variables.partition_point(|variable| variable.owner.is_some())..];
         let mut fields = serializer.serialize_struct("Setting", 9)?;
         fields.serialize_field("version", version)?;
         optional(&mut fields, "name", *name)?;
         optional(&mut fields, "unit", *unit)?;
-        fields.serialize_field("agents", &Items(agents.iter().map(|agent| self.with(agent))))?;
+        fields.serialize_field("agents", &Items(agents.items().map(|agent| self.with(agent))))?;
         optional(&mut fields, "variables", some(joint.iter().map(|variable| self.with(variable))))?;
         optional(&mut fields, "issues", some(issues.iter().map(|issue| self.with(issue))))?;
         optional(&mut fields, "totals", some(totals.iter().map(|total| self.with(total))))?;
@@ -96,28 +107,29 @@ fn some<I: ExactSizeIterator>(items: I) -> Option<Items<I>> {
     (items.len() > 0).then_some(Items(items))
 }
 
-impl Serialize for Written<'_, &Agent<'_>> {
+impl Serialize for Written<'_, Ends<&Agent<'_>>> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Agent { name, reserve, has_veto, controls, utility, interactions } = self.part;
+        let Ends(Agent { name, reserve, has_veto, controls, utility, interactions }, high) = self.part;
+        let interactions = Ends(&interactions[..], &high.interactions);
         let variable = |id: &VariableId| self.with(&self.document.variables[id.index()]);
         let mut fields = serializer.serialize_struct("Agent", 6)?;
         fields.serialize_field("name", name)?;
-        optional(&mut fields, "reserve", reserve.map(|reserve| self.with(reserve)))?;
+        optional(&mut fields, "reserve", reserve.zip(high.reserve).map(|(low, high)| self.with(Ends(low, high))))?;
         optional(&mut fields, "veto", (!has_veto).then_some(false))?;
         optional(&mut fields, "controls", some(controls.iter().map(variable)))?;
-        fields.serialize_field("utility", &self.with(Worths(utility)))?;
-        optional(&mut fields, "interactions", some(interactions.iter().map(|interaction| self.with(interaction))))?;
+        fields.serialize_field("utility", &self.with(Ends(&utility[..], &high.utility)))?;
+        optional(&mut fields, "interactions", some(interactions.items().map(|interaction| self.with(interaction))))?;
         fields.end()
     }
 }
 
-impl Serialize for Written<'_, &Interaction<'_>> {
+impl Serialize for Written<'_, Ends<&Interaction<'_>>> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Interaction { when, worth } = self.part;
+        let Ends(Interaction { when, worth }, high) = self.part;
         let conditions = when.iter().map(|condition| (self.document.name_of(condition.0), self.with(condition)));
         let mut fields = serializer.serialize_struct("Interaction", 2)?;
         fields.serialize_field("when", &Entries(conditions))?;
-        fields.serialize_field("worth", &self.with(*worth))?;
+        fields.serialize_field("worth", &self.with(Ends(*worth, high.worth)))?;
         fields.end()
     }
 }
@@ -178,7 +190,7 @@ impl Serialize for Written<'_, &Total<'_>> {
         let mut fields = serializer.serialize_struct("Total", 7)?;
         fields.serialize_field("name", name)?;
         optional(&mut fields, "start", start.map(|start| self.with(start)))?;
-        fields.serialize_field("of", &self.with(Worths(of)))?;
+        fields.serialize_field("of", &self.with(Ends(&of[..], of)))?;
         optional(&mut fields, "min", min.map(|min| self.with(min)))?;
         optional(&mut fields, "max", max.map(|max| self.with(max)))?;
         optional(&mut fields, "binds", some(binds.iter().map(|agent| self.document.agents[agent.index()].name)))?;
@@ -187,30 +199,34 @@ impl Serialize for Written<'_, &Total<'_>> {
     }
 }
 
-impl Serialize for Written<'_, Worths<'_>> {
+impl Serialize for Written<'_, Ends<Worths<'_>>> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.part.0.iter().map(|entry| (self.document.name_of(entry.0), self.with(entry))))
+        let named = |entry @ Ends(&(subject, _), _)| (self.document.name_of(subject), self.with(entry));
+        serializer.collect_map(self.part.items().map(named))
     }
 }
 
-impl Serialize for Written<'_, &(Subject, Worth<'_>)> {
+impl Serialize for Written<'_, Ends<&(Subject, Worth<'_>)>> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match *self.part {
-            (_, Worth::Curve(curve)) => self.with(curve).serialize(serializer),
-            (_, Worth::Weight(weight)) => self.with(weight).serialize(serializer),
-            (issue, Worth::Options(scores)) => {
-                let scores = self.with(Scores(issue, scores));
+        let Ends(&(subject, low), &(_, high)) = self.part;
+        match (low, high) {
+            (Worth::Curve(low), Worth::Curve(high)) => self.with(Ends(low, high)).serialize(serializer),
+            (Worth::Weight(weight), _) => self.with(weight).serialize(serializer),
+            (Worth::Options(low), Worth::Options(high)) => {
+                let scores = self.with(Scores(subject, Ends(low, high)));
                 serializer.serialize_newtype_variant("Curve", 3, self.variant("Options", "options"), &scores)
             }
+            (Worth::Curve(_) | Worth::Options(_), _) => unreachable!("both ends have one shape"),
         }
     }
 }
 
 impl Serialize for Written<'_, Scores<'_>> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Scores(issue, scores) = self.part;
-        let names = self.document.options_of(issue);
-        serializer.collect_map(scores.iter().map(|(option, worth)| (names[option.index()], self.with(worth))))
+        let Scores(issue, scores) = &self.part;
+        let names = self.document.options_of(*issue);
+        let scores = scores.items().map(|Ends((option, low), (_, high))| (option, Ends(low, high)));
+        serializer.collect_map(scores.map(|(option, worth)| (names[option.index()], self.with(worth))))
     }
 }
 
@@ -243,27 +259,31 @@ impl Serialize for Written<'_, Values<'_>> {
     }
 }
 
-impl Serialize for Written<'_, &Curve> {
+impl Serialize for Written<'_, Ends<&Curve>> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let points = Items(self.part.points().iter().map(|point| (self.with(&point.x), self.with(&point.utility))));
-        match self.part.kind() {
+        let Ends(curve, high) = self.part;
+        let points = Ends(curve.points(), high.points()).items();
+        let points =
+            Items(points.map(|Ends(low, high)| (self.with(&low.x), self.with(Ends(&low.utility, &high.utility)))));
+        match curve.kind() {
             Kind::Steps(_) => serializer.serialize_newtype_variant("Curve", 0, self.variant("Steps", "steps"), &points),
             Kind::Linear(_) => {
                 serializer.serialize_newtype_variant("Curve", 1, self.variant("Linear", "linear"), &points)
             }
-            Kind::Quadratic(a, b) => self.formula(serializer, 2, self.variant("Quadratic", "quadratic"), [a, b]),
-            Kind::Power(a, p) => self.formula(serializer, 4, self.variant("Power", "power"), [a, p]),
-            Kind::Log(a, b) => self.formula(serializer, 5, self.variant("Log", "log"), [a, b]),
+            Kind::Quadratic(a, b) => self.pair(serializer, 2, self.variant("Quadratic", "quadratic"), [a, b]),
+            Kind::Power(a, p) => self.pair(serializer, 4, self.variant("Power", "power"), [a, p]),
+            Kind::Log(a, b) => self.pair(serializer, 5, self.variant("Log", "log"), [a, b]),
             Kind::Sum(parts) => {
-                let parts = Items(parts.iter().map(|part| self.with(part)));
+                let parts = Items(Ends(parts, high.parts()).items().map(|part| self.with(part)));
                 serializer.serialize_newtype_variant("Curve", 6, self.variant("Sum", "sum"), &parts)
             }
         }
     }
 }
 
-impl Written<'_, &Curve> {
-    fn formula<S: Serializer>(
+impl<P> Written<'_, P> {
+    /// A variant with two numbers.
+    fn pair<S: Serializer>(
         &self,
         serializer: S,
         index: u32,
@@ -273,6 +293,16 @@ impl Written<'_, &Curve> {
         let mut pair = serializer.serialize_tuple_variant("Curve", index, name, 2)?;
         numbers.into_iter().try_for_each(|number| pair.serialize_field(&self.with(number)))?;
         pair.end()
+    }
+}
+
+impl Serialize for Written<'_, Ends<&Rational>> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Ends(low, high) = self.part;
+        if low == high {
+            return self.with(low).serialize(serializer);
+        }
+        self.pair(serializer, 7, self.variant("Range", "range"), [low, high])
     }
 }
 

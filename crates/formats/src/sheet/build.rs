@@ -9,6 +9,7 @@ use super::shape::{Form, Formula};
 use super::stated::{conflict, place_of};
 use crate::draft::{BaselineKind, Build, Draft, Mistake, Site, Variable};
 use crate::error::ReadError;
+use crate::range::MUST_BE_EXACT;
 
 /// Whose figures a column holds.
 #[derive(Clone, Copy)]
@@ -19,7 +20,10 @@ enum Holder {
 
 impl Sheet {
     pub(super) fn build(mut self, roles: &Roles, build: &mut Build) -> Result<(), ReadError> {
-        let mut draft = Draft::default();
+        if let Some((_, place)) = self.first_ranges.iter().find(|(holder, _)| roles.totals[**holder].is_some()) {
+            return Err(place.error(MUST_BE_EXACT));
+        }
+        let mut draft = Draft { has_ranges: self.ranges.count > 0, ..Draft::default() };
         self.declare_joint(&mut draft, roles);
         let holders = self.declare_holders(&mut draft, roles);
         self.declare_variables(&mut draft, roles);

@@ -91,7 +91,7 @@ impl Sheet {
         title: &str,
     ) -> Result<(), String> {
         if stance == Stance::Reserve {
-            let reserve = self.utility(cell, title, place)?;
+            let reserve = self.worth(agent, cell, title, place)?;
             return state(&mut self.stances.entry(agent).or_default().reserve, (reserve, place), "reserve", figure);
         }
         let veto = yes_or_no(cell, "the veto")?;

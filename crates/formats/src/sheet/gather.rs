@@ -19,6 +19,7 @@ use crate::draft::BaselineKind;
 use crate::error::{Place, ReadError};
 use crate::native::means_no_limit;
 use crate::options::{DecimalMark, ReadOptions};
+use crate::range::Ranges;
 use crate::spelling::Spelling;
 
 /// One point of one curve. In the other forms, `x` counts from 1: the option, the formula's number, or the
@@ -80,6 +81,9 @@ pub(super) struct Sheet {
     pub(super) baseline: Stated<BaselineKind>,
     pub(super) mark: DecimalMark,
     pub(super) spelling: Spelling,
+    pub(super) ranges: Ranges,
+    /// The first range of each of `agents` that has any.
+    pub(super) first_ranges: BTreeMap<usize, Place>,
     currency: Stated<char>,
     quotes_all_text: bool,
 }
@@ -108,6 +112,8 @@ impl Sheet {
             baseline: None,
             spelling: options.spelling,
             mark: number::decimal_mark(table, amounts.chain(utilities), options)?,
+            ranges: Ranges::new(options.range_end),
+            first_ranges: BTreeMap::new(),
             currency: None,
             quotes_all_text: table.source.quotes_all_text(),
         })
@@ -268,7 +274,11 @@ impl Sheet {
     ) -> Result<(), String> {
         match *level {
             Level::Amount { variable, ref amount, form } => {
-                let point = Point { x: amount.clone(), utility: self.utility(cell, title, place)? };
+                let utility = match form {
+                    Form::Steps | Form::Option => self.worth(agent, cell, title, place)?,
+                    Form::Linear | Form::Weight | Form::Formula(_) => self.utility(cell, title, place)?,
+                };
+                let point = Point { x: amount.clone(), utility };
                 self.agents.mentions[agent].is_declared |= point.x.is_zero();
                 self.entries.push(Entry { agent, variable, point, form, place });
             }
@@ -280,7 +290,7 @@ impl Sheet {
                 self.details.entry(total).or_default().binds.extend(binds.then_some((agent, place)));
             }
             Level::Interaction(interaction) => {
-                let worth = self.utility(cell, title, place)?;
+                let worth = self.worth(agent, cell, title, place)?;
                 self.agents.mentions[agent].is_declared = true;
                 self.conditional.add_worth(interaction, agent, (worth, place))?;
             }
@@ -296,7 +306,16 @@ impl Sheet {
         Ok(())
     }
 
-    pub(super) fn utility(&mut self, cell: Cell, title: &str, place: Place) -> Result<Rational, String> {
+    /// A figure of `agent` that may be a range.
+    pub(super) fn worth(&mut self, agent: usize, cell: Cell, title: &str, place: Place) -> Result<Rational, String> {
+        let Some([low, high]) = number::ends(cell) else { return self.utility(cell, title, place) };
+        let low = self.utility(low, title, place)?;
+        let high = self.utility(high, title, place)?;
+        self.first_ranges.entry(agent).or_insert(place);
+        self.ranges.take(low, high)
+    }
+
+    fn utility(&mut self, cell: Cell, title: &str, place: Place) -> Result<Rational, String> {
         let utility = number::in_cell(cell, title, self.mark, self.spelling)?;
         if let Some(currency) = number::currency(cell.saved) {
             state(&mut self.currency, (currency, place), "utility's currency", char::to_string)?;

@@ -15,6 +15,7 @@ use super::shape::{Fact, Form, RowShape};
 use super::table::{Cell, Table};
 use crate::error::{Place, ReadError};
 use crate::options::{DecimalMark, ReadOptions};
+use crate::range::{BETWEEN, MUST_BE_EXACT};
 use crate::spelling::Spelling;
 
 const CURRENCIES: [char; 6] = ['$', '€', '£', '¥', '₹', '₩'];
@@ -66,7 +67,10 @@ pub(super) fn decimal_mark(
         for (position, (cell, &wanted)) in row.cells().zip(&holds_numbers).enumerate() {
             let is_text = has_text && Some(position) == amounts;
             if wanted && !cell.is_number && !is_text {
-                weigh(cell.text(), row.place());
+                match ends(cell) {
+                    Some(ends) => ends.iter().for_each(|end| weigh(end.text(), row.place())),
+                    None => weigh(cell.text(), row.place()),
+                }
             }
         }
         Ok(())
@@ -99,11 +103,20 @@ pub(super) fn in_cell(cell: Cell, title: &str, mark: DecimalMark, spelling: Spel
             NumberError::Malformed(_) if parse(text, other).is_ok() => {
                 format!("{} does not have the decimal mark that {} names", Brief(text), spelling.name("decimal"))
             }
+            _ if ends(cell).is_some() => format!("{} is not a number: {MUST_BE_EXACT}", Brief(text)),
             _ if is_error_value(text) => format!("{} is not a number: mend the formula that gave it", Brief(text)),
             _ => error.to_string(),
         };
         format!("in the column \"{}\", {cause}", Brief(title))
     })
+}
+
+/// The two ends, if `cell` is written as a range.
+pub(super) fn ends(cell: Cell) -> Option<[Cell; 2]> {
+    let (low, high) = cell.text().split_once(BETWEEN)?;
+    // With a third dot, 1...5 could end at 5 or at .5.
+    let is_end = |end: &str| end.contains(|c: char| c.is_numeric()) && !end.starts_with('.');
+    (is_end(low) && is_end(high)).then(|| [low, high].map(|end| Cell { saved: end.trim(), is_number: false }))
 }
 
 /// Whether `cell` holds 0, with either decimal mark.

@@ -5,21 +5,15 @@ use concessions_math::in_full;
 
 use super::error::{Cause, SettingError};
 use crate::setting::Derived;
-use crate::{BaselineKind, Outcome, Rational, Rejection, Setting, Stop, Subject};
+use crate::{BaselineKind, Outcome, Rejection, Setting, Stop, Subject};
 
 /// Gives `setting`, which is complete otherwise, the baseline that it states. `given` has the numbers of names.
 pub(super) fn settle(setting: &mut Setting, given: Vec<(usize, Given)>, stop: &Stop) -> Result<(), SettingError> {
     let outcome = match setting.baseline_kind() {
-        BaselineKind::Unstated if setting.version() > 2 && setting.issues().len() == 0 => {
-            // Starts and interactions can give agents something where every variable is 0.
-            let zero = Outcome::zero(setting);
-            let utilities = zero.utilities(setting);
-            if !utilities.iter().all(Rational::is_zero) {
-                setting.participation.baseline = Some((zero, utilities));
-            }
+        BaselineKind::Unstated => {
+            setting.value_baseline();
             return Ok(());
         }
-        BaselineKind::Unstated => return Ok(()),
         BaselineKind::Outcome => stated(setting, given),
         BaselineKind::Equilibrium => equilibrium(setting, stop).map_err(|cause| (None, cause)),
     };

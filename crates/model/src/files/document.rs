@@ -23,6 +23,7 @@ impl Setting {
                     choices: outcome.choices(),
                 },
             ),
+            high: None,
         }
     }
 }

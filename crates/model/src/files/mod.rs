@@ -2,5 +2,6 @@
 
 mod document;
 mod notes;
+mod ranged;
 mod read;
 mod write;

@@ -10,8 +10,18 @@ use crate::{BaselineKind, Domain, Rational, ReadOptions, Setting};
 /// Utilities at two equilibria differ if they are further apart than this share of the greatest.
 const APART: f64 = 1e-6;
 
+/// Tells the listener of `options`, if there is one.
+pub(super) fn note_all(setting: &Setting, options: &ReadOptions) {
+    if options.has_listener() {
+        note_step_beyond_max(setting, options);
+        note_weight_without_values(setting, options);
+        note_broken_limit(setting, options);
+        note_rival(setting, options);
+    }
+}
+
 /// Notes the first step that is out of reach only because it lies a hair beyond its variable's `max`.
-pub(super) fn note_step_beyond_max(setting: &Setting, options: &ReadOptions) {
+fn note_step_beyond_max(setting: &Setting, options: &ReadOptions) {
     let Utility { on_variables, on_issues: _, on_totals: _, interactions: _ } = setting.all_utilities();
     let found = on_variables.iter().find_map(|term| {
         let points = term.curve.points();
@@ -31,7 +41,7 @@ pub(super) fn note_step_beyond_max(setting: &Setting, options: &ReadOptions) {
 }
 
 /// Notes the first variable that has a weight, but that nothing makes continuous and nothing gives a step.
-pub(super) fn note_weight_without_values(setting: &Setting, options: &ReadOptions) {
+fn note_weight_without_values(setting: &Setting, options: &ReadOptions) {
     let found = setting.variables().find_map(|variable| {
         let Uses { in_utilities: _, mut in_totals, in_interactions: _ } = setting.uses_of(variable);
         let part = in_totals.find(|part| part.weight().is_some_and(|weight| !weight.is_zero()))?;
@@ -49,7 +59,7 @@ pub(super) fn note_weight_without_values(setting: &Setting, options: &ReadOption
 }
 
 /// Notes the first limit that a stated baseline breaks. Reserves may then be out of every deal's reach.
-pub(super) fn note_broken_limit(setting: &Setting, options: &ReadOptions) {
+fn note_broken_limit(setting: &Setting, options: &ReadOptions) {
     let Some(baseline) = setting.stated_baseline().filter(|_| setting.baseline_kind() != BaselineKind::Unstated) else {
         return;
     };
@@ -77,7 +87,7 @@ pub(super) fn note_broken_limit(setting: &Setting, options: &ReadOptions) {
 }
 
 /// Notes another equilibrium than the baseline, if a short search finds one with other utilities.
-pub(super) fn note_rival(setting: &Setting, options: &ReadOptions) {
+fn note_rival(setting: &Setting, options: &ReadOptions) {
     let baseline = setting.stated_baseline().filter(|_| setting.baseline_kind() == BaselineKind::Equilibrium);
     let Some((baseline, Ok(game))) = baseline.map(|baseline| (baseline, setting.game(options.stop.clone()))) else {
         return;

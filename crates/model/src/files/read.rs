@@ -3,7 +3,7 @@
 use concessions_formats::draft::Build;
 use concessions_formats::{self as formats, ReadError, ReadOptions};
 
-use super::notes::{note_broken_limit, note_rival, note_step_beyond_max, note_weight_without_values};
+use super::notes::note_all;
 use crate::{Setting, SettingBuilder, Stop};
 
 impl Setting {
@@ -19,23 +19,18 @@ impl Setting {
     /// ```
     pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Self, ReadError> {
         let setting = built(&options.stop, |build| formats::read(bytes, options, build))?;
-        if options.has_listener() {
-            note_step_beyond_max(&setting, options);
-            note_weight_without_values(&setting, options);
-            note_broken_limit(&setting, options);
-            note_rival(&setting, options);
-        }
+        note_all(&setting, options);
         Ok(setting)
     }
 
     /// Reads the RON form.
     pub fn from_ron(text: &str) -> Result<Self, ReadError> {
-        built(&Stop::default(), |build| formats::read_ron(text, build))
+        built(&Stop::default(), |build| formats::read_ron(text, None, build))
     }
 
     /// Reads the JSON form.
     pub fn from_json(text: &str) -> Result<Self, ReadError> {
-        built(&Stop::default(), |build| formats::read_json(text, build))
+        built(&Stop::default(), |build| formats::read_json(text, None, build))
     }
 
     /// Makes a setting from GENIUS, GeniusWeb or NegMAS profiles, each given as a file's name and its bytes.
@@ -73,7 +68,7 @@ impl Setting {
 }
 
 /// The setting whose draft `read` settles on.
-fn built(stop: &Stop, read: impl FnOnce(&mut Build) -> Result<(), ReadError>) -> Result<Setting, ReadError> {
+pub(super) fn built(stop: &Stop, read: impl FnOnce(&mut Build) -> Result<(), ReadError>) -> Result<Setting, ReadError> {
     let mut setting = None;
     read(&mut |draft| {
         setting = Some(SettingBuilder::from_draft(draft).build_until(stop).map_err(|error| *error.0)?);

@@ -45,7 +45,7 @@ impl Setting {
     }
 }
 
-fn write_error(cause: Unwritable) -> WriteError {
+pub(super) fn write_error(cause: Unwritable) -> WriteError {
     match cause {
         Unwritable::Quadratic { agent, variable } => WriteError::Quadratic { agent, variable },
         Unwritable::NoVariables => WriteError::NoVariables,

@@ -3,6 +3,7 @@
 mod answer;
 mod decisions;
 mod fair;
+mod range;
 mod submission;
 mod write;
 

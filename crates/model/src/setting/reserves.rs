@@ -112,6 +112,19 @@ impl Setting {
         self.participation.baseline.as_ref().map(|(outcome, _)| outcome)
     }
 
+    /// Works out every agent's utility at the baseline, after any change to the utilities.
+    pub(crate) fn value_baseline(&mut self) {
+        let is_stated = self.baseline_kind() != BaselineKind::Unstated;
+        // Starts and interactions can give agents something where every variable is 0.
+        let outcome = if is_stated || self.version() > 2 { self.baseline() } else { None };
+        let valued = outcome.map(|outcome| {
+            let utilities = outcome.utilities(self);
+            (outcome, utilities)
+        });
+        self.participation.baseline =
+            valued.filter(|(_, utilities)| is_stated || !utilities.iter().all(Rational::is_zero));
+    }
+
     /// Gives `agent` this reserve, or with `None` its utility at the baseline. The baseline stays as it is.
     pub fn set_reserve(&mut self, agent: AgentId, reserve: Option<Rational>) {
         assert!(agent.index() < self.agents().len(), "the setting has no such agent");

@@ -4,11 +4,14 @@
 use std::collections::BTreeSet;
 
 use concessions::model::walk::{Makeup, Mention, TotalUses, Uses, Utility};
-use concessions::model::{AgentId, Curve, Domain, IssueId, Printable, TotalId, VariableId, Witness};
+use concessions::model::{
+    AgentId, Curve, Domain, Figure, FigureRange, IssueId, Printable, RangedSetting, TotalId, VariableId, Witness,
+};
 use concessions::{Goal, Plan, Setting};
 
 use super::layout::Text;
 use crate::show::figure::figure;
+use crate::show::interactions::conditions;
 use crate::show::joint::stated_baseline;
 use crate::show::table::{Align, Table};
 use crate::show::votes;
@@ -17,6 +20,45 @@ use crate::style::Style;
 
 /// What was understood of `setting`, its properties, and the method for each goal.
 pub fn check(setting: &Setting, style: Style) -> Text {
+    let mut text = contents(setting, &[], style);
+    add_classes(&mut text, setting);
+    text
+}
+
+/// The same for a setting that may have ranges. Its classes would depend on them, so they are listed in their place.
+pub fn check_ranged(ranged: &RangedSetting, style: Style) -> Text {
+    let (setting, ranges) = (ranged.low(), ranged.ranges());
+    if ranges.is_empty() {
+        return check(setting, style);
+    }
+    let mut text = contents(setting, ranges, style);
+    let table = Table::first(0..ranges.len(), style.most_rows())
+        .names("Agent", |row| setting.agent_name(ranges[row].agent))
+        .column("Figure", Align::Text, |row| label(setting, &ranges[row]))
+        .figures("From", |row| &ranges[row].low)
+        .figures("To", |row| &ranges[row].high);
+    text.table(&table);
+    text.gap().paragraph(&format!(
+        "With {}, the setting is for ask alone, which gives the sure deal and the next questions.",
+        count(ranges.len(), "range")
+    ));
+    text
+}
+
+fn label(setting: &Setting, range: &FigureRange) -> String {
+    match &range.figure {
+        Figure::Reserve => "reserve".to_owned(),
+        Figure::Option(issue, option) => {
+            format!("{}: {}", Printable(setting.issue_name(*issue)), Printable(setting.option_name(*issue, *option)))
+        }
+        Figure::Step(subject, amount) => format!("{} at {}", Printable(setting.subject_name(*subject)), figure(amount)),
+        Figure::Interaction(position) => conditions(setting, &setting.interactions_of(range.agent)[*position]),
+        other => unreachable!("{other:?} has no words"),
+    }
+}
+
+/// The agents, variables, issues, totals and quorums. What depends on `ranges` is left out.
+fn contents(setting: &Setting, ranges: &[FigureRange], style: Style) -> Text {
     let points: usize = curves(setting).map(|curve| curve.points().len()).sum();
     let (curves, points) = (setting.agents().map(|agent| cares(setting, agent)).sum(), count(points, "breakpoint"));
     let mut text = Text::new(style);
@@ -28,12 +70,17 @@ pub fn check(setting: &Setting, style: Style) -> Text {
     };
     text.line(&format!("The setting is valid. It has {} with {points}{besides}.", count(curves, "curve")));
     let unit = setting.unit().map(|unit| format!("Utilities are in {}.", Printable(unit)));
-    for sentence in unit.into_iter().chain(baseline(setting)) {
+    for sentence in unit.into_iter().chain(baseline(setting).filter(|_| ranges.is_empty())) {
         text.paragraph(&sentence);
     }
-    for table in [agents, variables, issues, totals, votes::quorums] {
+    text.table(&agents(setting, ranges, style.most_rows()));
+    for table in [variables, issues, totals, votes::quorums] {
         text.table(&table(setting, style.most_rows()));
     }
+    text
+}
+
+fn add_classes(text: &mut Text, setting: &Setting) {
     text.table(&pairs(["Property", "Holds"], &properties(setting)));
 
     text.heading("Table 1 of the paper");
@@ -52,7 +99,6 @@ pub fn check(setting: &Setting, style: Style) -> Text {
         (goal.name(), method)
     });
     text.table(&pairs(["Goal", "Method"], &methods));
-    text
 }
 
 /// The agents' curves on variables and on totals.
@@ -82,15 +128,25 @@ fn concerned<'a>(
     any(agents.into_iter().map(|agent| setting.agent_name(agent)))
 }
 
-fn agents(setting: &Setting, limit: usize) -> Table {
+fn agents(setting: &Setting, ranges: &[FigureRange], limit: usize) -> Table {
     let controls = |row| any(setting.controls(AgentId::new(row)).map(|variable| setting.variable_name(variable)));
-    let is_reserved = has_reserves(setting);
+    let is_reserved = has_reserves(setting) || ranges.iter().any(|range| range.figure == Figure::Reserve);
+    let reserve = |agent: AgentId| {
+        let mut own = ranges.iter().filter(|range| range.agent == agent).peekable();
+        if own.peek().is_some() && setting.stated_reserve(agent).is_none() && setting.baseline().is_some() {
+            return "baseline".to_owned();
+        }
+        match own.find(|range| range.figure == Figure::Reserve) {
+            Some(range) => format!("{}..{}", figure(&range.low), figure(&range.high)),
+            None => figure(setting.reserve(agent)),
+        }
+    };
     let interactions = |row| Some(setting.interactions_of(AgentId::new(row)).len()).filter(|&number| number > 0);
     Table::first(0..setting.agents().len(), limit)
         .with_agents(setting)
         .column("Curves", Align::Number, |row| cares(setting, AgentId::new(row)).to_string())
         .sparse("Interactions", Align::Number, |row| interactions(row).map(|number| figure(&number.into())))
-        .sparse("Reserve", Align::Number, |row| is_reserved.then(|| figure(setting.reserve(AgentId::new(row)))))
+        .sparse("Reserve", Align::Number, |row| is_reserved.then(|| reserve(AgentId::new(row))))
         .sparse("Controls", Align::Text, controls)
         .with_vetoes(setting, None)
 }

@@ -1,5 +1,6 @@
 //! The text of each command, which `layout` sets in lines.
 
+pub mod ask;
 pub mod check;
 pub mod explain;
 pub mod front;

@@ -7,17 +7,19 @@ dict, a DataFrame, a `Builder` or a `Setting`. Figures are Fractions.
 from . import _native
 from ._answers import Answer, Explanation, Front
 from ._builder import Builder
+from ._elicitation import Assessment, Query, ask, elicit
 from ._incentives import Club, Clubs, Core, Equilibria, Examination, Payments
 from ._limits import Progress
 from ._questions import clubs, core, equilibria, explain, front, payments, report, verify
 from ._results import Deal, Page, to_frame
-from ._setting import Setting, check, convert, example, generate, import_
+from ._setting import RangedSetting, Setting, check, convert, example, generate, import_
 from ._solving import solve, solve_many
 from .errors import Error, InputError, InternalError, Note, SolveError, StoppedWarning, UsageError, VerificationError
 
 __version__ = _native.VERSION
 __all__ = [
     "Answer",
+    "Assessment",
     "Builder",
     "Club",
     "Clubs",
@@ -34,15 +36,19 @@ __all__ = [
     "Page",
     "Payments",
     "Progress",
+    "Query",
+    "RangedSetting",
     "Setting",
     "SolveError",
     "StoppedWarning",
     "UsageError",
     "VerificationError",
+    "ask",
     "check",
     "clubs",
     "convert",
     "core",
+    "elicit",
     "equilibria",
     "example",
     "explain",

@@ -7,7 +7,7 @@ import os
 import warnings
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from . import _arguments, _columns, _files, _native, _sheets
 from ._builder import Builder
@@ -17,7 +17,8 @@ from .errors import InputError, Note, UsageError
 if TYPE_CHECKING:
     import pandas as pd
 
-Source: TypeAlias = "Setting | Builder | _files.File | Mapping[str, Any] | pd.DataFrame"
+Source: TypeAlias = "Setting | RangedSetting | Builder | _files.File | Mapping[str, Any] | pd.DataFrame"
+Native = TypeVar("Native", _native.Setting, _native.RangedSetting)
 
 
 class Setting:
@@ -36,14 +37,13 @@ class Setting:
         decimal: str | None = None,
         sheet: str | None = None,
     ) -> None:
-        keywords = {"format": format, "encoding": encoding, "decimal": decimal, "sheet": sheet}
-        options = [_arguments.optional_text(*keyword) for keyword in keywords.items()]
-        if isinstance(source, str | os.PathLike):
-            self._native = _noted(_native.read(_files.read(source), _files.shown(source), *options))
-        elif any(options):
-            raise UsageError("format, encoding, decimal and sheet are for files")
+        options = _file_options(source, format=format, encoding=encoding, decimal=decimal, sheet=sheet)
+        if isinstance(source, Setting):
+            self._native = source._native
+        elif isinstance(source, RangedSetting):
+            self._native = source._exact()
         else:
-            self._native = source._native if isinstance(source, Setting) else _noted(_read(source))
+            self._native = _noted(_read(_native.Setting, source, options))
 
     @property
     def name(self) -> str | None:
@@ -93,17 +93,73 @@ class Setting:
         return f"<Setting: {len(self.agents)} agents, {len(self.variables)} variables, {len(self.issues)} issues>"
 
 
-def _read(source: Any) -> tuple[_native.Setting, list[str]]:
+class RangedSetting:
+    """A setting in which some figures may be known only within ranges. Once none is left, any function takes it."""
+
+    __slots__ = ("_native",)
+    _native: _native.RangedSetting
+
+    def __init__(
+        self,
+        source: Source,
+        *,
+        format: str | None = None,
+        encoding: str | None = None,
+        decimal: str | None = None,
+        sheet: str | None = None,
+    ) -> None:
+        options = _file_options(source, format=format, encoding=encoding, decimal=decimal, sheet=sheet)
+        if isinstance(source, RangedSetting):
+            self._native = source._native
+        elif isinstance(source, Setting):
+            self._native = _native.RangedSetting(source._native)
+        else:
+            self._native = _noted(_read(_native.RangedSetting, source, options))
+
+    def convert(self, to: str) -> str:
+        """The setting as `ron`, `json` or `csv`."""
+        return self._native.convert(_arguments.text("to", to))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON, which reads back as the same setting if floats hold its numbers."""
+        fields: dict[str, Any] = json.loads(self.convert("json"))
+        return fields
+
+    def _low(self) -> Setting:
+        return _around(self._native.low())
+
+    def _exact(self) -> _native.Setting:
+        if self._native.range_count():
+            raise InputError("the setting has ranges, which only ask, elicit and check take")
+        return self._native.low()
+
+    def __reduce__(self) -> tuple[Callable[[str], RangedSetting], tuple[str]]:
+        return ranged_from_text, (self.convert("json"),)
+
+    def __repr__(self) -> str:
+        return f"<RangedSetting: {self._native.range_count()} ranges>"
+
+
+def _file_options(source: Source, **keywords: str | None) -> list[str | None]:
+    options = [_arguments.optional_text(*keyword) for keyword in keywords.items()]
+    if any(options) and not isinstance(source, str | os.PathLike):
+        raise UsageError("format, encoding, decimal and sheet are for files")
+    return options
+
+
+def _read(kind: type[Native], source: Any, options: list[str | None]) -> tuple[Native, list[str]]:
+    if isinstance(source, str | os.PathLike):
+        return _native.read(kind, _files.read(source), _files.shown(source), *options)
     if isinstance(source, Builder):
         source = source.to_dict()
     if isinstance(source, Mapping):
-        return _native.read_dict({"version": 3, **source})
+        return _native.read_dict(kind, {"version": 3, **source})
     if _columns.is_pandas(source, "DataFrame"):
-        return _sheets.read(source)
+        return _native.read_table(kind, *_sheets.table(source))
     raise InputError(f"a setting is a path, a dict, a DataFrame or a Builder, but this is a {type(source).__name__}")
 
 
-def _noted(read: tuple[_native.Setting, list[str]]) -> _native.Setting:
+def _noted(read: tuple[Native, list[str]]) -> Native:
     setting, notes = read
     for note in notes:
         warnings.warn(note, Note, stacklevel=3)
@@ -117,12 +173,18 @@ def _around(native: _native.Setting) -> Setting:
 
 
 def from_text(text: str) -> Setting:
-    return _around(_native.read(text.encode(), "the setting", None, None, None, None)[0])
+    return _around(_native.read(_native.Setting, text.encode(), "the setting", None, None, None, None)[0])
+
+
+def ranged_from_text(text: str) -> RangedSetting:
+    setting = RangedSetting.__new__(RangedSetting)
+    setting._native = _native.read(_native.RangedSetting, text.encode(), "the setting", None, None, None, None)[0]
+    return setting
 
 
 def check(setting: Source) -> str:
     """What was understood of a setting, its properties, and the method for each goal."""
-    return Setting(setting)._native.check()
+    return RangedSetting(setting)._native.check()
 
 
 def convert(setting: Source, to: str) -> str:

@@ -17,8 +17,8 @@ _COLUMNS_OF_FIGURES = ("amount", "utility", "max")
 _SHAPES_WITH_NAMES = ("option", "baseline", "unit", "total")
 
 
-def read(frame: pd.DataFrame) -> tuple[_native.Setting, list[str]]:
-    """A named index counts as columns, as after `pivot` or `set_index`."""
+def table(frame: pd.DataFrame) -> tuple[list[str], list[list[object]]]:
+    """The titles and the columns. A named index counts as columns, as after `pivot` or `set_index`."""
     if frame.columns.nlevels > 1:
         raise InputError("the DataFrame has several levels of titles, but a sheet has one")
     own_titles = _columns.items(frame.columns)
@@ -29,7 +29,7 @@ def read(frame: pd.DataFrame) -> tuple[_native.Setting, list[str]]:
             columns.append(_cells(frame.index.get_level_values(level)))
     titles += map(_title, own_titles)
     columns += (_cells(column) for _, column in frame.items())
-    return _native.read_table(titles, columns)
+    return titles, columns
 
 
 def _title(title: object) -> str:

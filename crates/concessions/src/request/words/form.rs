@@ -1,6 +1,6 @@
 //! The names of the formats that settings are written in.
 
-use concessions_model::{Setting, WriteError};
+use concessions_model::{RangedSetting, Setting, WriteError};
 
 use super::choices::Choice;
 
@@ -21,5 +21,18 @@ pub fn forms() -> Vec<Choice<Form>> {
             Setting::to_portable_mps,
         ),
         form("mps-max", "MPS that maximises by OBJSENSE, which CBC and GLPK do not honour", Setting::to_mps),
+    ]
+}
+
+/// Writes a setting with ranges in one format.
+pub type RangedForm = fn(&RangedSetting) -> Result<String, WriteError>;
+
+/// Their names are also the extensions of their files.
+pub fn ranged_forms() -> Vec<Choice<RangedForm>> {
+    let form = |name, about, value: RangedForm| Choice { name, about, value };
+    vec![
+        form("ron", "The native form", |setting| Ok(setting.to_ron())),
+        form("json", "The same fields in JSON", |setting| Ok(setting.to_json())),
+        form("csv", "A sheet with a column for each agent", RangedSetting::to_wide_csv),
     ]
 }

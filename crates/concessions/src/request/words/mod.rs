@@ -8,6 +8,6 @@ mod limits;
 mod settings;
 
 pub use choices::{Choice, goals, methods, tie_breaks};
-pub use form::{Form, forms};
+pub use form::{Form, RangedForm, forms, ranged_forms};
 pub use limits::{BadNumber, Limits, not_negative, seconds, threads};
 pub use settings::{DEFAULT_SEED, families, generate, starters};

@@ -9,6 +9,7 @@ use concessions_math::{Curve, Rational};
 
 use super::cells::{form, number};
 use crate::document::{Document, Interaction, Quorum, Total, Variable, When, Worth};
+use crate::range::BETWEEN;
 use crate::sheet::name::to_cell;
 use crate::sheet::shape::{EQUILIBRIUM, End, Fact, Form, Formula, RowShape, Stance};
 use crate::sheet::slips::to_declare;
@@ -73,7 +74,8 @@ impl Line {
 
 impl<'a> Lines<'a> {
     pub(super) fn new(document: &'a Document<'a>) -> Self {
-        let Document { version: _, name: _, unit, agents, variables, issues, totals, quorums, baseline: _ } = document;
+        let Document { version: _, name: _, unit, agents, variables, issues, totals, quorums, baseline: _, high } =
+            document;
         let holders = holders(document);
         let mut undeclared = to_declare(holders.iter().map(String::as_str));
         undeclared[agents.len()..].fill(false);
@@ -105,7 +107,21 @@ impl<'a> Lines<'a> {
         lines.add_stances();
         lines.add_baseline();
         lines.add_unit(None, *unit);
+        if let Some(high) = high {
+            lines.add_high_ends(Lines::new(high));
+        }
         lines
+    }
+
+    /// Makes a range of each figure that differs in `high`, which has the same rows.
+    fn add_high_ends(&mut self, high: Lines) {
+        let lows = self.lines.iter_mut().flat_map(|line| &mut line.figures);
+        let highs = high.lines.into_iter().flat_map(|line| line.figures);
+        for ((_, low), (_, high)) in lows.zip(highs) {
+            if *low != high {
+                low.extend([BETWEEN, &high]);
+            }
+        }
     }
 
     fn add_fact(&mut self, subject: Option<Subject>, fact: Fact, amount: impl Into<String>) {
