@@ -2,7 +2,7 @@
 //!
 //! A player's variables fall into blocks that it can choose apart, and blocks that share totals form a market.
 //! `guess` proposes a point for each market, and `Market::is_equilibrium` alone accepts it, by the exact best replies
-//! of `reply`. Where that is irrational or too long, `near` finds an equilibrium within a tolerance. See `docs/algorithms/equilibrium.md`.
+//! of `reply`. Where that is irrational or too long, `near` finds an equilibrium within a tolerance. See `docs/internals/algorithms/equilibrium.md`.
 //!
 //! This crate serves the other `concessions` crates, and promises no interface.
 

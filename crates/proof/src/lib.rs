@@ -1,7 +1,7 @@
 //! Checks that an answer is right, without trusting the solver that gave it.
 //!
 //! A proof is text with one step a line: a search tree with weights, the eliminations of Algorithm 1, or a direction
-//! of unlimited gain. `docs/proofs.md` in the repository specifies it. [`check`] streams it, in exact arithmetic and
+//! of unlimited gain. `docs/internals/proof-format.md` in the repository specifies it. [`check`] streams it, in exact arithmetic and
 //! without recursion, and relies on nothing but the [`model`].
 //!
 //! ```

@@ -15,7 +15,7 @@ use crate::problem::{Label, Name};
 pub(crate) enum Measure {
     /// The constant, plus each row times its weight.
     Weighted { weights: Vec<Rational>, constant: Rational },
-    /// Never negative, and positive just where the outcome is not trivial (Definition 6). `docs/proofs.md`
+    /// Never negative, and positive just where the outcome is not trivial (Definition 6). `docs/internals/proof-format.md`
     /// defines it.
     Nontriviality,
 }

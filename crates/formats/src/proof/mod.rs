@@ -1,4 +1,4 @@
-//! The text of a proof, as `docs/proofs.md` specifies it. Every solver writes its proofs through this.
+//! The text of a proof, as `docs/internals/proof-format.md` specifies it. Every solver writes its proofs through this.
 //!
 //! The checker reads them with code of its own, so that a slip here cannot be matched by the same slip there.
 

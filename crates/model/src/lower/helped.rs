@@ -1,6 +1,6 @@
 //! Stocks, sums of curves and quorums, stated through helper variables, totals and agents.
 //!
-//! The helpers follow the setting's own, so ids carry over. Proofs speak of the result, and `docs/proofs.md` gives its
+//! The helpers follow the setting's own, so ids carry over. Proofs speak of the result, and `docs/internals/proof-format.md` gives its
 //! layout, which the checker builds by itself.
 
 use std::collections::BTreeMap;
