@@ -57,7 +57,7 @@ pub enum Error {
     #[error("there are no payments, since no outcome has the most welfare: {0}")]
     NoEfficientOutcome(String),
     /// The setting has no equilibria, for this reason.
-    #[error("clubs cannot be examined: {0}")]
+    #[error("groups of agents cannot be examined: {0}")]
     NoGame(String),
     /// The list of clubs could never be finished.
     #[error("{agents} agents form 2^{agents} clubs, too many to list: the limit for such a setting is {most} agents")]

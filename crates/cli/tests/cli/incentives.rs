@@ -27,7 +27,7 @@ fn every_starter_has_payments_and_clubs_or_a_reason() {
         shell.ok(&format!("concessions example {} > setting", line.split(' ').next().unwrap()));
         assert!(shell.ok("concessions payments setting").contains("no agent gains by misreporting"), "{line}");
         let clubs = shell.run("concessions clubs setting");
-        let is_refused = clubs.status == 1 && clubs.err.contains("clubs cannot be examined: ");
+        let is_refused = clubs.status == 1 && clubs.err.contains("groups of agents cannot be examined: ");
         assert!(is_refused || clubs.out.contains("with no club"), "{line}: {}", clubs.err);
     }
 }

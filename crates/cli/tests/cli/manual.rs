@@ -2,6 +2,7 @@
 //!
 //! In an `sh` block, each line that runs `concessions` must succeed. In a `console` block, each `$` line must also
 //! print what follows it, where `...` stands for any lines. A page's commands share a folder and run in order.
+//! A block that opens with `csv NAME` is a file of that name in the folder.
 //! Rust examples are run by `xtask/manual`.
 
 use std::fs;
@@ -69,6 +70,7 @@ fn every_command_in_the_manual_works() {
                     }
                 }
                 "ron" | "csv" => drop(shell.write("block", block).ok("concessions check block")),
+                named if named.starts_with("csv ") => drop(shell.write(&named["csv ".len()..], block)),
                 _ => assert_ne!(language, "", "{} has a block with no language", path.display()),
             }
         }

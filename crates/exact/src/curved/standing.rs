@@ -1,6 +1,6 @@
 //! The best deal and the least bound so far, and what they mean for a goal.
 
-use concessions_lp::{WORTH_HAVING, is_within, near_enough};
+use concessions_lp::{WORTH_HAVING, is_within, near_enough, trace_of_stakes};
 use concessions_model::flat::Flat;
 use concessions_model::{Bound, Deal, Goal, Objective, Options, Rational, Verdict};
 
@@ -64,12 +64,22 @@ impl Standing<'_> {
             }
             (Goal::AtLeast(target), Some((deal, value)), _) if value >= *target => Some(Verdict::Found(deal)),
             (Goal::AtLeast(target), _, Some(bound)) if bound < target => Some(Verdict::None),
-            (Goal::Welfare, Some((deal, value)), Some(bound)) if is_within(&self.gap, &value, bound) => {
+            (Goal::Welfare, Some((deal, value)), Some(bound)) if self.is_near(&deal, &value, bound) => {
                 Some(near_enough(deal, bound.clone(), self.options)?)
             }
             _ if self.options.stop.is_due() => Some(self.stopped()),
             _ => None,
         })
+    }
+
+    /// Whether `bound` is within the gap of `deal`, which has this `value`.
+    fn is_near(&self, deal: &Deal, value: &Rational, bound: &Rational) -> bool {
+        if !value.is_zero() {
+            return is_within(&self.gap, value, bound);
+        }
+        // No relative gap can be met at 0, so there it is measured against what is at stake.
+        let weights: Vec<_> = self.flat.setting().agents().map(|id| self.options.objective.weight(id).clone()).collect();
+        *bound <= trace_of_stakes(self.flat, &weights, deal, &self.gap)
     }
 
     pub(super) fn stopped(&self) -> Verdict {

@@ -52,6 +52,17 @@ fn no_deal_is_proven_although_the_tangents_leave_room() {
     assert_eq!([status(Goal::Feasible), status(Goal::Welfare)], ["none", "optimal"]);
 }
 
+/// Birch accepts only x ≥ y, where the welfare y² − 2x² is at most 0. Near 0 no chord shows that.
+#[test]
+fn a_best_value_of_zero_is_reached_on_curves_that_bend_upwards() {
+    let mut setting = Setting::builder();
+    setting.agent("Ash").controls_up_to("x", 1).quadratic("x", -1, -2).quadratic("y", 1, 1);
+    setting.agent("Birch").controls_up_to("y", 1).linear("x", [(1, 1)]).linear("y", [(1, -1)]);
+    let answer = crate::solve(&setting.build().unwrap(), &Goal::Welfare, &Options::default()).unwrap();
+    assert_eq!((answer.verdict.status(), answer.value()), ("within_gap", Some(Rational::ZERO)));
+    assert!(answer.bound().unwrap() <= number("1e-12"));
+}
+
 /// Every x up to 2 is equally good, and no grid could cover them all to 1e-9.
 #[test]
 fn a_quadratic_payment_cancels_in_the_objective() {

@@ -19,10 +19,10 @@ pub fn result(found: &Equilibria) -> String {
         false => format!("Stopped early, with {number} so far."),
     };
     let listed = found.equilibria.len();
-    let cut = if (listed as u64) < found.found {
-        format!(" The best {} follow.", figure(&listed.into()))
-    } else {
-        String::new()
+    let cut = match listed {
+        _ if listed as u64 >= found.found => String::new(),
+        1 => " The best follows.".to_owned(),
+        _ => format!(" The best {} follow.", figure(&listed.into())),
     };
     format!("{count}{cut} At an equilibrium, no agent gains by changing its own variables alone.")
 }
