@@ -47,7 +47,9 @@ pub struct Cli {
     command: Command,
 }
 
+// Only the command that is run has its flags set up.
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Find the best deal, a fair one, any deal, or the maximal one
     Solve(solve::Solve),

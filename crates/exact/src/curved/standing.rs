@@ -78,7 +78,8 @@ impl Standing<'_> {
             return is_within(&self.gap, value, bound);
         }
         // No relative gap can be met at 0, so there it is measured against what is at stake.
-        let weights: Vec<_> = self.flat.setting().agents().map(|id| self.options.objective.weight(id).clone()).collect();
+        let weights: Vec<_> =
+            self.flat.setting().agents().map(|id| self.options.objective.weight(id).clone()).collect();
         *bound <= trace_of_stakes(self.flat, &weights, deal, &self.gap)
     }
 

@@ -6,6 +6,7 @@
 //! margin is in none, though a value on a line that leads to it may be.
 
 use concessions_model::{Rational, Total};
+use fearless_simd::{Level, Simd, dispatch};
 
 use super::core::{COST_ROW, Core, Member, RAY_BIAS};
 use super::kernels::{self, Block, LANES};
@@ -53,6 +54,11 @@ impl Weighing {
 
     /// Bounds the node with weights near `guess`, and returns the work done.
     pub fn weigh(&mut self, core: &Core, node: &Node, guess: &[f64]) -> usize {
+        dispatch!(Level::new(), simd => self.weigh_with(simd, core, node, guess))
+    }
+
+    #[inline(always)]
+    fn weigh_with<S: Simd>(&mut self, simd: S, core: &Core, node: &Node, guess: &[f64]) -> usize {
         let sane = |weight: f64| if weight > 0.0 { weight.min(1e30) } else { 0.0 };
         let scale = WEIGHT_SUM / guess.iter().map(|&weight| sane(weight)).sum::<f64>();
         let weights = self.weights.as_flattened_mut();
@@ -66,7 +72,9 @@ impl Weighing {
         self.sums.resize(self.members.len(), 0);
         self.weighted_blocks.clear();
         self.weighted_blocks.extend(self.weights.iter().copied().enumerate().filter(|(_, block)| *block != [0; LANES]));
-        kernels::weigh(&core.entries, core.width, &self.weighted_blocks, &self.members, &mut self.sums);
+        for (&member, sum) in self.members.iter().zip(&mut self.sums) {
+            *sum = kernels::weigh(simd, core.blocks_of(member), &self.weighted_blocks);
+        }
 
         let open = node.open.len();
         node.open.iter().zip(&self.sums).for_each(|(&variable, &sum)| self.tops[variable as usize] = sum);
@@ -87,9 +95,9 @@ impl Weighing {
         let bias = self.objective_weight() * i64::from(RAY_BIAS);
         self.members.iter().zip(&self.sums).any(|(&member, &sum)| {
             core.rays.binary_search(&member).is_ok() && {
-                let mut before = [0];
-                kernels::weigh(&core.entries, core.width, &self.weighted_blocks, &[member - 1], &mut before);
-                sum - bias + doubt > before[0]
+                let before = core.blocks_of(member - 1);
+                sum - bias + doubt
+                    > dispatch!(Level::new(), simd => kernels::weigh(simd, before, &self.weighted_blocks))
             }
         })
     }

@@ -222,7 +222,13 @@ impl<'a> Core<'a> {
     /// One entry of the level for each row.
     #[inline]
     pub fn entries_of(&self, member: Member) -> &[i32] {
-        &self.entries[member.index() * self.width..][..self.width].as_flattened()[..self.rows.len()]
+        &self.blocks_of(member).as_flattened()[..self.rows.len()]
+    }
+
+    /// The same in whole blocks.
+    #[inline]
+    pub fn blocks_of(&self, member: Member) -> &[Block<i32>] {
+        &self.entries[member.index() * self.width..][..self.width]
     }
 
     /// The sum that the objective's entries must reach for its value to meet `target`.

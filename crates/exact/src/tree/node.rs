@@ -4,8 +4,10 @@
 //! share the others leave. Every other allowed level is a column or is basic. A level that is ruled out loses
 //! its column, so tableaux shrink as the search goes down, and most nodes are tiny.
 
+use fearless_simd::{Level, dispatch};
+
 use super::core::{COST_ROW, Core, FLOAT_UNIT, Member};
-use super::kernels::{Block, Float, LANES};
+use super::kernels::{self, Block, Float, LANES};
 use crate::problem::{Id, Ids, LevelId};
 
 /// Row `r` reads: `basis[r] = values[r] - Σ tableau[r][c] · columns[c]`. Row 0 is the objective's, and its
@@ -28,8 +30,8 @@ pub(super) struct Node {
     pub open: Vec<u32>,
     /// Each row's constant, plus the entries of the variables that are not open.
     pub settled: Vec<i64>,
-    /// Working memory for `remove_columns`.
-    moves: Vec<(u32, u32)>,
+    /// Working memory for the columns that are to be removed.
+    going: Vec<usize>,
 }
 
 impl Node {
@@ -133,25 +135,37 @@ impl Node {
         self.settled.clone_from(&other.settled);
     }
 
-    /// Removes the columns for which `goes` holds, given their place and member. The last ones fill the gaps.
+    /// Removes the columns for which `goes` holds, given their place and member.
     #[inline]
     pub fn remove_columns(&mut self, goes: impl Fn(usize, Member) -> bool) {
-        self.moves.clear();
-        for column in (0..self.columns.len()).rev() {
-            if goes(column, self.columns[column]) {
-                self.columns.swap_remove(column);
-                self.moves.push((column as u32, self.columns.len() as u32));
+        let mut going = std::mem::take(&mut self.going);
+        going.resize(self.columns.len(), 0);
+        // Which columns go cannot be predicted, so each is written down, and the count moves on only for those.
+        let mut count = 0;
+        for (column, &member) in self.columns.iter().enumerate() {
+            going[count] = column;
+            count += usize::from(goes(column, member));
+        }
+        self.remove_listed_columns(&going[..count]);
+        self.going = going;
+    }
+
+    /// Removes these columns, which are in order. The last ones fill the gaps.
+    pub fn remove_listed_columns(&mut self, going: &[usize]) {
+        fn fill_gaps<T: Copy>(cells: &mut [T], going: &[usize], blank: T) {
+            for (&gap, last) in going.iter().rev().zip((0..cells.len()).rev()) {
+                cells[gap] = cells[last];
+                cells[last] = blank;
             }
         }
-        if !self.moves.is_empty() && !self.is_packed() {
-            fn fill_gaps<T: Copy>(cells: &mut [T], moves: &[(u32, u32)], blank: T) {
-                for &(gap, last) in moves {
-                    (cells[gap as usize], cells[last as usize]) = (cells[last as usize], blank);
-                }
-            }
-            fill_gaps(self.column_variables.as_flattened_mut(), &self.moves, u32::MAX);
+        let count = self.columns.len();
+        for &column in going.iter().rev() {
+            self.columns.swap_remove(column);
+        }
+        if !going.is_empty() && !self.is_packed() {
+            fill_gaps(&mut self.column_variables.as_flattened_mut()[..count], going, u32::MAX);
             let rows = self.tableau.as_flattened_mut().chunks_exact_mut(self.stride * LANES);
-            rows.for_each(|row| fill_gaps(row, &self.moves, 0.0));
+            rows.for_each(|row| fill_gaps(&mut row[..count], going, 0.0));
         }
     }
 
@@ -182,7 +196,16 @@ impl Node {
                 std::mem::swap(&mut self.columns[heir], &mut self.keys[ours]);
             }
         }
-        self.remove_columns(|_, member| goes(member));
+        if self.is_packed() {
+            self.remove_columns(|_, member| goes(member));
+        } else {
+            let mut going = std::mem::take(&mut self.going);
+            let count = self.columns.len();
+            dispatch!(Level::new(), simd => kernels::find_columns(simd, &self.column_variables, count, ours as u32, &mut going));
+            going.retain(|&column| goes(self.columns[column]));
+            self.remove_listed_columns(&going);
+            self.going = going;
+        }
         self.basis.iter_mut().filter(|member| goes(**member)).for_each(|member| *member = core.banned());
     }
 

@@ -1,6 +1,8 @@
 //! Rows on demand. Most agents are far from refusing, so a tableau holds only the rows that are tight or nearly
 //! so. The others are checked when the relaxation is solved, and brought back if they break.
 
+use fearless_simd::Simd;
+
 use super::core::{Core, FLOAT_UNIT, Member, Role};
 use super::kernels::{self, Block, Float, LANES};
 use super::node::Node;
@@ -22,7 +24,8 @@ pub(super) struct LazyRows {
 
 impl LazyRows {
     /// Adds the rows that the node's values break, and returns how many they are and the work done.
-    pub fn add_broken(&mut self, core: &Core, node: &mut Node) -> (usize, usize) {
+    #[inline(always)]
+    pub fn add_broken<S: Simd>(&mut self, simd: S, core: &Core, node: &mut Node) -> (usize, usize) {
         if node.absent.is_empty() {
             return (0, 0);
         }
@@ -33,7 +36,7 @@ impl LazyRows {
         }
         self.totals.resize(core.width, [0.0; LANES]);
         self.totals.as_flattened_mut().iter_mut().zip(&node.settled).for_each(|(total, &sum)| *total = sum as Float);
-        kernels::accumulate(&core.entries, &self.shares, &mut self.totals);
+        kernels::accumulate(simd, &core.entries, &self.shares, &mut self.totals);
 
         let totals = self.totals.as_flattened();
         self.broken.clear();
@@ -41,13 +44,14 @@ impl LazyRows {
         self.broken.extend(node.absent.extract_if(.., is_broken).map(|row| row as usize));
         let mut work = self.shares.len() * (core.width + 2);
         for index in 0..self.broken.len() {
-            work += self.add(core, node, self.broken[index]);
+            work += self.add(simd, core, node, self.broken[index]);
         }
         (self.broken.len(), work)
     }
 
     /// Writes `row` in terms of the node's columns, with its slack basic.
-    fn add(&mut self, core: &Core, node: &mut Node, row: usize) -> usize {
+    #[inline(always)]
+    fn add<S: Simd>(&mut self, simd: S, core: &Core, node: &mut Node, row: usize) -> usize {
         let entry = |member: Member| i64::from(core.entries_of(member)[row]);
         let loss = |member: Member| match core.is_level(member) {
             true => (entry(node.keys[core.variable(member)]) - entry(member)) as Float * FLOAT_UNIT as Float,
@@ -58,7 +62,7 @@ impl LazyRows {
         self.row.as_flattened_mut().iter_mut().zip(&node.columns).for_each(|(cell, &member)| *cell = loss(member));
         self.factors.clear();
         self.factors.extend(node.basis.iter().map(|&member| loss(member)));
-        kernels::subtract_rows(&mut self.row[..node.blocks()], &node.tableau, node.stride, &self.factors);
+        kernels::subtract_rows(simd, &mut self.row[..node.blocks()], &node.tableau, node.stride, &self.factors);
 
         let keys: i64 = node.open.iter().map(|&variable| entry(node.keys[variable as usize])).sum();
         let basics: f64 = self.factors.iter().zip(&node.values).map(|(&loss, value)| f64::from(loss) * value).sum();

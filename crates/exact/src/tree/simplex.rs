@@ -4,6 +4,8 @@
 //! step goes on for as long as the row is still short. If the objective passes the cutoff on the way, the
 //! weights at that point are returned and the pivot is never made.
 
+use fearless_simd::{Level, Simd, dispatch};
+
 use super::core::{COST_ROW, Core, Member};
 use super::kernels::{self, Block, Float, LANES};
 use super::node::Node;
@@ -39,6 +41,8 @@ pub(super) struct Simplex {
     factors: Vec<Float>,
     /// Each column whose variable flips, with the column that becomes the key.
     followers: Vec<(u32, u32)>,
+    /// The columns of one variable.
+    found: Vec<usize>,
     rows: LazyRows,
 }
 
@@ -63,12 +67,26 @@ impl Simplex {
             rates: Vec::new(),
             factors: Vec::new(),
             followers: Vec::new(),
+            found: Vec::new(),
             rows: LazyRows::default(),
         }
     }
 
     /// Pivots at most `limit` times.
     pub fn solve(&mut self, core: &Core, node: &mut Node, cutoff: f64, limit: usize, meter: &mut Meter) -> Status {
+        dispatch!(Level::new(), simd => self.solve_with(simd, core, node, cutoff, limit, meter))
+    }
+
+    #[inline(always)]
+    fn solve_with<S: Simd>(
+        &mut self,
+        simd: S,
+        core: &Core,
+        node: &mut Node,
+        cutoff: f64,
+        limit: usize,
+        meter: &mut Meter,
+    ) -> Status {
         if node.is_packed() {
             node.unpack(core);
             meter.spend(8 * node.size());
@@ -80,9 +98,9 @@ impl Simplex {
                 break;
             }
             self.count_shares(core, node);
-            let Some(row) = self.leaving_row(core, node) else {
+            let Some(row) = self.leaving_row(simd, core, node) else {
                 self.clear_shares(core, node);
-                let (added, work) = self.rows.add_broken(core, node);
+                let (added, work) = self.rows.add_broken(simd, core, node);
                 meter.spend(work);
                 if added > 0 {
                     continue;
@@ -93,40 +111,46 @@ impl Simplex {
             let mut sign = if node.values[row] > 0.0 { 1.0 } else { -1.0 };
             // A banned level at 0 can leave in either direction, if its row has any entry.
             if node.values[row].abs() < FEASIBLE {
-                let leaves = |sign: &Float| kernels::least_ratio(node.row(COST_ROW), node.row(row), *sign).is_some();
-                let Some(way) = [sign, -sign].into_iter().find(leaves) else {
+                let can_leave = |sign| {
+                    dispatch!(simd.level(), simd => kernels::least_ratio(simd, node.row(COST_ROW), node.row(row), sign))
+                        .is_some()
+                };
+                let Some(way) = [sign, -sign].into_iter().find(|&sign| can_leave(sign)) else {
                     self.clear_shares(core, node);
                     node.basis[row] = core.idle();
                     continue;
                 };
                 sign = way;
             }
-            let step = self.ratio_test(core, node, row, sign, cutoff, meter);
+            let step = self.ratio_test(simd, core, node, (row, sign), cutoff, meter);
             self.clear_shares(core, node);
             let Some(column) = step.entering else {
                 self.flipped.drain(..).for_each(|variable| self.flips[variable as usize] = NO_FLIP);
-                self.read_weights(core, node, row, f64::from(sign) * step.length);
+                self.read_weights(simd, core, node, row, f64::from(sign) * step.length);
                 return if meter.stopped { Status::Unfinished } else { Status::CutOff(step.objective) };
             };
-            self.apply_flips(node);
-            self.pivot(core, node, row, column);
+            self.apply_flips(simd, node);
+            self.pivot(simd, core, node, row, column);
             if meter.spend(node.size() + 10 * node.basis.len() + 100) {
                 break;
             }
         }
-        self.read_weights(core, node, COST_ROW, 0.0);
+        self.read_weights(simd, core, node, COST_ROW, 0.0);
         status
     }
 
     /// The weights after a step of this signed length along `row`.
-    fn read_weights(&mut self, core: &Core, node: &Node, row: usize, length: f64) {
+    #[inline(always)]
+    fn read_weights<S: Simd>(&mut self, simd: S, core: &Core, node: &Node, row: usize, length: f64) {
         let place = |member: Member| member.index().saturating_sub(core.level_count());
         self.weights.fill(0.0);
-        let cells = node.row(COST_ROW).as_flattened().iter().zip(node.row(row).as_flattened());
-        for (&member, (&cost, &rate)) in node.columns.iter().zip(cells) {
-            // Levels all land on the objective's weight, which is set last.
-            self.weights[place(member)] = f64::from(cost) - length * f64::from(rate);
+        let (costs, rates) = (node.row(COST_ROW).as_flattened(), node.row(row).as_flattened());
+        let of_slacks = core.variable_count as u32;
+        kernels::find_columns(simd, &node.column_variables, node.columns.len(), of_slacks, &mut self.found);
+        for &column in &self.found {
+            self.weights[place(node.columns[column])] = f64::from(costs[column]) - length * f64::from(rates[column]);
         }
+        // A level lands on the objective's weight, which is set last.
         if let Some(weight) = self.weights.get_mut(place(node.basis[row])) {
             *weight = length.abs();
         }
@@ -145,7 +169,8 @@ impl Simplex {
     }
 
     /// A banned level's row, or else the one that is furthest from feasible. A key below 0 is given a row.
-    fn leaving_row(&self, core: &Core, node: &mut Node) -> Option<usize> {
+    #[inline(always)]
+    fn leaving_row<S: Simd>(&self, simd: S, core: &Core, node: &mut Node) -> Option<usize> {
         if let Some(row) = node.basis.iter().position(|&member| member == core.banned()) {
             return Some(row);
         }
@@ -154,7 +179,7 @@ impl Simplex {
             let excess = if core.is_level(member) { self.shares[core.variable(member)].0 - 1.0 } else { 0.0 };
             let shortfall = excess.max(-value);
             if shortfall > FEASIBLE && member != core.idle() {
-                let score = shortfall * shortfall / (f64::from(kernels::squared_norm(node.row(row))) + 1e-9);
+                let score = shortfall * shortfall / (f64::from(kernels::squared_norm(simd, node.row(row))) + 1e-9);
                 if score > best_score {
                     (best, best_score) = (Some((row, excess > -value)), score);
                 }
@@ -168,12 +193,13 @@ impl Simplex {
     }
 
     /// Columns whose entry in `row` has this sign bring its value towards 0.
-    fn ratio_test(
+    #[inline(always)]
+    fn ratio_test<S: Simd>(
         &mut self,
+        simd: S,
         core: &Core,
         node: &Node,
-        row: usize,
-        sign: Float,
+        (row, sign): (usize, Float),
         cutoff: f64,
         meter: &mut Meter,
     ) -> Step {
@@ -183,7 +209,7 @@ impl Simplex {
                 true => (node.row(COST_ROW), node.row(row)),
                 false => (&self.costs[..], &self.rates[..]),
             };
-            let least = kernels::least_ratio(costs, rates, sign);
+            let least = kernels::least_ratio(simd, costs, rates, sign);
             let length = least.map_or(ENDLESS, |(_, ratio)| f64::from(ratio));
             let reached = objective - length * shortfall;
             let stopped = meter.spend(4 * costs.len() + 30);
@@ -203,6 +229,7 @@ impl Simplex {
                 self.flipped.push(ours as u32);
             }
             kernels::shift_variable(
+                simd,
                 &mut self.costs,
                 &mut self.rates,
                 &node.column_variables,
@@ -215,16 +242,17 @@ impl Simplex {
     }
 
     /// Makes each flipped column its variable's key, and gives the column to the old key.
-    fn apply_flips(&mut self, node: &mut Node) {
+    #[inline(always)]
+    fn apply_flips<S: Simd>(&mut self, simd: S, node: &mut Node) {
         if self.flipped.is_empty() {
             return;
         }
         self.followers.clear();
-        for (column, &variable) in node.column_variables.as_flattened()[..node.columns.len()].iter().enumerate() {
+        for &variable in &self.flipped {
             let key = self.flips[variable as usize];
-            if key != NO_FLIP && key as usize != column {
-                self.followers.push((column as u32, key));
-            }
+            kernels::find_columns(simd, &node.column_variables, node.columns.len(), variable, &mut self.found);
+            let others = self.found.iter().map(|&column| column as u32).filter(|&column| column != key);
+            self.followers.extend(others.map(|column| (column, key)));
         }
         for (row, value) in node.tableau.as_flattened_mut().chunks_exact_mut(node.stride * LANES).zip(&mut node.values)
         {
@@ -240,7 +268,8 @@ impl Simplex {
         }
     }
 
-    fn pivot(&mut self, core: &Core, node: &mut Node, row: usize, column: usize) {
+    #[inline(always)]
+    fn pivot<S: Simd>(&mut self, simd: S, core: &Core, node: &mut Node, row: usize, column: usize) {
         let (length, blocks) = (node.stride * LANES, node.blocks());
         self.factors.clear();
         let cells = node.tableau.as_flattened_mut().chunks_exact_mut(length);
@@ -251,7 +280,7 @@ impl Simplex {
         pivot_row.as_flattened_mut().iter_mut().for_each(|cell| *cell *= inverse);
         pivot_row.as_flattened_mut()[column] = inverse;
         (*pivot_row).clone_into(&mut self.rates);
-        kernels::eliminate(&mut node.tableau, node.stride, &self.rates, &self.factors);
+        kernels::eliminate(simd, &mut node.tableau, node.stride, &self.rates, &self.factors);
         let value = node.values[row] * f64::from(inverse);
         node.values.iter_mut().zip(&self.factors).for_each(|(other, &factor)| *other -= f64::from(factor) * value);
         node.values[row] = value;
@@ -260,7 +289,7 @@ impl Simplex {
         node.columns[column] = leaving;
         node.column_variables.as_flattened_mut()[column] = core.variable(leaving) as u32;
         if leaving == core.banned() {
-            node.remove_columns(|other, _| other == column);
+            node.remove_listed_columns(&[column]);
         }
     }
 }
