@@ -80,7 +80,6 @@ impl ReadError {
         self
     }
 
-    #[cfg(feature = "workbooks")]
     pub(crate) fn in_sheet(mut self, sheet: &str) -> Self {
         self.0.sheet = Some(sheet.to_owned());
         self

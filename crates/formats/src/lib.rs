@@ -34,5 +34,7 @@ pub use native::{Parser, read_json, read_ron};
 pub use options::{DecimalMark, Format, ReadOptions};
 pub use range::RangeEnd;
 pub use sheet::Unwritable;
+#[cfg(feature = "workbooks")]
+pub use sheet::workbook::xlsx_from_csv;
 pub use spelling::Spelling;
 pub use version::known_version;

@@ -54,6 +54,9 @@ pub use concessions_formats::draft::{
 };
 #[doc(hidden)]
 pub use concessions_formats::json::in_rows as json_in_rows;
+#[cfg(feature = "workbooks")]
+#[doc(hidden)]
+pub use concessions_formats::xlsx_from_csv;
 pub use concessions_formats::{DecimalMark, Encoding, Format, ReadError, ReadOptions, Spelling, decode};
 pub use concessions_math::{
     BigInt, Curve, CurveError, Domain, NumberError, Point, Rational, Shape, Total, with_plain_numbers,

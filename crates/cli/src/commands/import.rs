@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use concessions::Setting;
-use concessions::model::{Encoding, ReadOptions};
+use concessions::model::{DecimalMark, Encoding, ReadOptions};
 use concessions::request::words::{self, Form};
 
 use crate::choices::one_of;
@@ -16,7 +16,8 @@ Examples:
   echo '<utility_space><issue name=\"day\" index=\"1\"><item value=\"Mon\" evaluation=\"2\"/></issue>\
 <weight index=\"1\" value=\"1\"/></utility_space>' | concessions import - --to wide")]
 pub struct Import {
-    /// A profile for each party, such as buyer.xml seller.xml, with or without the domain file
+    /// A profile for each party, such as buyer.xml seller.xml, with or without the domain file; or a sheet for
+    /// each, such as Union.xlsx Firm.csv
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The format to write
@@ -25,6 +26,12 @@ pub struct Import {
     /// Such as windows-1251, cp850 or shift_jis [default: told from the content]
     #[arg(long, help_heading = "Reading")]
     encoding: Option<Encoding>,
+    /// point or comma, for CSV in which 1,234 could mean either
+    #[arg(long, value_name = "MARK", help_heading = "Reading")]
+    decimal: Option<DecimalMark>,
+    /// The sheet to read from each workbook [default: all that hold scores or reserves]
+    #[arg(long, value_name = "NAME", help_heading = "Reading")]
+    sheet: Option<String>,
     /// Read XML as NegMAS does, without dividing each issue's evaluations by their largest
     #[arg(long, help_heading = "Reading")]
     negmas: bool,
@@ -39,6 +46,8 @@ impl Import {
         }
         let mut options = ReadOptions::default().with_notes(|note| output::remark("note", note));
         options.encoding = self.encoding;
+        options.decimal = self.decimal;
+        options.sheet = self.sheet;
         options.negmas = self.negmas;
         output::print_setting(&Setting::import(files, &options)?, self.to)
     }

@@ -23,6 +23,7 @@ use concessions_base::Brief;
 use crate::draft::Draft;
 use crate::error::ReadError;
 use crate::options::ReadOptions;
+use crate::sheet::files as sheets;
 use document::{Document, Interaction, Issue};
 use source::Source;
 use yaml::Node;
@@ -36,8 +37,11 @@ enum Content<'a> {
     Nothing,
 }
 
-/// Reads GENIUS, GeniusWeb or NegMAS profiles, each given as a file's name and its bytes.
+/// Reads GENIUS, GeniusWeb or NegMAS profiles, or else the parties' sheets, each given as a file's name and its bytes.
 pub fn import(files: &[(&str, &[u8])], options: &ReadOptions) -> Result<Draft, ReadError> {
+    if options.format.is_none() && files.iter().any(|(_, bytes)| sheets::is_table(bytes, options)) {
+        return sheets::read(files, options);
+    }
     if options.format.is_some() || options.decimal.is_some() || options.sheet.is_some() {
         return Err(ReadError::new("a format, a decimal mark or a sheet cannot be chosen for profiles"));
     }
@@ -84,7 +88,8 @@ fn read<'a>(file: &'a str, bytes: &'a [u8], options: &ReadOptions) -> Result<Con
             Ok(Content::Function(source, root))
         }
         Some(_) => Err(ReadError::new(
-            "this is not a profile or a domain: GENIUS XML starts with <, GeniusWeb JSON with {, and NegMAS YAML has a type",
+            "this is not a profile or a domain: GENIUS XML starts with <, GeniusWeb JSON with {, and NegMAS YAML has a \
+             type. A party's sheet has the titles Issue, Option and Points",
         )),
         None => Err(ReadError::new("the file is empty")),
     }

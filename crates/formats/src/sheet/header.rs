@@ -59,6 +59,7 @@ enum Fit {
     Long,
 }
 
+#[derive(Clone)]
 pub(super) struct Header {
     pub(super) titles: StringRecord,
     pub(super) place: Place,
@@ -81,7 +82,7 @@ impl Header {
         headers.min_by_key(|(header, _)| std::cmp::Reverse((header.is_complete_with_variables(), header.fit)))
     }
 
-    fn new(titles: StringRecord, place: Place) -> Option<Self> {
+    pub(super) fn new(titles: StringRecord, place: Place) -> Option<Self> {
         let plain: Vec<_> = titles.iter().map(plain).collect();
         let mut positions = COLUMNS.map(|name| plain.iter().position(|title| title == name));
         let is_titled = |name: &str| plain.iter().any(|title| title == name);
@@ -127,6 +128,12 @@ impl Header {
     /// Such a header comes before one of issues, which may be that of a table of remarks beside it.
     pub(super) fn is_complete_with_variables(&self) -> bool {
         self.is_complete() && !self.is_of_issues
+    }
+
+    /// Whether it is of issues and has a column of figures. On a party's own sheet, that may be `utility` alone.
+    #[cfg(any(feature = "workbooks", feature = "import"))]
+    pub(super) fn is_of_scores(&self) -> bool {
+        self.is_of_issues && (self.is_complete() || self.position(Column::Utility).is_some())
     }
 
     pub(super) fn position(&self, column: Column) -> Option<usize> {

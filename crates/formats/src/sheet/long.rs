@@ -8,9 +8,14 @@ use super::table::{Row, Table};
 use crate::error::ReadError;
 use crate::options::ReadOptions;
 
-pub(super) fn gather(table: &Table, options: &ReadOptions) -> Result<Sheet, ReadError> {
+/// `carry_on` turns the empty sheet for this table into the one that its rows are added to.
+pub(super) fn gather(
+    table: &Table,
+    carry_on: impl FnOnce(Sheet) -> Sheet,
+    options: &ReadOptions,
+) -> Result<Sheet, ReadError> {
     table.header.check_long(options)?;
-    let mut sheet = Sheet::new(table, table.header.position(Column::Utility).into_iter(), options)?;
+    let mut sheet = carry_on(Sheet::new(table, table.header.position(Column::Utility).into_iter(), options)?);
     table.rows(&mut |row| {
         add(&mut sheet, row).map_err(|cause| {
             row.place().error(cause).about(row.name(Column::Agent).as_deref(), row.name(Column::Variable).as_deref())

@@ -6,6 +6,7 @@ use concessions_base::Brief;
 use csv::StringRecord;
 
 use super::header::{Column, Header};
+use super::line::{Entry, Line};
 use super::name::{from_cell, is_error_value, means_missing, trimmed, unquoted};
 use crate::error::{Place, ReadError};
 
@@ -18,6 +19,11 @@ pub(crate) struct Table<'a> {
 pub(super) trait Source {
     /// Visits each row, in order.
     fn records(&self, visit: &mut dyn FnMut(Record) -> Result<(), ReadError>) -> Result<(), ReadError>;
+
+    /// The rows above the header.
+    fn above(&self) -> Vec<Line> {
+        Vec::new()
+    }
 
     /// What stands between cells, if the source is text.
     fn separator(&self) -> Option<char> {
@@ -38,6 +44,25 @@ pub(super) struct Record<'a> {
     pub(super) numeric: &'a [bool],
     /// The row as it stands in the file, if that is text.
     pub(super) raw: &'a str,
+}
+
+impl Record<'_> {
+    pub(super) fn to_line(&self) -> Line {
+        let entry = |(position, saved): (usize, &str)| Entry {
+            saved: saved.to_owned(),
+            is_number: self.numeric.get(position) == Some(&true),
+        };
+        Line { place: self.place, cells: self.cells.iter().enumerate().map(entry).collect(), raw: self.raw.to_owned() }
+    }
+
+    pub(super) fn visit_line(
+        line: &Line,
+        visit: &mut dyn FnMut(Record) -> Result<(), ReadError>,
+    ) -> Result<(), ReadError> {
+        let cells = line.cells.iter().map(|cell| &cell.saved).collect();
+        let numeric: Vec<_> = line.cells.iter().map(|cell| cell.is_number).collect();
+        visit(Record { place: line.place, cells: &cells, numeric: &numeric, raw: &line.raw })
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -63,6 +88,10 @@ pub(super) struct Row<'a> {
 impl<'a> Row<'a> {
     pub(super) fn place(&self) -> Place {
         self.record.place
+    }
+
+    pub(super) fn to_line(&self) -> Line {
+        self.record.to_line()
     }
 
     pub(super) fn cells(&self) -> impl Iterator<Item = Cell<'a>> {

@@ -39,15 +39,16 @@ const ASIDES: [&str; 16] = [
 const LIKE_MAX: [&str; 6] = ["max.", "maximum", "max amount", "maximum amount", "max_amount", "max value"];
 
 /// What a column holds.
-enum Role {
+enum Role<'a> {
     /// One of `COLUMNS`, or nothing that is read.
     Other,
     /// Nothing, if all is well.
     Untitled,
-    Utilities(usize),
+    /// Those of the agent with this number and name.
+    Utilities(usize, &'a str),
 }
 
-fn is_aside(title: &str) -> bool {
+pub(super) fn is_aside(title: &str) -> bool {
     title.starts_with('#') || ASIDES.contains(&plain(title).as_str())
 }
 
@@ -71,27 +72,33 @@ pub(super) fn to_title(name: &str) -> Cow<'_, str> {
     }
 }
 
-fn from_title(title: &str) -> Option<Cow<'_, str>> {
+pub(super) fn from_title(title: &str) -> Option<Cow<'_, str>> {
     let marked = title.strip_prefix('\'').filter(|name| to_title(name) == title);
     marked.map(Cow::from).or_else(|| from_cell(title))
 }
 
-pub(super) fn gather(table: &Table, options: &ReadOptions) -> Result<Sheet, ReadError> {
+/// `carry_on` turns the empty sheet for this table into the one that its rows are added to.
+pub(super) fn gather(
+    table: &Table,
+    carry_on: impl FnOnce(Sheet) -> Sheet,
+    options: &ReadOptions,
+) -> Result<Sheet, ReadError> {
     let header = &table.header;
     let mut agents = agent_columns(header, options)?;
     drop_common_unit(&mut agents, table)?;
-    let mut sheet = Sheet::new(table, agents.iter().map(|(position, _)| *position), options)?;
+    let mut sheet = carry_on(Sheet::new(table, agents.iter().map(|(position, _)| *position), options)?);
 
     // Programs number their rows in an untitled column at the left.
     let first_titled = header.titles.iter().position(|title| !unquoted(title).is_empty()).unwrap_or(0);
     let is_untitled = |(position, title)| position > first_titled && unquoted(title).is_empty();
     let roles = header.titles.iter().enumerate().map(|at| if is_untitled(at) { Role::Untitled } else { Role::Other });
     let mut roles: Vec<_> = roles.collect();
-    for (count, (position, name)) in agents.iter().enumerate() {
-        if sheet.agents.mention(name, header.place, false) != count {
+    let mut seen = HashSet::new();
+    for (position, name) in &agents {
+        if !seen.insert(name) {
             return Err(header.place.error(format_args!("two columns are called \"{}\"", Brief(name))));
         }
-        roles[*position] = Role::Utilities(count);
+        roles[*position] = Role::Utilities(sheet.agents.mention(name, header.place, false), name);
     }
 
     let mut first_missing = None;
@@ -105,11 +112,10 @@ pub(super) fn gather(table: &Table, options: &ReadOptions) -> Result<Sheet, Read
                 Role::Untitled => {
                     return Err(error(None, format!("\"{}\" is in a column that has no title", Brief(cell.text()))));
                 }
-                Role::Utilities(_) if means_missing(cell.text()) => {
+                Role::Utilities(..) if means_missing(cell.text()) => {
                     first_missing.get_or_insert_with(|| (row.place(), cell.text().to_owned()));
                 }
-                Role::Utilities(agent) => {
-                    let name = &*agents[agent].1;
+                Role::Utilities(agent, name) => {
                     let is_prose =
                         matches!(level, Level::Amount { .. }) && cell.text().starts_with(char::is_alphabetic);
                     let hint = if is_prose { ". If the column is not an agent's, start its title with #" } else { "" };

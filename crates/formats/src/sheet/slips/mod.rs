@@ -19,6 +19,7 @@ use super::roles::Roles;
 use crate::error::ReadError;
 use crate::options::ReadOptions;
 use review::{NameKind, Review};
+pub(super) use spelling::without_spacing;
 
 pub(super) fn check(sheet: &Sheet, roles: &Roles, header: &Header, options: &ReadOptions) -> Result<(), ReadError> {
     let review = Review::new(sheet, roles, header, options);
@@ -43,7 +44,7 @@ pub(super) fn to_declare<'a>(mut names: impl ExactSizeIterator<Item = &'a str> +
         means_missing(name) || is_error_value(name) || totals::has_word_for_total(name) || is_stated_by_rows(name)
     };
     let mut flags: Vec<_> = names.clone().map(is_suspect).collect();
-    let alike = spelling::equal_by(&mut names.clone(), spelling::without_spacing);
+    let alike = spelling::equal_by(&mut names.clone(), without_spacing);
     for (a, b) in alike.into_iter().chain(spelling::one_edit_apart(&mut names)) {
         (flags[a], flags[b]) = (true, true);
     }

@@ -26,7 +26,7 @@ pub(super) fn without_case(name: &str) -> String {
 }
 
 /// As [`without_case`], and with one plain space between words and nothing invisible.
-pub(super) fn without_spacing(name: &str) -> String {
+pub(in crate::sheet) fn without_spacing(name: &str) -> String {
     without_case(name).replace(is_invisible, "").split_whitespace().collect::<Vec<_>>().join(" ")
 }
 

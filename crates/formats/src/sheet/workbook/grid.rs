@@ -1,7 +1,7 @@
 //! The cells of one sheet. A few bytes can repeat or merge a cell over billions, so each is counted before it is made.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
+use std::ops::{Range, RangeBounds};
 
 use csv::StringRecord;
 
@@ -10,6 +10,7 @@ use super::value::Value;
 use crate::error::{Place, ReadError};
 use crate::options::ReadOptions;
 use crate::sheet::header::{Header, ROWS_SEARCHED};
+use crate::sheet::line::{Entry, Line};
 use crate::sheet::table::{Record, Source, Table};
 use crate::spelling::Spelling;
 
@@ -141,6 +142,16 @@ impl Grid {
         Ok(())
     }
 
+    /// A copy of the rows in this range.
+    pub(super) fn lines(&self, rows: impl RangeBounds<usize>) -> Vec<Line> {
+        let entry = |value: &Value| Entry { saved: value.text.to_string(), is_number: value.is_number };
+        let line = |(row, cells): (&usize, &Vec<Option<Value>>)| {
+            let cells = cells.iter().map(|cell| cell.as_ref().map(entry).unwrap_or_default());
+            Line::new(Place::Row(row + 1), cells.collect())
+        };
+        self.rows.range(rows).map(line).collect()
+    }
+
     /// The table below the row near the top that is most like a header, if any is.
     pub(super) fn table(&self) -> Option<Table<'_>> {
         let top = self.rows.iter().take(ROWS_SEARCHED);
@@ -154,7 +165,7 @@ fn texts(cells: &[Option<Value>]) -> StringRecord {
 }
 
 /// The name of a column: A to Z, then AA.
-fn letters(column: usize) -> String {
+pub(super) fn letters(column: usize) -> String {
     let last = char::from(b'A' + (column % 26) as u8);
     match column / 26 {
         0 => last.into(),
@@ -169,6 +180,10 @@ struct Below<'a> {
 }
 
 impl Source for Below<'_> {
+    fn above(&self) -> Vec<Line> {
+        self.grid.lines(..self.row)
+    }
+
     fn records(&self, visit: &mut dyn FnMut(Record) -> Result<(), ReadError>) -> Result<(), ReadError> {
         self.grid.rows.range(self.row + 1..).try_for_each(|(row, cells)| {
             let numeric: Vec<_> = cells.iter().map(|cell| cell.as_ref().is_some_and(|value| value.is_number)).collect();
