@@ -61,3 +61,35 @@ fn mps_comes_in_a_form_for_any_solver_and_in_one_that_maximises() {
     assert!(portable.contains("\n N  minus_welfare\n") && !portable.contains("OBJSENSE"));
     assert!(maximising.contains("\nOBJSENSE\n    MAX\nROWS\n N  welfare\n"));
 }
+
+#[test]
+fn the_workbook_to_fill_in_has_a_deal_and_never_replaces_other_work() {
+    let shell = Shell::new();
+    let answer = json(&shell.ok("concessions example -o talks.xlsx && concessions solve talks.xlsx --json"));
+    assert_eq!(answer["welfare"], "120");
+
+    let ran = shell.write("mine.xlsx", "my work").run("concessions example -o mine.xlsx");
+    assert!(ran.status == 1 && ran.err.contains("it exists"), "{}", ran.err);
+    assert_eq!(shell.ok("cat mine.xlsx"), "my work");
+    assert_eq!(shell.run("concessions example -o talks.xls").status, 2);
+}
+
+#[test]
+fn an_example_is_written_in_the_format_of_its_ending() {
+    let shell = Shell::new();
+    let expected = shell.ok("concessions example negotiation | concessions convert - --to csv");
+    for file in ["a.XLSX", "a.csv", "a.json", "a.ron"] {
+        let script = format!("concessions example negotiation -o {file} && concessions convert {file} --to csv");
+        assert_eq!(shell.ok(&script), expected, "{file}");
+    }
+}
+
+#[test]
+fn the_parties_own_files_are_imported() {
+    let shell = Shell::new();
+    shell
+        .write("Host.csv", "Issue;Option;Points\nday;Mon;1,500\n;Tue;1")
+        .write("Guest.csv", "Issue,Option,Points\nday,Tue,2\n,Mon,0");
+    let script = "concessions import Host.csv Guest.csv --decimal comma | concessions solve - --json";
+    assert_eq!(json(&shell.ok(script))["utilities"], json(r#"{"Host": "1", "Guest": "2"}"#));
+}

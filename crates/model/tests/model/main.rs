@@ -19,6 +19,7 @@ mod random;
 mod slips;
 mod spreadsheets;
 mod systems;
+mod talks;
 mod version_2;
 mod version_3;
 mod wide;

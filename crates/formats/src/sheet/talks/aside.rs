@@ -3,8 +3,6 @@
 use foldhash::HashMap;
 
 use super::figure::is_figure;
-#[cfg(feature = "workbooks")]
-use super::words::{self, Means};
 use crate::error::{Place, ReadError};
 use crate::sheet::line::{Entry, Line};
 use crate::sheet::origin::Origin;
@@ -88,13 +86,4 @@ fn commonest(numbers: impl Iterator<Item = usize>) -> Option<(usize, usize)> {
     let mut counts = HashMap::<usize, usize>::default();
     numbers.for_each(|number| *counts.entry(number).or_default() += 1);
     counts.into_iter().max_by_key(|&(number, count)| (count, std::cmp::Reverse(number)))
-}
-
-/// Notes a sheet that is left out, if its name says that it holds reserves.
-#[cfg(feature = "workbooks")]
-pub(in crate::sheet) fn note_if_unread(sheet: &str, why: &str, options: &crate::options::ReadOptions) {
-    if words::reserve(sheet) != Means::No {
-        let sheet = concessions_base::Brief(sheet);
-        options.note(format_args!("any reserves on the sheet \"{sheet}\" are not read, since {why}"));
-    }
 }

@@ -3,7 +3,7 @@
 use concessions_base::Brief;
 use foldhash::{HashMap, HashSet};
 
-use super::figure::agree;
+use super::figure::{Figure, agree};
 use super::page::{Holds, Kind, Page};
 use super::words::{self, Means};
 use crate::error::ReadError;
@@ -76,6 +76,7 @@ fn pair_weights(page: &mut Page) {
 pub(super) fn settle(page: &mut Page) -> Result<(), ReadError> {
     let scores = page.columns(Holds::Scores);
     let is_of_one_party = matches!(scores[..], [only] if words::is_score(&page.titles[only]));
+    clear_reserves_of_costs(page)?;
     let with_stance = with_stance(page);
     for position in 0..page.holds.len() {
         let title = page.title(position);
@@ -109,6 +110,28 @@ pub(super) fn settle(page: &mut Page) -> Result<(), ReadError> {
             page.holds[position] = Holds::Scores;
         }
     }
+    Ok(())
+}
+
+/// People fill the gap that a column of costs leaves in the row of reserves. A dash says nothing, but a 0 may be meant.
+fn clear_reserves_of_costs(page: &mut Page) -> Result<(), ReadError> {
+    let mut gaps = Vec::new();
+    for (index, row) in page.rows.iter().enumerate().filter(|(_, row)| row.kind == Kind::Reserve) {
+        for (position, cell) in page.cells(row, Holds::Costs) {
+            if !cell.text().contains(char::is_alphanumeric) {
+                gaps.push((index, position));
+            } else if Figure::guess(cell).is_some_and(|reserve| reserve.is_zero()) {
+                let title = page.title(position);
+                let title = Brief(&title);
+                let cause = format!(
+                    "\"{title}\" may be a cost, or a party with the reserve 0. For a cost, leave this cell empty. For a \
+                     party, write its title as '{title}"
+                );
+                return Err(page.error(row.line.place, cause));
+            }
+        }
+    }
+    gaps.into_iter().for_each(|(index, position)| page.rows[index].line.clear(position));
     Ok(())
 }
 

@@ -56,6 +56,16 @@ pub(super) fn totals(pages: &mut [Page], budgets: &[Budget], options: &ReadOptio
     Ok(statements)
 }
 
+/// Notes a party that may be a cost under a title that is not known: it speaks of money, and lacks the others' reserve.
+pub(super) fn note_doubtful(page: &Page) {
+    let with_reserve: HashSet<_> = page.stated_reserves().into_iter().map(|(party, ..)| party).collect();
+    let is_doubtful = |party: &String| words::mentions_money(party) && !with_reserve.contains(party);
+    if let Some(party) = page.parties().into_iter().find(is_doubtful).filter(|_| !with_reserve.is_empty()) {
+        let note = format!("\"{}\" is read as a party with no reserve. If it is a cost, call it Cost", Brief(&party));
+        page.note(page.header.place, note);
+    }
+}
+
 fn by_title(pages: &[Page]) -> Vec<Columns> {
     let mut numbers = HashMap::default();
     let mut costs = Vec::<Columns>::new();

@@ -119,3 +119,10 @@ pub(super) fn note_lone_options(page: &Page) {
         page.note(next.line.place, format!("further issues with only one option, from here on: {more}"));
     }
 }
+
+pub(super) fn note_sums(page: &Page) {
+    if let Some(row) = page.rows.iter().find(|row| row.kind == Kind::Option && words::is_summary(&row.option)) {
+        let note = format!("\"{}\" is read as an option: remove the row if it sums up others", Brief(&row.option));
+        page.note(row.line.place, note);
+    }
+}

@@ -7,6 +7,7 @@ use super::aside::{Aside, Item};
 use super::budgets::Budget;
 use super::figure::{Figure, agree, is_figure};
 use super::page::{Holds, Page};
+use super::unread;
 use super::weights::{Stated, Weights, has_ratings};
 use super::words::{self, Means};
 use crate::error::ReadError;
@@ -15,8 +16,6 @@ use crate::sheet::line::Entry;
 use crate::sheet::origin::Origin;
 use crate::sheet::shape::{RowShape, Stance};
 use crate::sheet::slips::without_spacing;
-
-const HOW: &str = "give it the titles Party and Reserve, and a row for each party, named as above its scores";
 
 /// What the asides state.
 #[derive(Default)]
@@ -54,37 +53,9 @@ pub(super) fn read(asides: &[Aside], pages: &[Page], options: &ReadOptions) -> R
             _ => unread.push(aside),
         }
     }
-    for aside in &unread {
-        check_unread(aside, reader.reserves.is_empty())?;
-    }
-    match (pages, &unread[..]) {
-        (_, []) => {}
-        ([Page { origin: Origin { file: None, sheet: Some(sheet) }, .. }], _) if unread.len() == asides.len() => {
-            let parameter = options.spelling.name("sheet");
-            options.note(format_args!("only the sheet \"{}\" is read; {parameter} names another", Brief(sheet)));
-        }
-        (_, [only]) => options.note(format_args!("{} is not read", only.origin)),
-        (_, [first, rest @ ..]) => options.note(format_args!("{} and {} more are not read", first.origin, rest.len())),
-    }
+    unread::check(&unread, pages, reader.reserves.is_empty())?;
+    unread::note(&unread, pages, unread.len() == asides.len(), options);
     Ok(reader.listed)
-}
-
-/// Refuses a whole file that is not read, and a sheet that seems to hold the only reserves.
-fn check_unread(aside: &Aside, lacks_reserves: bool) -> Result<(), ReadError> {
-    let is_labelled = aside.cells().any(|cell| words::reserve(cell.text()) == Means::Surely);
-    let is_called = words::reserve(&aside.name) != Means::No;
-    let has_figures = aside.flaw.is_some() || aside.cells().any(is_figure);
-    let cause = if lacks_reserves && (is_called || is_labelled) && has_figures {
-        if let Some(flaw) = &aside.flaw {
-            return Err(flaw.clone());
-        }
-        format!("this seems to hold reserves, but it is not clear whose: {HOW}")
-    } else if aside.is_whole_file {
-        format!("this is no table of scores, which has the titles Issue, Option and Points. For reserves, {HOW}")
-    } else {
-        return Ok(());
-    };
-    Err(aside.origin.own(ReadError::new(cause)))
 }
 
 impl<'a> Reader<'a> {

@@ -20,12 +20,13 @@ mod parties;
 mod ratings;
 mod read;
 mod reserves;
+mod unread;
 mod weights;
 mod words;
 
 #[cfg(any(feature = "workbooks", feature = "import"))]
 pub(super) use aside::Aside;
-#[cfg(feature = "workbooks")]
-pub(super) use aside::note_if_unread;
 pub(super) use page::Page;
 pub(super) use read::Talks;
+#[cfg(feature = "workbooks")]
+pub(super) use unread::note_if_unread;

@@ -25,6 +25,13 @@ pub(super) fn name(pages: &mut [Page], options: &ReadOptions) -> Result<(), Read
     pages.iter().filter_map(lone_title).for_each(|title| *counts.entry(title).or_default() += 1);
     let all_are_lone = pages.iter().all(|page| page.columns(Holds::Scores).len() < 2);
 
+    // Somebody must be a party.
+    if let [page] = pages
+        && page.columns(Holds::Scores).is_empty()
+    {
+        page.columns(Holds::Costs).into_iter().for_each(|position| page.holds[position] = Holds::Scores);
+    }
+
     let mut names = Vec::new();
     for page in pages.iter_mut().filter(|page| !page.is_long()) {
         drop_products(page);
@@ -117,7 +124,7 @@ pub(super) fn check_distinct(pages: &[Page], options: &ReadOptions) -> Result<()
     Ok(())
 }
 
-fn listed(mut names: Vec<String>) -> String {
+pub(super) fn listed(mut names: Vec<String>) -> String {
     let more = names.len().saturating_sub(NAMES_LISTED);
     names.truncate(NAMES_LISTED);
     names.extend((more > 0).then(|| format!("{more} more")));

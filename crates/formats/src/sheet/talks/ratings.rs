@@ -46,7 +46,8 @@ fn multiply(page: &mut Page, weights: &Weights) -> Result<(), ReadError> {
                 None => {
                     return Err(error(format!(
                         "\"{}\" has a rating here, but no weight for the issue \"{}\": give it one as the other \
-                         issues have, such as in a row with the option Weight",
+                         issues have, such as in a row with the option Weight. If Weight is a real option, write option \
+                         beside it, in a column called \"shape\"",
                         Brief(&party),
                         Brief(&row.issue)
                     )));

@@ -37,6 +37,8 @@ impl Talks {
         let totals = costs::totals(&mut pages, &listed.budgets, options)?;
         pages.iter().try_for_each(issues::check_options)?;
         issues::note_lone_options(&pages[0]);
+        issues::note_sums(&pages[0]);
+        costs::note_doubtful(&pages[0]);
         reserves::check_complete(&pages, &listed, options)?;
 
         pages.extend(listed.stances);

@@ -131,7 +131,10 @@ pub(super) fn check_complete(pages: &[Page], listed: &Listed, options: &ReadOpti
             0 => String::new(),
             count => format!(" and {count} more"),
         };
-        options.note(format_args!("no reserve was found for \"{}\"{more}, so the default applies", Brief(&party)));
+        options.note(format_args!(
+            "no reserve was found for \"{}\"{more}, so it is 0, or what a baseline gives",
+            Brief(&party)
+        ));
     }
     Ok(())
 }

@@ -31,6 +31,8 @@ const BESIDE_WEIGHTS: &str = "issue issues relative of the in percent pct factor
 
 const COSTS: &str = "cost costs price prices expense expenses expenditure expenditures spend spending outlay capex \
     opex budget kosten coût coûts coste costo";
+/// A title that ends in one of these is a cost whatever comes before, as "Building cost" is. A party's may end in Price.
+const LAST_OF_COSTS: &str = "cost costs expenses expenditure spending outlay";
 const BESIDE_COSTS: &str = "total estimated est expected annual yearly monthly public net gross capital operating \
     option project implementation extra impact estimate used k m mn bn million millions thousand thousands billion \
     eur euro euros usd dollars gbp chf";
@@ -144,7 +146,8 @@ pub(super) fn is_cost(title: &str) -> bool {
     let words = words(title);
     let head = words.split(|word| is_in(PREPOSITIONS, word)).next().unwrap_or_default();
     let head: Vec<_> = head.iter().map(String::as_str).filter(|word| !word.starts_with(char::is_numeric)).collect();
-    is_made_of(&head.join(" "), COSTS, &[BESIDE_COSTS])
+    let last = head.iter().rfind(|word| !is_in(BESIDE_COSTS, word));
+    last.is_some_and(|word| is_in(LAST_OF_COSTS, word)) || is_made_of(&head.join(" "), COSTS, &[BESIDE_COSTS])
 }
 
 /// Whether a title has anything to do with money, as that of a party may have too.

@@ -1,5 +1,7 @@
 //! The sheets of a workbook as parts of one negotiation.
 
+use concessions_base::Brief;
+
 use super::grid::Grid;
 use crate::error::ReadError;
 use crate::options::ReadOptions;
@@ -25,6 +27,10 @@ pub(super) fn add_sheets(
     let tables = grids.iter().filter_map(scores).count();
     let is_lone = tables == 1;
     let is_one_sheet = grids.iter().filter(|grid| !grid.is_empty()).count() == 1;
+    // A party whose sheet is hidden would be left out of the deal.
+    if let Some(empty) = grids.iter().find(|grid| grid.is_empty()).filter(|_| tables > 1) {
+        options.note(format_args!("hidden and empty sheets are not read, such as \"{}\"", Brief(&empty.name)));
+    }
     for grid in grids {
         let origin = Origin { file: file.map(|(file, _)| file.to_owned()), sheet: Some(grid.name.clone()) };
         if grid.is_empty() {

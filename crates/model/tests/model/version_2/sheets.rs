@@ -197,7 +197,8 @@ fn likely_slips_are_found_among_the_new_rows() {
     );
     assert!(noted("spending,site", "spendng,site").contains("\"spendng\" is nearly \"spending\""));
     assert!(noted("Upton,reserve", "Town,reserve").contains("\"Town\" has a reserve or a veto and nothing else"));
-    assert!(notes(changed(TALKS, "Reserve,", "Reserve,least")).concat().contains("\"Reserve\" is read as an issue"));
+    let as_issue = changed(TALKS, "Reserve,", "Reserve,none,0,0\nReserve,least");
+    assert!(notes(as_issue).concat().contains("\"Reserve\" is read as an issue"));
     let summed = "issue,option,A,B,Total\nsite,north,1,2,3\nsite,south,4,5,9\nreserve,,1,1,2\n";
     assert!(refusal(summed).contains("\"Total\" holds the sum of the others"));
     let meant = "variable,amount,shape,A,B,Total\nA,1,,1,2,3\nA,2,,4,5,9\nB,1,,2,2,4\nTotal,,total,,,\n";
