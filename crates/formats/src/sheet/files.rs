@@ -11,6 +11,7 @@ use crate::decode::{ZIP_SIGNATURE, decode};
 use crate::draft::Draft;
 use crate::error::ReadError;
 use crate::options::ReadOptions;
+use crate::range::RangeEnd;
 
 /// Whether the file is a workbook, or text with a header of issues and options.
 pub(crate) fn is_table(bytes: &[u8], options: &ReadOptions) -> bool {
@@ -29,6 +30,20 @@ fn add_workbook(_: &mut Talks, _: (&str, &str), _: &[u8], _: &ReadOptions) -> Re
 }
 
 pub(crate) fn read(files: &[(&str, &[u8])], options: &ReadOptions) -> Result<Draft, ReadError> {
+    if options.range_end.is_some() {
+        return merge(files, options);
+    }
+    // The usual advice for a range is to use `ask`, which reads only one file.
+    let draft = merge(files, &options.clone().with_range_end(RangeEnd::Low))?;
+    if draft.has_ranges {
+        return Err(ReadError::new(
+            "ranges cannot be imported: make the files the sheets of one workbook, and use ask",
+        ));
+    }
+    Ok(draft)
+}
+
+fn merge(files: &[(&str, &[u8])], options: &ReadOptions) -> Result<Draft, ReadError> {
     let mut talks = Talks::default();
     for &(file, bytes) in files {
         let name = Path::new(file).file_stem().and_then(|stem| stem.to_str()).unwrap_or(file);

@@ -34,7 +34,7 @@ pub(super) fn find(page: &mut Page) -> Result<Vec<Budget>, ReadError> {
         let is_labelled = words::is_budget(&row.issue) || words::is_budget(&row.option);
         let is_doubly_labelled = words::is_budget(&row.issue) && words::is_budget(&row.option);
         let is_unscored = page.cells(row, Holds::Scores).next().is_none();
-        let is_of_money = |(position, _)| words::mentions_money(&page.titles[position]);
+        let is_of_money = |(position, _)| words::mentions_money(&page.title(position));
         let has_only_money = !is_unscored && !page.is_long() && page.cells(row, Holds::Scores).all(is_of_money);
         if is_doubly_labelled || is_labelled && (is_unscored && has_costs || has_only_money) {
             page.rows[index].kind = Kind::Budget;

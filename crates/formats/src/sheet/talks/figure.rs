@@ -6,6 +6,7 @@ use concessions_math::Rational;
 use super::page::{Holds, Page};
 use crate::error::ReadError;
 use crate::options::{DecimalMark, ReadOptions};
+use crate::range::BETWEEN;
 use crate::sheet::line::Entry;
 use crate::sheet::number;
 use crate::sheet::table::Cell;
@@ -20,9 +21,9 @@ pub(super) struct Figure {
 impl Figure {
     /// The figure in `cell`, which is in the column called `title`. It may be a percentage.
     pub(super) fn read(cell: &Entry, title: &str, options: &ReadOptions) -> Result<Self, String> {
-        let (low, high) = cell.text().split_once("..").unwrap_or((cell.text(), cell.text()));
-        let end = |text: &str| one_number(text.trim(), cell.is_number, title, options);
-        let figure = Self { low: end(low)?, high: end(high)? };
+        let whole = Cell { saved: &cell.saved, is_number: cell.is_number };
+        let [low, high] = number::ends(whole).unwrap_or([whole; 2]);
+        let figure = Self { low: one_number(low, title, options)?, high: one_number(high, title, options)? };
         if figure.low > figure.high {
             let (title, text) = (Brief(title), Brief(cell.text()));
             return Err(format!("in the column \"{title}\", the range {text} must have its lower end first"));
@@ -49,7 +50,7 @@ impl Figure {
     /// It is written in fractions, which mean the same with either decimal mark.
     pub(super) fn to_cell(&self) -> Entry {
         let Self { low, high } = self;
-        let saved = if low == high { low.to_string() } else { format!("{low}..{high}") };
+        let saved = if low == high { low.to_string() } else { format!("{low}{BETWEEN}{high}") };
         Entry { saved, is_number: true }
     }
 }
@@ -71,11 +72,12 @@ pub(super) fn settle_mark(page: &mut Page) -> Result<(), ReadError> {
     Ok(())
 }
 
-fn one_number(text: &str, is_number: bool, title: &str, options: &ReadOptions) -> Result<Rational, String> {
+fn one_number(cell: Cell, title: &str, options: &ReadOptions) -> Result<Rational, String> {
+    let text = cell.text();
     let percentage = text.strip_suffix('%');
-    let cell = Cell { saved: percentage.unwrap_or(text), is_number };
+    let cell = Cell { saved: percentage.unwrap_or(text), ..cell };
     let with = |mark| number::in_cell(cell, title, mark, options.spelling);
-    // A percentage or a range has had no say in the decimal mark, so one that reads in only one way is read so.
+    // A percentage has had no say in the decimal mark, so one that reads in only one way is read so.
     let number = match (with(DecimalMark::Point), with(DecimalMark::Comma), options.decimal) {
         (Ok(_), Ok(number), Some(DecimalMark::Comma)) => number,
         (Ok(a), Ok(b), None) if a != b => {

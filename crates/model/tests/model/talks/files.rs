@@ -32,6 +32,7 @@ fn a_mistake_names_its_file() {
     let cases = [
         ("Firm.csv", &*other, "Firm.csv, line 8: Union.csv lacks the option \"middle\" of \"Pay\""),
         ("old/union.csv", UNION, "old/union.csv, line 1: Union.csv has the scores of \"union\" too"),
+        ("Firm.csv", &FIRM.replace("15", "12..16"), "ranges cannot be imported"),
         ("Firm.xml", "<utility_space/>", "Firm.xml: nothing here can be read"),
         ("Firm.csv", "Issue,Option,Points\nPay,low,", "Firm.csv, line 1: \"Firm\" has no scores"),
     ];

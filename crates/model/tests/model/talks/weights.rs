@@ -1,6 +1,8 @@
 //! Weights with ratings.
 
-use super::{assert_read, assert_refused, plain};
+use concessions_model::{RangedSetting, ReadOptions};
+
+use super::{SCORES, assert_read, assert_refused, plain};
 use crate::read;
 
 const IN_ROWS: &str = "\
@@ -41,6 +43,16 @@ fn a_score_is_a_rating_times_a_weight() {
     for sheet in sheets {
         assert_read(sheet, &plain(), "its rating times the weight");
     }
+}
+
+#[test]
+fn both_ends_of_a_range_are_weighted() {
+    let ranged = |sheet: String| RangedSetting::read(sheet.as_bytes(), &ReadOptions::default()).unwrap();
+    let expected = ranged(SCORES.replace("mid,30", "mid,-15..45") + "Reserve,,30..35,45");
+    let sheet = IN_ROWS.replace("mid,0.5", "mid,-0.25..0.75").replace("Reserve,,35", "BATNA,,30..35");
+    assert_eq!(expected.ranges().len(), 2);
+    assert_eq!(ranged(sheet.replace(',', ";").replace("0.", "0,").replace("30,.", "30..")), expected);
+    assert_eq!(ranged(sheet), expected);
 }
 
 #[test]
