@@ -18,10 +18,10 @@ pyo3::import_exception!(concessions.errors, VerificationError);
 
 /// The exception for a request that has no response. Only `verify` has its own.
 pub fn refusal(error: request::Error) -> PyErr {
-    use request::Error::{Member, Start, Usage, Weights};
+    use request::Error::{Member, Party, Start, Usage, Weights};
     let message = error.message(SPELLING);
     match error {
-        Usage(_) | Weights(_) | Member(_) => UsageError::new_err(message),
+        Usage(_) | Weights(_) | Member(_) | Party(..) => UsageError::new_err(message),
         Start(_) => InputError::new_err(message),
         _ => SolveError::new_err(message),
     }

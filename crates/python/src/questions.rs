@@ -88,7 +88,10 @@ pub fn explain(py: Python, setting: &Setting, question: Question, watch: Watch) 
 }
 
 #[pyfunction]
-#[pyo3(signature = (setting, question, watch, *, payments = false, clubs = false, transfers = false, core = false))]
+#[pyo3(signature = (
+    setting, question, watch, *,
+    payments = false, clubs = false, transfers = false, core = false, terms = false, party = None,
+))]
 #[expect(clippy::too_many_arguments, reason = "these are the keywords of the Python function")]
 pub fn report(
     py: Python,
@@ -99,6 +102,8 @@ pub fn report(
     clubs: bool,
     transfers: bool,
     core: bool,
+    terms: bool,
+    party: Option<String>,
 ) -> PyResult<String> {
     let mut report = request::Report::default();
     report.question = question.typed()?;
@@ -106,7 +111,14 @@ pub fn report(
     report.clubs = clubs;
     report.transfers = transfers;
     report.core = core;
-    let (_, page) = ask(py, setting, Request::Report(report), watch)?;
+    report.terms = terms;
+    report.party = party;
+    let (page, note) = watch.run(py, |options| {
+        let response = request::respond(&setting.0, &Request::Report(report), &options).map_err(refusal)?;
+        let Response::Report(reported) = &response else { unreachable!("a response is of the kind of its request") };
+        Ok((present::response(&setting.0, &response, STYLE).into_string(), reported.note))
+    })?;
+    warn(py, note)?;
     Ok(page)
 }
 

@@ -1,10 +1,10 @@
-//! `report`: the explanation as a page.
+//! `report`: the explanation as a page, or a page to hand to the parties.
 
 use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use concessions::request::{self, Request, Sources};
+use concessions::request::{self, Request, Response, Sources};
 use concessions_present as present;
 
 use crate::draft::Draft;
@@ -15,11 +15,19 @@ use crate::status::Status;
 use crate::{ask, layout, output, progress};
 
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  concessions example harbour | concessions report - -o harbour.html")]
+#[command(after_help = "Examples:
+  concessions example harbour | concessions report - -o harbour.html
+  concessions example orchard | concessions report - --for Apiary -o apiary.html")]
 pub struct Report {
     /// The page to write [default: standard output]
     #[arg(short, long, value_name = "PAGE.html")]
     output: Option<PathBuf>,
+    /// Show only the deal's terms and totals, which any party may see
+    #[arg(long)]
+    terms: bool,
+    /// Show only the terms, the totals and this party's own figures
+    #[arg(long = "for", value_name = "PARTY")]
+    party: Option<String>,
     /// Add the payments under which nobody gains by lying
     #[arg(long)]
     payments: bool,
@@ -51,6 +59,9 @@ impl Report {
             let draft = path.map(|path| Draft::create(path, [self.input.path()])).transpose()?;
             Ok((draft, ask::respond(setting, &request, &options, None, Sources::default())?))
         })?;
+        if let Response::Report(reported) = response {
+            reported.note.inspect(|note| output::remark("note", note));
+        }
         let page = present::response(setting, response, layout::style(false)).into_string();
         match draft {
             Some(mut draft) => {
@@ -70,6 +81,8 @@ impl Report {
         report.clubs = self.clubs;
         report.transfers = self.transfers;
         report.core = self.core;
+        report.terms = self.terms;
+        report.party = self.party.clone();
         Request::Report(report)
     }
 }

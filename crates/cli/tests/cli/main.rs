@@ -4,6 +4,7 @@
 mod ask;
 mod fair;
 mod files;
+mod handouts;
 mod import;
 mod incentives;
 mod joint;

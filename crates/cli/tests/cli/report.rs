@@ -74,3 +74,28 @@ fn every_bar_is_in_a_cell_that_moves_on_a_narrow_screen() {
         assert_eq!(table.matches(cell).count(), table.matches(r#"<svg class="row""#).count());
     }
 }
+
+#[test]
+fn the_terms_come_before_the_result_unless_there_are_none() {
+    let shell = Shell::new();
+    let page = shell.ok("concessions example negotiation | concessions report - --goal nash");
+    let place = |part: &str| page.find(part).unwrap_or_else(|| panic!("{part}"));
+    assert_eq!(place("<h2>"), place("<h2>The terms</h2>"));
+    assert!(place("<th>Issue</th>") < place("product of the gains"));
+    let page = shell.ok("concessions report fixtures/edges/no-deal.ron");
+    assert!(page.find("Doing nothing is proven optimal").unwrap() < page.find("<section>").unwrap());
+}
+
+#[test]
+fn fair_deals_show_only_the_terms_on_which_they_differ() {
+    let fair_deals = |even: u32| {
+        let sheet =
+            format!("issue,option,A,B\nsite,north,20,1\nsite,south,{even},{even}\nday,Monday,1,1\nday,Friday,0,0\n");
+        let page = Shell::new().write("sheet.csv", sheet).ok("concessions report sheet.csv");
+        page.split("<section>").find(|section| section.contains("<h2>Fair deals</h2>")).unwrap().to_owned()
+    };
+    let apart = fair_deals(8);
+    assert!(apart.contains("These deals differ on 1 of 2 terms.") && !apart.contains("Monday"), "{apart}");
+    assert!(apart.contains(r#"<tr><td>site</td><td>north</td><td class="marked">south</td>"#), "{apart}");
+    assert!(fair_deals(30).contains("These deals all have the same terms."));
+}

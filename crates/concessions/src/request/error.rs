@@ -1,5 +1,6 @@
 //! Why a request has no response, in words that name its parameters as the caller writes them.
 
+use concessions_base::Brief;
 use concessions_model::{ObjectiveError, Outcome, Rejection, Spelling, UnknownName};
 
 use crate::{fixpoint, proof};
@@ -33,6 +34,8 @@ pub enum Error {
     Duals(proof::Error),
     /// The proof does not prove the answer.
     Proof(proof::Error),
+    /// The party for whom a page is wanted is no agent of the setting, whose agents have these names.
+    Party(UnknownName, Vec<String>),
 }
 
 /// A rule about which parameters go together, which a request has broken.
@@ -54,6 +57,8 @@ pub(super) enum Rule {
     TopWithAtLeast,
     TopWithProof,
     TransfersWithoutClubs,
+    /// A page for the parties is to have the section that this parameter adds.
+    SectionInHandout(&'static str),
     /// The method never answers the goal, as this says.
     MethodWithGoal(Box<crate::Error>),
 }
@@ -109,6 +114,10 @@ impl Error {
             Self::Proof(cause) => {
                 format!("{} does not prove the answer: {cause}", sources.proof.unwrap_or("the proof"))
             }
+            Self::Party(cause, _) if cause.suggestion.is_some() => format!("{}: {cause}", label(party(spelling))),
+            Self::Party(cause, names) => {
+                format!("{}: {cause}. Take one of {}", label(party(spelling)), first_few(names))
+            }
         }
     }
 }
@@ -136,6 +145,12 @@ impl Rule {
             Self::TransfersWithoutClubs => {
                 format!("{} is about clubs: add {}", spelling.name("transfers"), spelling.name("clubs"))
             }
+            Self::SectionInHandout(section) => format!(
+                "{} shows every party's figures, which {} and {} keep private: leave it out",
+                spelling.name(section),
+                spelling.name("terms"),
+                spelling.name(party(spelling))
+            ),
             Self::MethodWithGoal(cause) => format!("{cause}: leave out {}", spelling.name("method")),
         }
     }
@@ -144,6 +159,21 @@ impl Rule {
 /// The parameter that holds the weights. A flag gives one, and is repeated.
 fn weights(spelling: Spelling) -> &'static str {
     if spelling == Spelling::Flags { "weight" } else { "weights" }
+}
+
+/// The parameter that names the reader of a page. In Python, `for` is a reserved word.
+fn party(spelling: Spelling) -> &'static str {
+    if spelling == Spelling::Flags { "for" } else { "party" }
+}
+
+/// The first of `names` in quotation marks, and how many more there are.
+fn first_few(names: &[String]) -> String {
+    const LISTED: usize = 12;
+    let quoted: Vec<_> = names.iter().take(LISTED).map(|name| format!("\"{}\"", Brief(name))).collect();
+    match names.len() - quoted.len() {
+        0 => quoted.join(", "),
+        more => format!("{} and {more} more", quoted.join(", ")),
+    }
 }
 
 /// How to ask about one club. It names the command, since a report lists clubs too.

@@ -49,7 +49,7 @@ pub use explain::Explain;
 pub use front::Front;
 pub use incentives::{Clubs, Core, Equilibria, Examine, Payments};
 pub use question::Question;
-pub use report::{Report, Reported};
+pub use report::{Audience, Report, Reported};
 #[doc(hidden)]
 pub use solve::can_have_proof;
 pub use solve::{Solve, Solved};

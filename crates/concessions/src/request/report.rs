@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use concessions_model::{Answer, Deal, Goal, Options, Setting, Stop};
+use concessions_model::{AgentId, Answer, Deal, Goal, Options, Setting, Stop, UnknownName};
 
 use super::channels::Channels;
 use super::error::{Error, Rule};
-use super::explain::finding;
+use super::explain::{Finding, finding};
 use super::incentives::{Clubs, Core, Payments};
 use super::question::Question;
 use super::solve::is_stopped;
@@ -24,6 +24,9 @@ const SAMPLE: usize = 41;
 /// The rounds of Algorithm 1 that fit across a page, and one more that tells whether they go on.
 const ROUNDS: usize = 7;
 
+const STOPPED_UNSEEN: &str =
+    "the search was stopped early, which this page does not say: another run may come to another deal";
+
 /// Asks for all that a report shows.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -38,12 +41,30 @@ pub struct Report {
     pub transfers: bool,
     /// Adds a transfer that no group would reject, if there is one.
     pub core: bool,
+    /// Asks for a page that any party may see: the deal's terms and totals alone.
+    pub terms: bool,
+    /// Asks for the page of the agent of this name: the terms, and its own figures.
+    pub party: Option<String>,
 }
 
-/// The response to [`Report`].
+/// Who is to read a report.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Audience {
+    /// Somebody who may see everybody's figures.
+    Mediator,
+    /// All parties, who may see the deal's terms and totals alone.
+    Everybody,
+    /// One agent, who may see its own figures too.
+    Party(AgentId),
+}
+
+/// The response to [`Report`]. Whoever its audience is, it holds everybody's figures: only the page leaves them out.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Reported {
+    /// Who is to read the page. For any but the mediator, only the explanation is worked out.
+    pub audience: Audience,
     /// The explanation, or all that can be said where no outcome is known to keep the limits.
     pub explanation: Result<Explanation, Box<Impasse>>,
     /// Each fair goal but the explained one, with its answer after a few seconds at most, or why it has none. They are
@@ -59,18 +80,43 @@ pub struct Reported {
     pub clubs: Option<incentives::Clubs>,
     /// The core, if it was asked for.
     pub core: Option<incentives::Core>,
-    /// Whether any part was cut short. A fair goal or a front that only ran out of its own few seconds does not count.
+    /// Whether any part was cut short. A fair goal or a front that only ran out of its own few seconds does not count,
+    /// and nor does a part that the audience is not shown.
     pub is_stopped: bool,
+    /// What whoever hands the page over should know, and the page must not say.
+    pub note: Option<&'static str>,
 }
 
 impl Report {
     pub(super) fn check(&self) -> Result<(), Error> {
         self.question.check()?;
+        let sections =
+            [("payments", self.payments), ("clubs", self.clubs), ("transfers", self.transfers), ("core", self.core)];
+        let section = sections.into_iter().find_map(|(name, is_asked)| is_asked.then_some(name));
+        if let Some(section) = section.filter(|_| self.terms || self.party.is_some()) {
+            return Err(Rule::SectionInHandout(section).into());
+        }
         if self.transfers && !self.clubs { Err(Rule::TransfersWithoutClubs.into()) } else { Ok(()) }
+    }
+
+    fn audience(&self, setting: &Setting) -> Result<Audience, Error> {
+        let Some(name) = &self.party else {
+            return Ok(if self.terms { Audience::Everybody } else { Audience::Mediator });
+        };
+        setting.agent(name).map(Audience::Party).map_err(|_| {
+            let names = || setting.agents().map(|agent| setting.agent_name(agent));
+            Error::Party(UnknownName::new("party", name, names()), names().map(str::to_owned).collect())
+        })
     }
 
     pub(super) fn respond(&self, setting: &Setting, options: &Options, channels: &Channels) -> Result<Reported, Error> {
         let weighted = self.question.weigh(setting, options)?;
+        let audience = self.audience(setting)?;
+        if audience != Audience::Mediator {
+            // A plain solve would be quicker, but among deals that tie it may pick another than the mediator's page.
+            let explanation = finding(setting, &self.question.whole_goal(), &weighted)?;
+            return Ok(Reported::handout(audience, explanation));
+        }
         // These go first, since they may be refused.
         let clubs = self.clubs.then_some(Clubs { transfers: self.transfers });
         let clubs = clubs.map(|clubs| clubs.respond(setting, options, channels)).transpose()?;
@@ -88,7 +134,27 @@ impl Report {
             || core.as_ref().is_some_and(|core| core.is_stopped)
             || comparison.is_cut_short() && options.stop.is_due();
         let Comparison { fair, front } = comparison;
-        Ok(Reported { explanation, fair, front, trace, payments, clubs, core, is_stopped })
+        Ok(Reported { audience, explanation, fair, front, trace, payments, clubs, core, is_stopped, note: None })
+    }
+}
+
+impl Reported {
+    /// The response for a page that is handed to the parties.
+    fn handout(audience: Audience, explanation: Finding) -> Self {
+        let best = explanation.as_ref().map_or_else(|impasse| &impasse.best, |found| &found.best);
+        let is_stopped = is_stopped(best);
+        Self {
+            audience,
+            explanation,
+            fair: Vec::new(),
+            front: None,
+            trace: None,
+            payments: None,
+            clubs: None,
+            core: None,
+            is_stopped,
+            note: is_stopped.then_some(STOPPED_UNSEEN),
+        }
     }
 }
 

@@ -31,6 +31,11 @@ impl Scale {
         self.span(class, &Rational::ZERO, value)
     }
 
+    /// The picture for a row that has one `value`, whose sign gives the colour.
+    pub fn signed(&self, value: &Rational) -> String {
+        row(&[&self.bar(if value.is_negative() { "cost" } else { "gain" }, value), &self.axis()])
+    }
+
     /// Two bars: both from 0 if they point opposite ways, and otherwise end to end.
     pub fn stacked(&self, [(first, a), (second, b)]: [(&str, &Rational); 2]) -> String {
         let start = if a.signum() == b.signum() { a } else { &Rational::ZERO };

@@ -6,6 +6,7 @@ use concessions::{Answer, Deal, Explanation, Goal, Setting, Verdict};
 
 use super::html::Page;
 use super::plot;
+use crate::show::differences::Differences;
 use crate::show::fair;
 use crate::show::precision::Precision;
 use crate::show::table::{Align, Table};
@@ -61,9 +62,11 @@ pub fn draw(page: &mut Page, setting: &Setting, explanation: &Explanation, repor
     }
     page.paragraph(
         "",
-        "What each agent gains in each goal's deal. Nash has the greatest product of the gains. Leximin makes the least \
-         gain greatest, and Kalai–Smorodinsky the least share of what an agent could gain at most.",
+        "Nash has the greatest product of the gains. Leximin makes the least gain greatest, and Kalai–Smorodinsky the \
+         least share of what an agent could gain at most.",
     );
+    terms(page, setting, &entries);
+    page.paragraph("", "What each agent gains in each goal's deal:");
     page.long_table(|rows| gains(setting, &entries, rows), None);
     note(page, "The best found before a stop, and not proven", &stopped);
     let has_deal = |answer: &Answer| answer.deal().is_some();
@@ -80,6 +83,19 @@ pub fn draw(page: &mut Page, setting: &Setting, explanation: &Explanation, repor
         }
         _ => {}
     }
+}
+
+/// Shows the terms on which the deals differ.
+fn terms(page: &mut Page, setting: &Setting, entries: &[Entry]) {
+    if entries.len() < 2 {
+        return;
+    }
+    let deals = entries.iter().map(|entry| (entry.title, entry.deal, Precision::of(setting, &entry.answer.verdict)));
+    let differences = Differences::among(setting, deals);
+    page.paragraph("", &differences.sentence());
+    page.long_table(|rows| differences.issues(rows), None);
+    page.long_table(|rows| differences.variables(rows), None);
+    page.long_table(|rows| differences.totals(rows), None);
 }
 
 /// Says `what` of the goals with these `names`, if there are any.

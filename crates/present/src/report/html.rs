@@ -3,7 +3,9 @@
 use std::fmt::{self, Write};
 
 use concessions::model::Printable;
+use concessions::{Rational, Setting};
 
+use crate::show::figure::figure;
 use crate::show::table::{Align, Column, ROWS, Table};
 use crate::show::words::count;
 
@@ -25,6 +27,12 @@ impl fmt::Display for Escaped<'_> {
     }
 }
 
+/// The markup of an amount of utility on a card.
+pub fn amount(setting: &Setting, value: &Rational) -> String {
+    let unit = setting.unit().map(|unit| format!(" <small>{}</small>", Escaped(unit)));
+    figure(value) + &unit.unwrap_or_default()
+}
+
 /// A last column of pictures: the markup of its heading, and of the picture for each row's index.
 pub type Pictures<'a> = (&'a str, &'a dyn Fn(usize) -> String);
 
@@ -42,7 +50,8 @@ impl Page {
     }
 
     pub fn finish(self, footer: &str) -> String {
-        format!("{}<footer>{}</footer>\n</html>\n", self.0, Escaped(footer))
+        let ending = concat!("Figures marked ≈ are rounded. Made by concessions ", env!("CARGO_PKG_VERSION"), ".");
+        format!("{}<footer>{} {ending}</footer>\n</html>\n", self.0, Escaped(footer))
     }
 
     /// Adds markup in which all text is already escaped.
@@ -54,6 +63,15 @@ impl Page {
 
     pub fn paragraph(&mut self, class: &str, text: &str) -> &mut Self {
         self.markup(&format!("<p class=\"{class}\">{}</p>", Escaped(text)))
+    }
+
+    /// Adds a row of key figures, each a label and the markup of its value.
+    pub fn cards<'a>(&mut self, figures: impl IntoIterator<Item = (&'a str, String)>) {
+        let card = |(label, markup)| format!("<div><dt>{}</dt><dd>{markup}</dd></div>", Escaped(label));
+        let cards: String = figures.into_iter().map(card).collect();
+        if !cards.is_empty() {
+            self.markup(&format!("<dl>{cards}</dl>"));
+        }
     }
 
     /// Adds a section, unless `fill` has nothing to put in it.
@@ -77,16 +95,17 @@ impl Page {
         }
     }
 
-    fn table(&mut self, table: &Table, pictures: Option<Pictures>) {
+    /// Adds `table` as it is, unless it has no rows.
+    pub fn table(&mut self, table: &Table, pictures: Option<Pictures>) {
         if table.rows.is_empty() {
             return;
         }
-        let title = |column: &Column| format!("<th{}>{}</th>", class(column), Escaped(&column.title));
+        let title = |column: &Column| format!("<th{}>{}</th>", class(column, false), Escaped(&column.title));
         let titles: String = table.columns.iter().map(title).collect();
         let legend = pictures.map(|(legend, _)| format!("<th class=\"picture\">{legend}</th>")).unwrap_or_default();
         let drawn = if pictures.is_some() { " class=\"drawn\"" } else { "" };
         self.markup(&format!("<div class=\"wide\"><table{drawn}>\n<thead><tr>{titles}{legend}</tr></thead>"));
-        let columns: Vec<_> = table.columns.iter().map(cells).collect();
+        let columns: Vec<_> = (0..table.columns.len()).map(|place| cells(table, place)).collect();
         for (row, &index) in table.rows.iter().enumerate() {
             let cells: String = columns.iter().map(|cells| cells[row].as_str()).collect();
             let picture = pictures.map(|(_, picture)| format!("<td class=\"picture\">{}</td>", picture(index)));
@@ -102,20 +121,27 @@ impl Page {
     }
 }
 
-fn class(column: &Column) -> &'static str {
-    if column.align == Align::Number { " class=\"n\"" } else { "" }
+fn class(column: &Column, is_marked: bool) -> &'static str {
+    match (column.align, is_marked) {
+        (Align::Number, true) => " class=\"n marked\"",
+        (Align::Number, false) => " class=\"n\"",
+        (Align::Text, true) => " class=\"marked\"",
+        (Align::Text, false) => "",
+    }
 }
 
-/// The markup of each cell. What follows the whole part of a number gets one width, so that the points line up.
-fn cells(column: &Column) -> Vec<String> {
+/// The markup of each cell of the column at `place`. What follows the whole part of a number gets one width, so that
+/// the points line up.
+fn cells(table: &Table, place: usize) -> Vec<String> {
+    let column = &table.columns[place];
     let width = column.longest_tail();
-    let cell = |text: &String| {
+    let cell = |(text, &row): (&String, &usize)| {
         let (whole, tail) = column.split(text);
         let tail = match width {
             0 => String::new(),
             _ => format!("<span style=\"width:{width}ch\">{}</span>", Escaped(tail)),
         };
-        format!("<td{}>{}{tail}</td>", class(column), Escaped(whole))
+        format!("<td{}>{}{tail}</td>", class(column, table.marked.contains(&(place, row))), Escaped(whole))
     };
-    column.cells.iter().map(cell).collect()
+    column.cells.iter().zip(&table.rows).map(cell).collect()
 }

@@ -23,7 +23,7 @@ pub fn payments(page: &mut Page, setting: &Setting, found: &Payments) {
         let scale = Scale::over(found.receives.iter().flatten());
         let picture = |row: usize| {
             let Ok(amount) = &found.receives[row] else { return String::new() };
-            bars::row(&[&scale.bar(if amount.is_negative() { "cost" } else { "gain" }, amount), &scale.axis()])
+            scale.signed(amount)
         };
         let legend = bars::legend(&[("cost", "pays"), ("gain", "receives")]);
         page.long_table(|rows| payments::table(setting, found, rows), Some((&legend, &picture)));
@@ -60,10 +60,7 @@ pub fn core(page: &mut Page, setting: &Setting, found: &Core) {
         let [verdict, rule] = core::result(setting, found);
         let transfers = found.transfers().unwrap_or_default();
         let scale = Scale::over(&transfers);
-        let picture = |row: usize| {
-            let amount = &transfers[row];
-            bars::row(&[&scale.bar(if amount.is_negative() { "cost" } else { "gain" }, amount), &scale.axis()])
-        };
+        let picture = |row: usize| scale.signed(&transfers[row]);
         let legend = bars::legend(&[("cost", "pays"), ("gain", "receives")]);
         page.paragraph("", &verdict).long_table(|rows| core::shares(setting, found, rows), Some((&legend, &picture)));
         page.long_table(|rows| core::aggrieved(setting, found, rows), None);

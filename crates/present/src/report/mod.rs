@@ -3,6 +3,7 @@
 mod bars;
 mod effects;
 mod goals;
+mod handout;
 mod html;
 mod incentives;
 mod map;
@@ -10,22 +11,33 @@ mod plot;
 mod rounds;
 
 use concessions::model::{Spelling, VariableId};
-use concessions::request::Reported;
-use concessions::{Answer, Conflict, Deal, Explanation, Impasse, Rational, Setting, Verdict};
+use concessions::request::{Audience, Reported};
+use concessions::{Conflict, Deal, Explanation, Impasse, Rational, Setting, Verdict};
 
 use self::bars::Scale;
-use self::html::{Escaped, Page};
+use self::html::{Page, amount};
 use crate::show::figure::figure;
 use crate::show::precision::Precision;
 use crate::show::stakes::utmost;
 use crate::show::table::ROWS;
 use crate::show::verdict::verdict;
-use crate::show::{fair, interactions, joint, reasons, tables, votes, words};
+use crate::show::{fair, interactions, joint, reasons, tables, terms, votes, words};
 
 static ZERO: Rational = Rational::ZERO;
 
-/// The whole page.
+/// The page for the audience of `reported`.
 pub fn page(setting: &Setting, reported: &Reported, spelling: Spelling) -> String {
+    let deal = reported.explanation.as_ref().ok().and_then(|explanation| explanation.best.deal());
+    match reported.audience {
+        Audience::Mediator => full(setting, reported, spelling),
+        Audience::Party(party) => handout::page(setting, deal, Some(party)),
+        // Any other audience is shown the least.
+        _ => handout::page(setting, deal, None),
+    }
+}
+
+/// The page with everybody's figures.
+fn full(setting: &Setting, reported: &Reported, spelling: Spelling) -> String {
     let mut page = match &reported.explanation {
         Ok(explanation) => explained(setting, explanation, reported, spelling),
         Err(found) => impasse(setting, found),
@@ -44,21 +56,16 @@ pub fn page(setting: &Setting, reported: &Reported, spelling: Spelling) -> Strin
 
 /// The sections about a deal and its explanation.
 fn explained(setting: &Setting, explanation: &Explanation, reported: &Reported, spelling: Spelling) -> Page {
-    let mut page = opening(setting, &explanation.best);
-    key_figures(&mut page, setting, explanation);
-    let sentences = words::baseline(setting).into_iter().chain(fair::choice(setting, explanation, spelling));
-    let sentences: Vec<_> = sentences.chain(reasons::participation(setting, explanation)).collect();
-    page.paragraph("", &sentences.join(" "));
-    conflict(&mut page, setting, explanation.conflict.as_ref());
-    let outcomes = joint::of_explanation(setting, explanation);
-    page.section("Concessions by variable", |page| concessions(page, setting, explanation));
-    page.section("Issues", |page| page.long_table(|rows| joint::issues(setting, &outcomes, rows), None));
-    page.section("Totals", |page| {
-        page.long_table(
-            |rows| joint::totals(setting, &outcomes, Precision::of(setting, &explanation.best.verdict), rows),
-            None,
-        )
-    });
+    let mut page = opening(setting);
+    if explanation.best.deal().is_some() && !words::does_nothing(setting, &explanation.best) {
+        page.section(terms::HEADING, |page| outcomes(page, setting, explanation));
+        page.section("The result", |page| result(page, setting, explanation, spelling));
+    } else {
+        // With no terms to lead with, the news is that there are none.
+        result(&mut page, setting, explanation, spelling);
+        conflict(&mut page, setting, explanation.conflict.as_ref());
+        page.section("Outcomes", |page| outcomes(page, setting, explanation));
+    }
     page.section("Gains and costs by agent", |page| accounts(page, setting, explanation));
     if let Some(deal) = explanation.best.deal() {
         combinations(&mut page, setting, deal);
@@ -93,6 +100,24 @@ fn explained(setting: &Setting, explanation: &Explanation, reported: &Reported, 
     page
 }
 
+/// The issues, variables and totals in the deal, beside the unconstrained best.
+fn outcomes(page: &mut Page, setting: &Setting, explanation: &Explanation) {
+    let outcomes = joint::of_explanation(setting, explanation);
+    let precision = Precision::of(setting, &explanation.best.verdict);
+    page.long_table(|rows| joint::issues(setting, &outcomes, rows), None);
+    concessions(page, setting, explanation);
+    page.long_table(|rows| joint::totals(setting, &outcomes, precision, rows), None);
+}
+
+/// How good the deal is, and how much of that is proven.
+fn result(page: &mut Page, setting: &Setting, explanation: &Explanation, spelling: Spelling) {
+    page.paragraph("result", &verdict(setting, &explanation.best));
+    key_figures(page, setting, explanation);
+    let sentences = words::baseline(setting).into_iter().chain(fair::choice(setting, explanation, spelling));
+    let sentences: Vec<_> = sentences.chain(reasons::participation(setting, explanation)).collect();
+    page.paragraph("", &sentences.join(" "));
+}
+
 /// The interactions that `deal` earns, and the vote on it.
 fn combinations(page: &mut Page, setting: &Setting, deal: &Deal) {
     if let Some(earned) = interactions::sentence(setting, deal) {
@@ -109,15 +134,15 @@ fn combinations(page: &mut Page, setting: &Setting, deal: &Deal) {
 
 /// The sections for a setting in which no outcome is known to keep the limits.
 fn impasse(setting: &Setting, impasse: &Impasse) -> Page {
-    let mut page = opening(setting, &impasse.best);
+    let mut page = opening(setting);
+    page.paragraph("result", &verdict(setting, &impasse.best));
     conflict(&mut page, setting, impasse.conflict.as_ref());
     page
 }
 
-fn opening(setting: &Setting, best: &Answer) -> Page {
+fn opening(setting: &Setting) -> Page {
     let mut page = Page::new(setting.name().unwrap_or("The best deal"));
     page.paragraph("size", &words::size(setting));
-    page.paragraph("result", &verdict(setting, best));
     page
 }
 
@@ -132,9 +157,7 @@ fn footer(setting: &Setting) -> String {
     let quorums = if setting.quorums().is_empty() { "" } else { " Those who reach their reserves win every vote." };
     format!(
         "{deal}{quorums} The welfare is the sum of all utilities. The unconstrained best is the outcome with the most welfare \
-         if nobody could refuse. The maximal deal is the one in which everybody concedes most. Figures marked ≈ are \
-         rounded. Made by concessions {}.",
-        env!("CARGO_PKG_VERSION")
+         if nobody could refuse. The maximal deal is the one in which everybody concedes most."
     )
 }
 
@@ -156,19 +179,16 @@ fn key_figures(page: &mut Page, setting: &Setting, explanation: &Explanation) {
         Verdict::None => "no deal exists",
         _ => "none found",
     };
-    let unit = setting.unit().map(|unit| format!(" <small>{}</small>", Escaped(unit))).unwrap_or_default();
     let welfare =
-        |value: Option<&Rational>, otherwise: &str| value.map_or(otherwise.to_owned(), |value| figure(value) + &unit);
+        |value: Option<&Rational>, otherwise: &str| value.map_or(otherwise.to_owned(), |value| amount(setting, value));
     let unconstrained = &explanation.unconstrained;
     let imposed =
         if unconstrained.unproven.is_some() { "Best found if nobody could refuse" } else { "If nobody could refuse" };
-    let figures = [
+    page.cards([
         (label, welfare(explanation.best.deal().map(Deal::welfare), no_deal)),
         (imposed, welfare(unconstrained.ceiling.welfare(), ENDLESS)),
         ("Agents who would refuse that", figure(&unconstrained.holdouts().len().into())),
-    ];
-    let cards = figures.map(|(label, markup)| format!("<div><dt>{label}</dt><dd>{markup}</dd></div>"));
-    page.markup(&format!("<dl>{}</dl>", cards.concat()));
+    ]);
 }
 
 fn concessions(page: &mut Page, setting: &Setting, explanation: &Explanation) {
@@ -223,10 +243,7 @@ fn accounts(page: &mut Page, setting: &Setting, explanation: &Explanation) {
     // Beside a reserve, a gain may be too small a part of the utility to see, so it is drawn alone.
     if words::has_reserves(setting) {
         let scale = Scale::over(gains());
-        let picture = |row: usize| {
-            let gain = &accounts[row].gain;
-            bars::row(&[&scale.bar(if gain.is_negative() { "cost" } else { "gain" }, gain), &scale.axis()])
-        };
+        let picture = |row: usize| scale.signed(&accounts[row].gain);
         return page.long_table(table, Some((&bars::legend(&[("gain", "gain over the reserve")]), &picture)));
     }
     let rest: Vec<_> = accounts.iter().map(|account| &account.net - &account.own).collect();

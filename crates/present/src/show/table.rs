@@ -1,6 +1,7 @@
 //! Tables that the text and the report page share, and the choice of rows when there are too many.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use concessions::model::{Printable, Rational, Setting};
 
@@ -51,6 +52,8 @@ pub struct Table {
     pub caption: Option<String>,
     /// The columns for which a table that is cut has no room, in words that follow "adds".
     pub left_out: Option<&'static str>,
+    /// The cells that stand out on a page, each by its column's place and its row's index.
+    pub marked: BTreeSet<(usize, usize)>,
 }
 
 impl Table {
@@ -59,12 +62,25 @@ impl Table {
         Self::first([], 0)
     }
 
+    /// A row for each index below `count`, however many that is.
+    pub fn whole(count: usize) -> Self {
+        Self::first(0..count, usize::MAX)
+    }
+
     /// A row for each of `rows`, in their order, or for the first `limit` if there are many more.
     pub fn first(rows: impl IntoIterator<Item = usize>, limit: usize) -> Self {
         let mut rows: Vec<_> = rows.into_iter().collect();
         let omitted = if is_crowded(rows.len(), limit) { rows.len() - limit } else { 0 };
         rows.truncate(rows.len() - omitted);
-        Self { rows, columns: Vec::new(), omitted, kept: "that come first", caption: None, left_out: None }
+        Self {
+            rows,
+            columns: Vec::new(),
+            omitted,
+            kept: "that come first",
+            caption: None,
+            left_out: None,
+            marked: BTreeSet::new(),
+        }
     }
 
     /// A row for each of `rows`, in their order, or for the `limit` of greatest `size` if there are many more.
@@ -87,6 +103,13 @@ impl Table {
     pub fn column(mut self, title: &str, align: Align, cell: impl Fn(usize) -> String) -> Self {
         let cells = self.rows.iter().map(|&row| cell(row)).collect();
         self.columns.push(Column { title: title.to_owned(), align, cells });
+        self
+    }
+
+    /// Marks some cells of the column that was added last.
+    pub fn mark(mut self, is_marked: impl Fn(usize) -> bool) -> Self {
+        let column = self.columns.len() - 1;
+        self.marked.extend(self.rows.iter().filter(|&&row| is_marked(row)).map(|&row| (column, row)));
         self
     }
 

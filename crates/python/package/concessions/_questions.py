@@ -77,16 +77,23 @@ def report(
     clubs: bool = False,
     transfers: bool = False,
     core: bool = False,
+    terms: bool = False,
+    party: str | None = None,
     **limits: Unpack[Limits],
 ) -> Page:
-    """The explanation as one HTML page, which is also written to any `output`."""
+    """The explanation as one HTML page, which is also written to any `output`.
+
+    That page shows everybody's figures. With `terms` it has only the deal's terms and totals, and with `party` also
+    the figures of the agent of that name.
+    """
     question = Question.of(goal, then, weights)
-    given = {"payments": payments, "clubs": clubs, "transfers": transfers, "core": core}
+    party = _arguments.optional_text("party", party)
+    given = {"payments": payments, "clubs": clubs, "transfers": transfers, "core": core, "terms": terms}
     extras = {name: _arguments.flag(name, value) for name, value in given.items()}
     has_output = _arguments.flag("output", output)
     draft = _files.draft(output, setting=setting) if output is not None and has_output else contextlib.nullcontext()
     with Watch(**limits) as watch, draft as write:
-        page = Page(_native.report(Setting(setting)._native, question, watch, **extras))
+        page = Page(_native.report(Setting(setting)._native, question, watch, party=party, **extras))
         if write:
             write(page.encode())
         return page
