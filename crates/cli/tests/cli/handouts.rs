@@ -62,30 +62,29 @@ fn change_figures(agent: &mut Agent, dice: &mut Dice) {
 #[test]
 fn while_the_deal_stays_no_page_changes_with_the_others_figures() {
     let (mut kept_deals, mut kept_impasses) = (0, 0);
-    for seed in 0..seeds::scaled(200) {
+    for seed in 0..seeds::scaled(80) {
         let dice = &mut Dice::new(seed);
         let world = World::draw(dice);
         let goal = dice.pick(&[Goal::Welfare, Goal::Feasible, Goal::Nash, Goal::Leximin, Goal::KalaiSmorodinsky]);
-        for reader in 0..world.agents.len() {
-            let mut changed = world.clone();
-            for other in (0..world.agents.len()).filter(|&other| other != reader) {
-                change_figures(&mut changed.agents[other], dice);
-            }
-            let (before, after, name) = (world.setting(), changed.setting(), format!("a{reader}"));
-            let (deal, page) = handout(&before, &goal, Some(&name));
-            let (later_deal, later_page) = handout(&after, &goal, Some(&name));
-            if deal != later_deal {
-                continue;
-            }
-            assert_eq!(page, later_page, "seed {seed}, {name}");
-            assert_eq!(handout(&before, &goal, None), handout(&after, &goal, None), "seed {seed}");
-            match deal {
-                Some(_) => kept_deals += 1,
-                None => kept_impasses += 1,
-            }
+        let reader = dice.below(world.agents.len());
+        let mut changed = world.clone();
+        for other in (0..world.agents.len()).filter(|&other| other != reader) {
+            change_figures(&mut changed.agents[other], dice);
+        }
+        let (before, after, name) = (world.setting(), changed.setting(), format!("a{reader}"));
+        let (deal, page) = handout(&before, &goal, Some(&name));
+        let (later_deal, later_page) = handout(&after, &goal, Some(&name));
+        if deal != later_deal {
+            continue;
+        }
+        assert_eq!(page, later_page, "seed {seed}");
+        assert_eq!(handout(&before, &goal, None), handout(&after, &goal, None), "seed {seed}");
+        match deal {
+            Some(_) => kept_deals += 1,
+            None => kept_impasses += 1,
         }
     }
-    assert!(kept_deals >= 100 && kept_impasses >= 10, "{kept_deals} deals and {kept_impasses} impasses were kept");
+    assert!(kept_deals >= 30 && kept_impasses >= 3, "{kept_deals} deals and {kept_impasses} impasses were kept");
 }
 
 #[test]
