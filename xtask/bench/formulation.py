@@ -1,7 +1,7 @@
 """A generated setting as the program that a careful modeller would write. docs/benchmarks.md describes it.
 
 It covers what `concessions generate` writes: integer slopes, breakpoints that the curves on one variable share, and
-totals whose curves are concave and end flat. It also covers the integer programs of models.py.
+totals whose curves are concave and end flat. It also covers what models.py and families.py write.
 """
 
 import json
@@ -16,7 +16,7 @@ from typing import Any
 class Row:
     """`least` <= the weighted sum of columns <= `most`."""
 
-    entries: dict[int, int] = field(default_factory=dict)
+    entries: dict[int, float] = field(default_factory=dict)
     least: float = 0
     most: float = inf
 
@@ -28,12 +28,13 @@ class Row:
 class Program:
     """Maximise `worth` over columns from 0 to their `upper`, within the rows."""
 
-    worth: list[int] = field(default_factory=list)
+    worth: list[float] = field(default_factory=list)
     upper: list[float] = field(default_factory=list)
     integer: list[bool] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
-    # Pairs of columns, of which the first is at least the square of the second.
-    squares: list[tuple[int, int]] = field(default_factory=list)
+    # Each column that stands for a power of another, with that other and the exponent. It is at least a convex power,
+    # and at most a concave one.
+    powers: dict[int, tuple[int, float]] = field(default_factory=dict)
     # Whether some best solution has only whole numbers.
     is_whole: bool = True
 
@@ -47,15 +48,17 @@ class Program:
         """The share that is used of one column is at most that of the other."""
         self.rows.append(Row({greater: self.upper[lesser], lesser: -self.upper[greater]}))
 
-    def add(self, agent: Row, column: int, slope: int) -> None:
+    def add(self, agent: Row, column: int, slope: float) -> None:
         """Gives an agent so much utility from each unit of a column."""
         self.worth[column] += slope
         if slope:
-            agent.entries[column] = slope
+            agent.entries[column] = agent.entries.get(column, 0) + slope
 
 
 # Each agent's row, with the kind and the numbers of its curve.
 Curves = list[tuple[Row, str, Any]]
+# A weighted sum of columns.
+Amount = dict[int, float]
 
 
 def formulate(path: str) -> Program:
@@ -63,6 +66,7 @@ def formulate(path: str) -> Program:
         setting = json.load(file)
     program = Program()
     curves: dict[str, Curves] = defaultdict(list)
+    interactions = []
     for agent in setting["agents"]:
         row = Row(least=agent.get("reserve", 0))
         if agent.get("veto", True):
@@ -70,31 +74,43 @@ def formulate(path: str) -> Program:
         for name, curve in agent.get("utility", {}).items():
             ((kind, numbers),) = curve.items()
             curves[name].append((row, kind, numbers))
+        interactions += [(row, interaction) for interaction in agent.get("interactions", [])]
 
     totals = setting.get("totals", [])
     summed = {name for total in totals for name in total["of"]}
-    amounts = {}
+    amounts: dict[str, Amount] = {}
     for control in (control for agent in setting["agents"] for control in agent.get("controls", [])):
         on_it = curves[name := control["name"]]
-        if "whole" in control:
-            amounts[name] = [add_line(program, on_it, control.get("max", inf), control["whole"])]
-        elif any(kind == "quadratic" for _, kind, _ in on_it):
-            add_parabolas(program, on_it, control["max"])
+        if is_smooth(on_it):
+            amounts[name] = add_powers(program, on_it, control["max"])
+        elif "whole" in control:
+            amounts[name] = {add_line(program, on_it, control.get("max", inf), control["whole"]): 1}
         elif on_it:
-            amounts[name] = add_stretches(program, on_it)
+            amounts[name] = dict.fromkeys(add_stretches(program, on_it), 1)
             # A payment into a fund of whole amounts can be whole.
             program.is_whole &= on_it[0][1] == "steps" or name in summed
-    for issue in setting.get("issues", []):
-        add_issue(program, curves[issue["name"]], issue["options"])
+    issues = {one["name"]: add_issue(program, curves[one["name"]], one["options"]) for one in setting.get("issues", [])}
+    for agent, interaction in interactions:
+        conditions = [[issues[name][option] for option in options] for name, options in interaction["when"].items()]
+        program.add(agent, add_conjunction(program, conditions), interaction["worth"])
     for total in totals:
-        row = Row({column: weight for name, weight in total["of"].items() for column in amounts[name]})
-        if on_it := curves[total["name"]]:
+        parts = total["of"].items()
+        row = Row({column: weight * share for name, weight in parts for column, share in amounts[name].items()})
+        if is_smooth(on_it := curves[name := total["name"]]):
+            amounts[name] = add_powers(program, on_it, total["max"])
+            row.entries |= {column: -share for column, share in amounts[name].items()}
+            row.most = 0
+        elif on_it:
             row.entries |= dict.fromkeys(add_stretches(program, on_it), -1)
         else:
             row.least, row.most = total.get("min", -inf), total.get("max", inf)
         program.rows.append(row)
     program.rows = [row for row in program.rows if row.entries]
     return program
+
+
+def is_smooth(curves: Curves) -> bool:
+    return any(kind in ("quadratic", "power") for _, kind, _ in curves)
 
 
 def add_line(program: Program, curves: Curves, most: float, is_whole: bool) -> int:
@@ -139,20 +155,41 @@ def add_stretches(program: Program, curves: Curves) -> list[int]:
     return columns
 
 
-def add_parabolas(program: Program, curves: Curves, most: int) -> None:
-    """One column for the share of `most`, and one for its square, which every curve charges for."""
-    share, square = program.column(), program.column()
-    program.squares.append((square, share))
+def add_powers(program: Program, curves: Curves, most: int) -> Amount:
+    """One column for the share of `most`, and one for each power of it that some curve has."""
+    share = program.column()
+    columns: dict[float, int] = {1: share}
     program.is_whole = False
     for agent, kind, numbers in curves:
-        slope, bend = numbers if kind == "quadratic" else (dict(numbers)[1], 0)
-        program.add(agent, share, slope * most)
-        program.add(agent, square, bend * most**2)
+        match kind:
+            case "quadratic":
+                terms = list(zip(numbers, [1, 2], strict=True))
+            case "power":
+                terms = [numbers]
+            case _:
+                terms = [(dict(numbers)[1], 1)]
+        for factor, exponent in terms:
+            if exponent not in columns:
+                columns[exponent] = program.column()
+                program.powers[columns[exponent]] = share, exponent
+            program.add(agent, columns[exponent], factor * most**exponent)
+    return {share: most}
 
 
-def add_issue(program: Program, curves: Curves, options: list[str]) -> None:
+def add_issue(program: Program, curves: Curves, options: list[str]) -> dict[str, int]:
     columns = {option: program.column(integer=True) for option in options}
     program.rows.append(Row(dict.fromkeys(columns.values(), 1), least=1, most=1))
     for agent, _, scores in curves:
         for option, score in scores.items():
             program.add(agent, columns[option], score)
+    return columns
+
+
+def add_conjunction(program: Program, conditions: list[list[int]]) -> int:
+    """A column that is 1 exactly if some column of each condition is."""
+    holds = program.column(integer=True)
+    for columns in conditions:
+        program.rows.append(Row(dict.fromkeys(columns, 1) | {holds: -1}))
+    every = {column: 1 for columns in conditions for column in columns}
+    program.rows.append(Row(every | {holds: -1}, least=-inf, most=len(conditions) - 1))
+    return holds

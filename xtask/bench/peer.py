@@ -13,6 +13,8 @@ from timing import timed
 
 # The seconds, whether the solution is proven the best, and the solution.
 Run = tuple[float, bool, list[float] | None]
+# A constant and entries, whose sum lies in one of Clarabel's cones.
+Sum = tuple[float, dict[int, float]]
 # The gap where curves bend, which is Clarabel's default.
 CURVED_GAP = 1e-8
 
@@ -20,7 +22,7 @@ CURVED_GAP = 1e-8
 def with_highs(program: Program, limit: float) -> Run | None:
     import highspy
 
-    if program.squares:
+    if program.powers:
         return None
     model = highspy.HighsLp()
     model.sense_ = highspy.ObjSense.kMaximize
@@ -55,7 +57,7 @@ def with_scip(program: Program, limit: float) -> Run | None:
 
     model = pyscipopt.Model()
     model.hideOutput()
-    model.setParams({"limits/time": limit, "limits/gap": CURVED_GAP if program.squares else 0.0})
+    model.setParams({"limits/time": limit, "limits/gap": CURVED_GAP if program.powers else 0.0})
     model.setMaximize()
     columns = [
         model.addVar(vtype="I" if integer else "C", lb=0, ub=upper, obj=worth)
@@ -65,8 +67,9 @@ def with_scip(program: Program, limit: float) -> Run | None:
         total = pyscipopt.quicksum(entry * columns[column] for column, entry in row.entries.items())
         least, most = (None if abs(limit) == inf else limit for limit in (row.least, row.most))
         model.addCons(pyscipopt.scip.ExprCons(total, lhs=least, rhs=most))
-    for square, root in program.squares:
-        model.addCons(columns[root] ** 2 <= columns[square])
+    for column, (root, exponent) in program.powers.items():
+        power = columns[root] ** exponent
+        model.addCons(power <= columns[column] if exponent > 1 else power >= columns[column])
     seconds, _ = timed(model.optimize)
     values = [model.getVal(column) for column in columns] if model.getNSols() > 0 else None
     return seconds, model.getStatus() in ("optimal", "gaplimit"), values
@@ -96,18 +99,30 @@ def with_clarabel(program: Program, limit: float) -> Run | None:
 
     if any(program.integer):
         return None
-    # Each is a constant and entries, whose sum lies in a cone.
-    sums: list[tuple[float, dict[int, float]]] = []
+    zeros: list[Sum] = []
+    sums: list[Sum] = []
     for row in program.rows:
         scale = max(map(abs, row.entries.values()))
-        sums.append((-row.least / scale, {column: entry / scale for column, entry in row.entries.items()}))
-    squares = {square for square, _ in program.squares}
+        for bound, sign in (row.least, 1 / scale), (row.most, -1 / scale):
+            side = (-bound * sign, {column: entry * sign for column, entry in row.entries.items()})
+            if row.least == row.most:
+                zeros.append(side)
+                break
+            if abs(bound) < inf:
+                sums.append(side)
     for column, upper in enumerate(program.upper):
-        sums += [] if column in squares else [(0, {column: 1}), (upper, {column: -1})]
-    cones = [clarabel.NonnegativeConeT(len(sums))]
-    for square, root in program.squares:
-        sums += [(1, {square: 1}), (-1, {square: 1}), (0, {root: 2})]
-        cones.append(clarabel.SecondOrderConeT(3))
+        if column not in program.powers:
+            sums += [(0, {column: 1})] + [(upper, {column: -1})] * (upper < inf)
+    cones = [clarabel.ZeroConeT(len(zeros)), clarabel.NonnegativeConeT(len(sums))]
+    sums = zeros + sums
+    for column, (root, exponent) in program.powers.items():
+        if exponent == 2:
+            sums += [(1, {column: 1}), (-1, {column: 1}), (0, {root: 2})]
+            cones.append(clarabel.SecondOrderConeT(3))
+        else:
+            greater, lesser = (column, root) if exponent > 1 else (root, column)
+            sums += [(0, {greater: 1}), (1, {}), (0, {lesser: 1})]
+            cones.append(clarabel.PowerConeT(min(exponent, 1 / exponent)))
     triples = [(-entry, at, column) for at, (_, entries) in enumerate(sums) for column, entry in entries.items()]
     entries, *places = zip(*triples, strict=True)
     size = len(program.worth)
@@ -123,10 +138,48 @@ def with_clarabel(program: Program, limit: float) -> Run | None:
     return seconds, solved, solution.x if solved else None
 
 
+def with_ipopt(program: Program, limit: float) -> Run | None:
+    import casadi
+
+    if any(program.integer) or not program.powers:
+        return None
+    # It takes each power as it is, with no column of its own.
+    free = [column for column in range(len(program.worth)) if column not in program.powers]
+    unknowns = casadi.SX.sym("x", len(free))
+    columns = dict(zip(free, casadi.vertsplit(unknowns), strict=True))
+    columns |= {column: columns[root] ** exponent for column, (root, exponent) in program.powers.items()}
+    values = casadi.vertcat(*(columns[column] for column in range(len(program.worth))))
+    triples = [(at, column, entry) for at, row in enumerate(program.rows) for column, entry in row.entries.items()]
+    rows, places, entries = map(list, zip(*triples, strict=True))
+    matrix = casadi.DM.triplet(rows, places, casadi.DM(entries), len(program.rows), len(program.worth))
+    problem = {"x": unknowns, "f": -casadi.dot(casadi.DM(program.worth), values), "g": matrix @ values}
+    # A root has no value just below 0, so bounds are not relaxed.
+    options = {"print_level": 0, "sb": "yes", "max_wall_time": limit, "tol": CURVED_GAP, "bound_relax_factor": 0}
+    solver = casadi.nlpsol("peer", "ipopt", problem, {"ipopt": options, "print_time": False})
+    limits = {
+        "lbx": 0,
+        "ubx": [program.upper[column] for column in free],
+        "lbg": [row.least for row in program.rows],
+        "ubg": [row.most for row in program.rows],
+    }
+    seconds, solution = timed(lambda: solver(x0=0.1, **limits))
+    solved = solver.stats()["success"]
+    found = casadi.Function("values", [unknowns], [values])(solution["x"]).elements()
+    return seconds, solved, found if solved else None
+
+
+SOLVERS = {
+    "highspy": with_highs,
+    "pyscipopt": with_scip,
+    "ortools": with_cp_sat,
+    "clarabel": with_clarabel,
+    "casadi": with_ipopt,
+}
+
+
 def report(module: str, path: str, limit: str) -> dict[str, object]:
     program = formulate(path)
-    solve = {"highspy": with_highs, "pyscipopt": with_scip, "ortools": with_cp_sat, "clarabel": with_clarabel}[module]
-    if not (run := solve(program, float(limit))):
+    if not (run := SOLVERS[module](program, float(limit))):
         return {"status": "inapplicable"}
     seconds, proven, values = run
     is_exact = all(program.integer) or module == "ortools"

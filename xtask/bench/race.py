@@ -14,7 +14,7 @@ from fractions import Fraction
 from pathlib import Path
 from time import perf_counter
 
-PEERS = {"HiGHS": "highspy", "SCIP": "pyscipopt", "CP-SAT": "ortools", "Clarabel": "clarabel"}
+PEERS = {"HiGHS": "highspy", "SCIP": "pyscipopt", "CP-SAT": "ortools", "Clarabel": "clarabel", "Ipopt": "casadi"}
 LIMIT = float(os.environ.get("CONCESSIONS_BENCH_SECONDS", "10"))
 TOLERANCE = Fraction(1, 10**6)
 

@@ -33,10 +33,10 @@ const CASES: [(Family, usize, usize, u64); 20] = [
     (Family::SmoothTreaty, 300, 10, 1),
 ];
 
-/// The peers' names on PyPI, and what they are given their matrices in.
-const PEERS: [&str; 6] = ["highspy", "pyscipopt", "ortools", "clarabel", "scipy", "numpy"];
+/// The peers' names on PyPI, where Ipopt is part of CasADi, and what they are given their matrices in.
+const PEERS: [&str; 7] = ["highspy", "pyscipopt", "ortools", "clarabel", "casadi", "scipy", "numpy"];
 /// The scripts that race on cases of their own.
-const SCRIPTS: [&str; 3] = ["models", "negotiation", "incentives"];
+const SCRIPTS: [&str; 5] = ["families", "models", "ranges", "negotiation", "incentives"];
 /// The script that times the Python package.
 const PYTHON: &str = "cluster";
 
