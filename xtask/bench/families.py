@@ -3,6 +3,7 @@
 import json
 import sys
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
@@ -119,13 +120,20 @@ CASES: dict[Callable[[Random, int, int], Fields], list[tuple[int, int]]] = {
 }
 
 
+def write(folder: str, seed: int) -> list[Path]:
+    paths = []
+    for family, sizes in CASES.items():
+        for count, size in sizes:
+            paths.append(Path(folder) / f"{family.__name__}-{count}x{size}.json")
+            paths[-1].write_text(json.dumps({"version": 3} | family(Random(seed), count, size)))
+    return paths
+
+
 def main(binary: str, seed: str = "1") -> None:
     with TemporaryDirectory() as folder:
-        paths = []
-        for family, sizes in CASES.items():
-            for count, size in sizes:
-                paths.append(Path(folder) / f"{family.__name__}-{count}x{size}.json")
-                paths[-1].write_text(json.dumps({"version": 3} | family(Random(int(seed)), count, size)))
+        # A solver's peak memory starts at that of this process, so another one makes the settings.
+        with ProcessPoolExecutor(1) as pool:
+            paths = pool.submit(write, folder, int(seed)).result()
         race.main(binary, *paths)
 
 

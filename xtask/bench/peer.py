@@ -183,7 +183,9 @@ def report(module: str, path: str, limit: str) -> dict[str, object]:
         return {"status": "inapplicable"}
     seconds, proven, values = run
     is_exact = all(program.integer) or module == "ortools"
-    result = {"status": "optimal" if proven else "stopped", "seconds": seconds, "exact": is_exact}
+    result = {"status": "optimal" if proven else "stopped", "seconds": seconds}
+    # A solver's own tolerance on the row of a power is multiplied by the power's coefficient.
+    result["tolerance"] = 0 if is_exact else 1e-5 if program.powers else 1e-6
     if values is not None:
         if is_exact:
             values = whole = [round(value) for value in values]

@@ -16,7 +16,6 @@ from time import perf_counter
 
 PEERS = {"HiGHS": "highspy", "SCIP": "pyscipopt", "CP-SAT": "ortools", "Clarabel": "clarabel", "Ipopt": "casadi"}
 LIMIT = float(os.environ.get("CONCESSIONS_BENCH_SECONDS", "10"))
-TOLERANCE = Fraction(1, 10**6)
 
 
 def measure(command):
@@ -30,7 +29,7 @@ def measure(command):
     # 3 is our status for a search that was stopped.
     answer = json.loads(printed) if process.returncode in (0, 3) else {"status": "failed"}
     megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    kept = {key: answer[key] for key in ("status", "seconds", "welfare", "bound", "exact") if key in answer}
+    kept = {key: answer[key] for key in ("status", "seconds", "welfare", "bound", "tolerance") if key in answer}
     # Curves that bend are solved to the default gap, which is below the peers'.
     kept["status"] = kept["status"].replace("within_gap", "optimal")
     return {"seconds": seconds, "megabytes": megabytes} | kept
@@ -65,7 +64,7 @@ def disagreement(ours, peer):
     if "welfare" not in peer or ours["status"] == "failed":
         return None
     theirs = Fraction(peer["welfare"])
-    slack = 0 if peer["exact"] else TOLERANCE * max(1, abs(theirs))
+    slack = Fraction(peer["tolerance"]) * max(1, abs(theirs))
     if ours.get("bound") and theirs > Fraction(ours["bound"]) + slack:
         return f"its welfare {peer['welfare']} is above our bound {ours['bound']}"
     if peer["status"] == "optimal" and theirs < Fraction(ours.get("welfare", 0)) - slack:
