@@ -4,7 +4,7 @@
 //!
 //! Many runs take a few milliseconds, so nothing is set up before it is needed, and results are written once.
 
-mod ask;
+mod asking;
 mod choices;
 mod clock;
 mod commands;

@@ -8,7 +8,7 @@ use concessions::elicitation::{self, ask};
 use concessions::request::words;
 use concessions_present::{self as present, Shown};
 
-use crate::ask::Asking;
+use crate::asking::Asking;
 use crate::interview::Interview;
 use crate::status::Status;
 

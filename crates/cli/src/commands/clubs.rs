@@ -4,7 +4,7 @@ use anyhow::Result;
 use concessions::Setting;
 use concessions::request::{self, Request};
 
-use crate::ask::Asking;
+use crate::asking::Asking;
 use crate::status::Status;
 
 #[derive(clap::Args)]

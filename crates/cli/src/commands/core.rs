@@ -3,7 +3,7 @@
 use anyhow::Result;
 use concessions::request::{self, Request};
 
-use crate::ask::Asking;
+use crate::asking::Asking;
 use crate::status::Status;
 
 #[derive(clap::Args)]

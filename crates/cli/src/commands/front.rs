@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use anyhow::Result;
 use concessions::request::{self, Request};
 
-use crate::ask::Asking;
+use crate::asking::Asking;
 use crate::status::Status;
 
 #[derive(clap::Args)]

@@ -12,7 +12,7 @@ use crate::input::{Input, is_standard};
 use crate::limits::Limits;
 use crate::question::Question;
 use crate::status::Status;
-use crate::{ask, layout, output, progress};
+use crate::{asking, layout, output, progress};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -51,13 +51,13 @@ pub struct Report {
 impl Report {
     pub fn run(self) -> Result<Status> {
         let request = self.request();
-        ask::check(&request)?;
+        asking::check(&request)?;
         let setting = self.input.setting_within(&self.limits)?;
         let path = self.output.as_ref().filter(|path| !is_standard(path));
         let (draft, response) = self.limits.apply(|options| {
             // A page that could not be written is refused before any solving.
             let draft = path.map(|path| Draft::create(path, [self.input.path()])).transpose()?;
-            Ok((draft, ask::respond(setting, &request, &options, None, Sources::default())?))
+            Ok((draft, asking::respond(setting, &request, &options, None, Sources::default())?))
         })?;
         if let Response::Report(reported) = response {
             reported.note.inspect(|note| output::remark("note", note));

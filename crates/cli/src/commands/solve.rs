@@ -9,7 +9,7 @@ use concessions::request::{self, Request, Response, Sources, words};
 use concessions::{Answer, Method, Options, Rational, Setting};
 use concessions_present as present;
 
-use crate::ask::{self, Asking};
+use crate::asking::{self, Asking};
 use crate::choices::one_of;
 use crate::draft::Draft;
 use crate::input::{self, check_one_is_standard, is_standard};
@@ -59,7 +59,7 @@ pub struct Solve {
 impl Solve {
     pub fn run(self) -> Result<Status> {
         let Asking { layout, input, limits } = &self.asking;
-        ask::check(&self.request(None))?;
+        asking::check(&self.request(None))?;
         if self.proof.as_deref().is_some_and(is_standard) {
             bail!(Usage("--proof needs a file, since the answer goes to standard output".into()));
         }
@@ -99,9 +99,9 @@ impl Solve {
     fn respond(&self, setting: &Setting, request: &Request, options: &Options) -> Result<&'static Response> {
         let start = self.start.as_deref().map(input::name);
         let sources = Sources { submission: start.as_deref(), proof: None };
-        let Some(path) = &self.proof else { return ask::respond(setting, request, options, None, sources) };
+        let Some(path) = &self.proof else { return asking::respond(setting, request, options, None, sources) };
         let mut draft = Draft::create(path, self.inputs())?;
-        let response = ask::respond(setting, request, options, Some(&mut draft.file), sources)?;
+        let response = asking::respond(setting, request, options, Some(&mut draft.file), sources)?;
         match response {
             Response::Solve(solved) if !request::can_have_proof(&solved.answer) => {
                 warn_of_no_proof(&solved.answer, &draft, path);

@@ -29,6 +29,9 @@ use crate::verdict;
 /// How often grids are extended in search of a bound before a `max` is asked for.
 const EXTENSIONS: usize = 64;
 
+/// So many rounds try to prove an optimum of 0 exactly. After them, a negligible bound will do.
+const ROUNDS_FOR_ZERO: u64 = 16;
+
 struct Enclosure<'a> {
     standing: Standing<'a>,
     flat: Flat<'a>,
@@ -97,7 +100,13 @@ impl<'a> Enclosure<'a> {
             if let Some(verdict) = self.standing.verdict()? {
                 return Ok(verdict);
             }
-            if !changed && gap == finest_gap {
+            let is_last = !changed && gap == finest_gap;
+            if (is_last || round >= ROUNDS_FOR_ZERO)
+                && let Some(verdict) = self.standing.verdict_at_zero()?
+            {
+                return Ok(verdict);
+            }
+            if is_last {
                 break;
             }
             self.run

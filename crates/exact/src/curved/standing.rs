@@ -64,7 +64,7 @@ impl Standing<'_> {
             }
             (Goal::AtLeast(target), Some((deal, value)), _) if value >= *target => Some(Verdict::Found(deal)),
             (Goal::AtLeast(target), _, Some(bound)) if bound < target => Some(Verdict::None),
-            (Goal::Welfare, Some((deal, value)), Some(bound)) if self.is_near(&deal, &value, bound) => {
+            (Goal::Welfare, Some((deal, value)), Some(bound)) if is_within(&self.gap, &value, bound) => {
                 Some(near_enough(deal, bound.clone(), self.options)?)
             }
             _ if self.options.stop.is_due() => Some(self.stopped()),
@@ -72,15 +72,16 @@ impl Standing<'_> {
         })
     }
 
-    /// Whether `bound` is within the gap of `deal`, which has this `value`.
-    fn is_near(&self, deal: &Deal, value: &Rational, bound: &Rational) -> bool {
-        if !value.is_zero() {
-            return is_within(&self.gap, value, bound);
+    /// The verdict, if the best value is 0 and the bound is negligible beside what is at stake. No relative gap can be
+    /// met there.
+    pub(super) fn verdict_at_zero(&self) -> Result<Option<Verdict>, SlopeError> {
+        let (Goal::Welfare, Some(deal), Some(bound)) = (self.goal, &self.best, &self.bound) else { return Ok(None) };
+        let objective = &self.options.objective;
+        let weights: Vec<_> = self.flat.setting().agents().map(|id| objective.weight(id).clone()).collect();
+        if !objective.value(deal).is_zero() || *bound > trace_of_stakes(self.flat, &weights, deal, &self.gap) {
+            return Ok(None);
         }
-        // No relative gap can be met at 0, so there it is measured against what is at stake.
-        let weights: Vec<_> =
-            self.flat.setting().agents().map(|id| self.options.objective.weight(id).clone()).collect();
-        *bound <= trace_of_stakes(self.flat, &weights, deal, &self.gap)
+        Ok(Some(near_enough(deal.clone(), bound.clone(), self.options)?))
     }
 
     pub(super) fn stopped(&self) -> Verdict {

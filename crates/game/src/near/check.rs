@@ -84,8 +84,7 @@ pub(super) fn check(
     for (utility, functions) in utilities.iter_mut().zip(&form.functions) {
         *utility += functions.iter().map(|(&row, function)| function.at(rows[row]).0).sum();
     }
-    #[allow(clippy::eq_op, reason = "an interval less itself reaches up to its width")]
-    let widths = utilities.iter().map(|&utility| utility - utility);
+    let widths = utilities.iter().map(|&utility| utility.upper_end() - utility);
     let tolerance = gains.into_values().chain(widths).fold(Estimate::ZERO, Estimate::max).ends();
     let utilities: Option<Vec<Rational>> = utilities.iter().map(|utility| utility.ends().map(|[low, _]| low)).collect();
     Ok(match tolerance.zip(utilities) {

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 
 use super::figure::{Figure, is_figure, settle_mark};
 use super::issues::with_one_option;
-use super::page::{Holds, Kind, Page, Row};
+use super::page::{Holds, Page, Role, Row};
 use super::words;
 use crate::error::{Place, ReadError};
 use crate::sheet::header::Column;
@@ -28,7 +28,7 @@ pub(super) fn find(page: &mut Page) -> Result<Vec<Budget>, ReadError> {
     let has_costs = !page.columns(Holds::Costs).is_empty();
     for index in 0..page.rows.len() {
         let row = &page.rows[index];
-        if row.kind != Kind::Option || !lone.contains(&row.issue) {
+        if row.role != Role::Option || !lone.contains(&row.issue) {
             continue;
         }
         let is_labelled = words::is_budget(&row.issue) || words::is_budget(&row.option);
@@ -37,17 +37,17 @@ pub(super) fn find(page: &mut Page) -> Result<Vec<Budget>, ReadError> {
         let is_of_money = |(position, _)| words::mentions_money(&page.title(position));
         let has_only_money = !is_unscored && !page.is_long() && page.cells(row, Holds::Scores).all(is_of_money);
         if is_doubly_labelled || is_labelled && (is_unscored && has_costs || has_only_money) {
-            page.rows[index].kind = Kind::Budget;
+            page.rows[index].role = Role::Budget;
         }
     }
-    if page.rows.iter().all(|row| row.kind != Kind::Budget) {
+    if page.rows.iter().all(|row| row.role != Role::Budget) {
         return Ok(Vec::new());
     }
     settle_mark(page)?;
     let with_reserve: HashSet<_> = page.stated_reserves().into_iter().map(|(party, ..)| party).collect();
     let mut budgets = Vec::new();
     let mut limited = Vec::new();
-    for row in page.rows.iter().filter(|row| row.kind == Kind::Budget) {
+    for row in page.rows.iter().filter(|row| row.role == Role::Budget) {
         for (position, cell) in limits(page, row)? {
             let title = page.title(position);
             let error = |cause| page.error(row.line.place, cause);

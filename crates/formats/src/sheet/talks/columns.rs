@@ -4,7 +4,7 @@ use concessions_base::Brief;
 use foldhash::{HashMap, HashSet};
 
 use super::figure::{Figure, agree};
-use super::page::{Holds, Kind, Page};
+use super::page::{Holds, Page, Role};
 use super::words::{self, Means};
 use crate::error::ReadError;
 use crate::sheet::header::{Column, is_stated_by_rows};
@@ -75,7 +75,8 @@ fn pair_weights(page: &mut Page) {
 /// Makes a party of each column that the rows show to be one, whatever its title.
 pub(super) fn settle(page: &mut Page) -> Result<(), ReadError> {
     let scores = page.columns(Holds::Scores);
-    let is_of_one_party = matches!(scores[..], [only] if words::is_score(&page.titles[only]));
+    // A party's own page may have both its ratings and their products with the weights.
+    let is_of_one_party = matches!(scores.len(), 1 | 2) && scores.iter().all(|&at| words::is_score(&page.titles[at]));
     clear_reserves_of_costs(page)?;
     let with_stance = with_stance(page);
     for position in 0..page.holds.len() {
@@ -116,7 +117,7 @@ pub(super) fn settle(page: &mut Page) -> Result<(), ReadError> {
 /// People fill the gap that a column of costs leaves in the row of reserves. A dash says nothing, but a 0 may be meant.
 fn clear_reserves_of_costs(page: &mut Page) -> Result<(), ReadError> {
     let mut gaps = Vec::new();
-    for (index, row) in page.rows.iter().enumerate().filter(|(_, row)| row.kind == Kind::Reserve) {
+    for (index, row) in page.rows.iter().enumerate().filter(|(_, row)| row.role == Role::Reserve) {
         for (position, cell) in page.cells(row, Holds::Costs) {
             if !cell.text().contains(char::is_alphanumeric) {
                 gaps.push((index, position));
@@ -138,9 +139,9 @@ fn clear_reserves_of_costs(page: &mut Page) -> Result<(), ReadError> {
 /// The columns with a figure that only a party can have: a reserve, a veto, a vote, or the 0 that declares it.
 fn with_stance(page: &Page) -> HashSet<usize> {
     let shapes = page.header.position(Column::Shape);
-    let rows = page.rows.iter().filter(|row| match (row.kind, shapes.and_then(|at| row.line.get(at))) {
-        (Kind::Reserve, _) | (Kind::Other, None) => true,
-        (Kind::Other, Some(shape)) => matches!(
+    let rows = page.rows.iter().filter(|row| match (row.role, shapes.and_then(|at| row.line.get(at))) {
+        (Role::Reserve, _) | (Role::Other, None) => true,
+        (Role::Other, Some(shape)) => matches!(
             RowShape::named(shape.text()),
             Some(RowShape::Stance(Stance::Reserve | Stance::Veto) | RowShape::Quorum | RowShape::Interaction)
         ),

@@ -1,7 +1,7 @@
 //! What several steps look for on a page.
 
 use super::figure::is_figure;
-use super::page::{Holds, Kind, Page};
+use super::page::{Holds, Page, Role};
 use crate::error::Place;
 use crate::sheet::header::Column;
 use crate::sheet::line::{Entry, Line};
@@ -14,7 +14,7 @@ impl Page {
         let mut reserves = Vec::new();
         for row in &self.rows {
             let shape = shapes.and_then(|position| RowShape::named(row.line.text(position)));
-            if row.kind == Kind::Reserve || shape == Some(RowShape::Stance(Stance::Reserve)) {
+            if row.role == Role::Reserve || shape == Some(RowShape::Stance(Stance::Reserve)) {
                 let cells = self.cells(row, Holds::Scores);
                 reserves.extend(cells.map(|(position, cell)| (self.party(row, position), row.line.place, cell)));
             }

@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::figure::is_figure;
 use super::nameless::{self, is_nameless};
-use super::page::{Holds, Kind, Page, Row};
+use super::page::{Holds, Page, Role, Row};
 use super::words::{self, Means};
 use crate::error::ReadError;
 use crate::sheet::name::means_missing;
@@ -17,8 +17,8 @@ const ISSUES_LISTED: usize = 5;
 /// Gives each option with no issue that of the row above.
 pub(super) fn name_on_every_row(page: &mut Page) -> Result<(), ReadError> {
     for index in 0..page.rows.len() {
-        if page.rows[index].kind == Kind::Option {
-            page.rows[index].kind = kind(page, index);
+        if page.rows[index].role == Role::Option {
+            page.rows[index].role = role(page, index);
         }
     }
     nameless::sort_out(page)?;
@@ -28,7 +28,7 @@ pub(super) fn name_on_every_row(page: &mut Page) -> Result<(), ReadError> {
     for index in 0..page.rows.len() {
         let row = &page.rows[index];
         if !is_nameless(row) {
-            let starts_issue = row.is_option() || row.kind == Kind::Heading;
+            let starts_issue = row.is_option() || row.role == Role::Heading;
             issue = if starts_issue { row.issue.clone() } else { String::new() };
             continue;
         }
@@ -38,7 +38,7 @@ pub(super) fn name_on_every_row(page: &mut Page) -> Result<(), ReadError> {
             let cause = format!("the option \"{shown}\" has no issue: name it in this row, in the column \"issue\"");
             return Err(page.error(place, cause));
         }
-        if row.kind == Kind::Option && words::is_summary(&option) {
+        if row.role == Role::Option && words::is_summary(&option) {
             let cause = format!("\"{shown}\" looks like a sum: remove the row or, if it is an option, name its issue");
             return Err(page.error(place, cause));
         }
@@ -52,7 +52,7 @@ pub(super) fn name_on_every_row(page: &mut Page) -> Result<(), ReadError> {
 }
 
 /// What the row at `index` is, as far as its issue's cell tells. It has no shape.
-fn kind(page: &Page, index: usize) -> Kind {
+fn role(page: &Page, index: usize) -> Role {
     let row = &page.rows[index];
     let has_no_option = row.option.is_empty() || means_missing(&row.option);
     // A heading that is merged across the table repeats its text.
@@ -63,19 +63,19 @@ fn kind(page: &Page, index: usize) -> Kind {
         is_nameless(next) || is_repeated
     });
     if row.issue.is_empty() {
-        Kind::Option
+        Role::Option
     } else if (row.option.is_empty() || row.option == row.issue) && is_bare && !has_costs && leads {
-        Kind::Heading
+        Role::Heading
     } else if !has_no_option {
-        Kind::Option
+        Role::Option
     } else if words::reserve(&row.issue) != Means::No {
-        Kind::Reserve
+        Role::Reserve
     } else if matches!(RowShape::named(&row.issue), Some(RowShape::Stance(_))) {
-        Kind::Other
+        Role::Other
     } else if words::is_budget(&row.issue) && row.option.is_empty() {
-        Kind::Budget
+        Role::Budget
     } else {
-        Kind::Option
+        Role::Option
     }
 }
 
@@ -85,7 +85,7 @@ pub(super) fn with_one_option(page: &Page) -> HashSet<String> {
     for row in page.option_rows() {
         options.entry(&row.issue).or_default().insert(&row.option);
     }
-    for row in page.rows.iter().filter(|row| row.kind == Kind::Other) {
+    for row in page.rows.iter().filter(|row| row.role == Role::Other) {
         options.remove(&*row.issue);
     }
     options.into_iter().filter(|(_, options)| options.len() == 1).map(|(issue, _)| issue.to_owned()).collect()
@@ -94,7 +94,7 @@ pub(super) fn with_one_option(page: &Page) -> HashSet<String> {
 /// Refuses figures with no option, now that no step has found a meaning for them.
 pub(super) fn check_options(page: &Page) -> Result<(), ReadError> {
     let has_figures = |row: &Row| page.cells(row, Holds::Scores).next().is_some();
-    let lacks_option = |row: &&Row| row.kind == Kind::Option && row.option.is_empty() && has_figures(row);
+    let lacks_option = |row: &&Row| row.role == Role::Option && row.option.is_empty() && has_figures(row);
     let Some(row) = page.rows.iter().find(lacks_option) else { return Ok(()) };
     let cause = "the option is empty: fill it in, or remove the row if it is a total or a remark. For reserves, write \
                  Reserve as the issue. For an issue's weights, write Weight as the option";
@@ -121,7 +121,7 @@ pub(super) fn note_lone_options(page: &Page) {
 }
 
 pub(super) fn note_sums(page: &Page) {
-    if let Some(row) = page.rows.iter().find(|row| row.kind == Kind::Option && words::is_summary(&row.option)) {
+    if let Some(row) = page.rows.iter().find(|row| row.role == Role::Option && words::is_summary(&row.option)) {
         let note = format!("\"{}\" is read as an option: remove the row if it sums up others", Brief(&row.option));
         page.note(row.line.place, note);
     }

@@ -3,7 +3,7 @@
 use concessions_base::Brief;
 
 use super::figure::Figure;
-use super::page::{Holds, Kind, Page, Row};
+use super::page::{Holds, Page, Role, Row};
 use super::words::{self, Means};
 use crate::error::ReadError;
 use crate::sheet::line::Entry;
@@ -23,16 +23,16 @@ pub(super) fn sort_out(page: &mut Page) -> Result<(), ReadError> {
             || is_veto
             || is_declaration(page, row)
     };
-    let is_candidate = |row: &Row| row.kind == Kind::Option && is_nameless(row) && is_label(row);
-    let names_once = page.rows.iter().any(|row| row.kind == Kind::Heading || is_nameless(row) && !is_candidate(row));
+    let is_candidate = |row: &Row| row.role == Role::Option && is_nameless(row) && is_label(row);
+    let names_once = page.rows.iter().any(|row| row.role == Role::Heading || is_nameless(row) && !is_candidate(row));
     let last_option = page.rows.iter().rposition(|row| row.is_option() && !is_candidate(row));
-    let has_reserves = page.rows.iter().any(|row| row.kind == Kind::Reserve);
+    let has_reserves = page.rows.iter().any(|row| row.role == Role::Reserve);
 
     let mut found = Vec::new();
     let mut follows_option = false;
     for (index, row) in page.rows.iter().enumerate() {
         if !is_candidate(row) {
-            follows_option = row.is_option() || row.kind == Kind::Heading;
+            follows_option = row.is_option() || row.role == Role::Heading;
             continue;
         }
         // An issue whose only other option stands just above needs this row as its second.
@@ -40,14 +40,14 @@ pub(super) fn sort_out(page: &mut Page) -> Result<(), ReadError> {
         let may_be_option = follows_option && (names_once || is_second);
         let is_at_end = Some(index) > last_option;
         let has_scores = page.cells(row, Holds::Scores).next().is_some();
-        let kind = match words::reserve(&row.option) {
-            Means::No if is_declaration(page, row) && !may_be_option => Kind::Other,
-            Means::No if words::is_budget(&row.option) && !has_scores && (is_at_end || !may_be_option) => Kind::Budget,
-            Means::No if row.option.eq_ignore_ascii_case("veto") && is_at_end => Kind::Other,
+        let role = match words::reserve(&row.option) {
+            Means::No if is_declaration(page, row) && !may_be_option => Role::Other,
+            Means::No if words::is_budget(&row.option) && !has_scores && (is_at_end || !may_be_option) => Role::Budget,
+            Means::No if row.option.eq_ignore_ascii_case("veto") && is_at_end => Role::Other,
             Means::No => continue,
-            _ if !may_be_option => Kind::Reserve,
+            _ if !may_be_option => Role::Reserve,
             _ if has_reserves || !is_at_end || words::is_status_quo(&row.option) => continue,
-            Means::Surely => Kind::Reserve,
+            Means::Surely => Role::Reserve,
             Means::Maybe => {
                 let cause = format!(
                     "\"{}\" may be an option of the issue above, or the parties' reserves: in the column \"issue\", \
@@ -57,11 +57,11 @@ pub(super) fn sort_out(page: &mut Page) -> Result<(), ReadError> {
                 return Err(page.error(row.line.place, cause));
             }
         };
-        found.push((index, kind, is_declaration(page, row)));
+        found.push((index, role, is_declaration(page, row)));
         follows_option = false;
     }
-    for (index, kind, is_declaration) in found {
-        page.rows[index].kind = kind;
+    for (index, role, is_declaration) in found {
+        page.rows[index].role = role;
         if !is_declaration {
             let label = page.rows[index].option.clone();
             page.relabel(index, &label, "");

@@ -17,7 +17,7 @@ use crate::sheet::wide::from_title;
 
 /// What a row is taken for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum Role {
     /// An option, unless its words turn out to mean something else.
     Option,
     /// An option whose shape says so.
@@ -46,7 +46,7 @@ pub(super) enum Holds {
 }
 
 pub(super) struct Row {
-    pub(super) kind: Kind,
+    pub(super) role: Role,
     /// Its names, as the layouts will read them. Either may be empty.
     pub(super) issue: String,
     pub(super) option: String,
@@ -72,7 +72,7 @@ pub(in crate::sheet) struct Page {
 
 impl Row {
     pub(super) fn is_option(&self) -> bool {
-        matches!(self.kind, Kind::Option | Kind::SurelyOption)
+        matches!(self.role, Role::Option | Role::SurelyOption)
     }
 }
 
@@ -82,14 +82,14 @@ impl Page {
         page.separator = table.source.separator();
         page.above = table.source.above();
         let copied = table.rows(&mut |row| {
-            let kind = match RowShape::named(row.cell(Column::Shape).text()) {
-                _ if row.is_blank(Column::Shape) => Kind::Option,
-                Some(RowShape::Form(Form::Option)) => Kind::SurelyOption,
-                _ => Kind::Other,
+            let role = match RowShape::named(row.cell(Column::Shape).text()) {
+                _ if row.is_blank(Column::Shape) => Role::Option,
+                Some(RowShape::Form(Form::Option)) => Role::SurelyOption,
+                _ => Role::Other,
             };
             let name = |column| row.name(column).unwrap_or_default().into_owned();
             let line = row.to_line();
-            page.rows.push(Row { kind, issue: name(Column::Variable), option: name(Column::Amount), line });
+            page.rows.push(Row { role, issue: name(Column::Variable), option: name(Column::Amount), line });
             Ok(())
         });
         copied.map_err(|error| page.origin.own(error))?;
@@ -130,7 +130,7 @@ impl Page {
     pub(super) fn state(&mut self, place: Place, shape: RowShape, cells: impl IntoIterator<Item = Entry>) {
         let cells = [Entry::name(shape.word())].into_iter().chain(cells).collect();
         let line = Line::new(place, cells);
-        self.rows.push(Row { kind: Kind::Other, issue: String::new(), option: String::new(), line });
+        self.rows.push(Row { role: Role::Other, issue: String::new(), option: String::new(), line });
     }
 
     pub(super) fn error(&self, place: Place, cause: impl Display) -> ReadError {
@@ -203,25 +203,25 @@ impl Page {
 
     /// The page as it stands now, with the rows that the layouts are to read.
     pub(super) fn table(&self) -> Table<'_> {
-        self.table_of(|kind| !matches!(kind, Kind::Heading | Kind::Budget | Kind::Weights))
+        self.table_of(|role| !matches!(role, Role::Heading | Role::Budget | Role::Weights))
     }
 
-    pub(super) fn table_of(&self, is_wanted: fn(Kind) -> bool) -> Table<'_> {
+    pub(super) fn table_of(&self, is_wanted: fn(Role) -> bool) -> Table<'_> {
         let header = Header::new(self.titles.iter().collect(), self.header.place);
         let header = header.expect("the titles issue and option stay");
         Table { header, source: Box::new(Wanted { page: self, is_wanted }) }
     }
 }
 
-/// The rows of some kinds.
+/// The rows of some roles.
 struct Wanted<'a> {
     page: &'a Page,
-    is_wanted: fn(Kind) -> bool,
+    is_wanted: fn(Role) -> bool,
 }
 
 impl Source for Wanted<'_> {
     fn records(&self, visit: &mut dyn FnMut(Record) -> Result<(), ReadError>) -> Result<(), ReadError> {
-        let mut rows = self.page.rows.iter().filter(|row| (self.is_wanted)(row.kind));
+        let mut rows = self.page.rows.iter().filter(|row| (self.is_wanted)(row.role));
         rows.try_for_each(|row| Record::visit_line(&row.line, visit))
     }
 

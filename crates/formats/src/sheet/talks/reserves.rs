@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use super::figure::is_figure;
 use super::issues::with_one_option;
 use super::listed::Listed;
-use super::page::{Holds, Kind, Page, Row};
+use super::page::{Holds, Page, Role, Row};
 use super::words::{self, Means};
 use crate::error::ReadError;
 use crate::options::ReadOptions;
@@ -23,11 +23,11 @@ pub(super) fn find_rows(page: &mut Page) -> Result<(), ReadError> {
     let mut noted = HashSet::default();
     for index in 0..page.rows.len() {
         let row = &page.rows[index];
-        if row.kind == Kind::Option && lone.contains(&row.issue) && holds_reserves(page, row, has_reserves)? {
-            page.rows[index].kind = Kind::Reserve;
+        if row.role == Role::Option && lone.contains(&row.issue) && holds_reserves(page, row, has_reserves)? {
+            page.rows[index].role = Role::Reserve;
         }
         let row = &page.rows[index];
-        if row.kind != Kind::Reserve {
+        if row.role != Role::Reserve {
             continue;
         }
         let word = RowShape::Stance(Stance::Reserve).word();
@@ -72,7 +72,7 @@ fn holds_reserves(page: &Page, row: &Row, has_reserves: bool) -> Result<bool, Re
 /// Looks for reserves in a form that is not read, on a page that has none.
 fn check_left_over(page: &Page, lone: &HashSet<String>) -> Result<(), ReadError> {
     let parties: HashSet<_> = page.parties().into_iter().collect();
-    let options = || page.rows.iter().filter(|row| row.kind == Kind::Option);
+    let options = || page.rows.iter().filter(|row| row.role == Role::Option);
     for row in options() {
         let is_unscored = page.cells(row, Holds::Scores).next().is_none();
         let is_listed = lone.contains(&row.issue) && parties.contains(&row.issue) && is_unscored;
@@ -105,7 +105,7 @@ pub(super) fn take_column(page: &mut Page) {
         for (place, cell) in cells.collect::<Vec<_>>() {
             let mut line = Line::new(place, Vec::new());
             line.set(scores, cell);
-            page.rows.push(Row { kind: Kind::Reserve, issue: String::new(), option: String::new(), line });
+            page.rows.push(Row { role: Role::Reserve, issue: String::new(), option: String::new(), line });
             page.relabel(page.rows.len() - 1, RowShape::Stance(Stance::Reserve).word(), "");
         }
         let note = format!("the column \"{}\" is read as the party's reserve", Brief(&page.title(position)));

@@ -5,7 +5,7 @@ use concessions_math::Rational;
 use foldhash::{HashMap, HashSet};
 
 use super::figure::{Figure, settle_mark};
-use super::page::{Holds, Kind, Page, Row};
+use super::page::{Holds, Page, Role, Row};
 use super::words::{self, Means};
 use crate::error::{Place, ReadError};
 use crate::options::ReadOptions;
@@ -60,17 +60,17 @@ pub(super) fn take(page: &mut Page) -> Result<Weights, ReadError> {
     let is_weights = |position: &usize| matches!(page.holds[*position], Holds::Weights(_));
     let columns: Vec<_> = (0..page.holds.len()).filter(is_weights).collect();
     let mut weights = Weights::default();
-    if columns.is_empty() && page.rows.iter().all(|row| row.kind != Kind::Weights) {
+    if columns.is_empty() && page.rows.iter().all(|row| row.role != Role::Weights) {
         return Ok(weights);
     }
     settle_mark(page)?;
-    for row in page.rows.iter().filter(|row| row.is_option() || matches!(row.kind, Kind::Heading | Kind::Weights)) {
+    for row in page.rows.iter().filter(|row| row.is_option() || matches!(row.role, Role::Heading | Role::Weights)) {
         for (position, cell) in row.line.filled() {
             let party = match page.holds.get(position) {
                 // A heading may be merged across the table.
-                _ if row.kind == Kind::Heading && cell.text() == row.issue => continue,
+                _ if row.role == Role::Heading && cell.text() == row.issue => continue,
                 Some(Holds::Weights(ratings)) => ratings.map(|ratings| page.title(ratings)),
-                Some(Holds::Scores) if row.kind == Kind::Weights => Some(page.party(row, position)),
+                Some(Holds::Scores) if row.role == Role::Weights => Some(page.party(row, position)),
                 _ => continue,
             };
             let stated =
@@ -88,7 +88,7 @@ pub(super) fn take(page: &mut Page) -> Result<Weights, ReadError> {
 
 /// Finds an issue called "Weight" whose options are the other issues.
 fn mark_rows_of_their_own(page: &mut Page) {
-    let is_weights = |row: &Row| row.kind == Kind::Option && words::weight(&row.issue) != Means::No;
+    let is_weights = |row: &Row| row.role == Role::Option && words::weight(&row.issue) != Means::No;
     let others = page.option_rows().filter(|row| !is_weights(row));
     let issues: HashSet<_> = others.map(|row| without_spacing(&row.issue)).collect();
     let rows: Vec<_> = (0..page.rows.len()).filter(|&index| is_weights(&page.rows[index])).collect();
@@ -99,14 +99,14 @@ fn mark_rows_of_their_own(page: &mut Page) {
         for index in rows {
             let issue = page.rows[index].option.clone();
             page.relabel(index, &issue, "");
-            page.rows[index].kind = Kind::Weights;
+            page.rows[index].role = Role::Weights;
         }
     }
 }
 
 /// Finds the options called "Weight". One alone may be a real option, as in a fee by weight or by volume.
 fn mark_row_of_each_issue(page: &mut Page) -> Result<(), ReadError> {
-    let means = |row: &Row| if row.kind == Kind::Option { words::weight(&row.option) } else { Means::No };
+    let means = |row: &Row| if row.role == Role::Option { words::weight(&row.option) } else { Means::No };
     let Some(first) = page.rows.iter().find(|row| means(row) != Means::No) else { return Ok(()) };
     let weighted: HashSet<_> = page.rows.iter().filter(|row| means(row) != Means::No).map(|row| &row.issue).collect();
     let rated = page.option_rows().filter(|row| means(row) == Means::No);
@@ -130,7 +130,7 @@ fn mark_row_of_each_issue(page: &mut Page) -> Result<(), ReadError> {
         let cause = format!("the issue \"{}\" has weights and no options: check its spelling", Brief(&row.issue));
         return Err(page.error(row.line.place, cause));
     }
-    page.rows.iter_mut().filter(|row| means(row) != Means::No).for_each(|row| row.kind = Kind::Weights);
+    page.rows.iter_mut().filter(|row| means(row) != Means::No).for_each(|row| row.role = Role::Weights);
     Ok(())
 }
 
