@@ -1,14 +1,10 @@
 //! The `concessions` binary.
 
-#[cfg(target_os = "linux")]
-mod huge_pages;
-
-/// A large setting spends a quarter of its time on fresh pages with the system's allocator.
+/// It is quicker than the system's allocator. It is built not to ask for huge pages: the kernel clears each one whole,
+/// which on a virtual machine can take several times as long as a small solve.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() {
-    #[cfg(target_os = "linux")]
-    huge_pages::use_for_a_large_heap();
     concessions_cli::main(std::env::args_os().collect())
 }

@@ -142,7 +142,7 @@ fn the_papers_goals_agree() {
 
 #[test]
 fn fair_goals_agree() {
-    for_worlds(4, World::draw, &["optimal", "none", "a proof"], |case| {
+    for_worlds(12, World::draw, &["optimal", "none", "a proof"], |case| {
         let most = |party: usize| case.deals.iter().map(|point| case.party_gains(point)[party]).max().unwrap_or(0);
         let greatest: Vec<_> = (0..case.world.parties().len()).map(most).collect();
         let mut seen = Vec::new();

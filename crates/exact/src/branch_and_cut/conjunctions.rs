@@ -36,9 +36,10 @@ pub(super) fn switch_of(problem: &Problem, row: RowId) -> Option<&Strip> {
     if problem.rows[row].rounded || strips.len() < 3 || !strips.clone().all(is_steps) {
         return None;
     }
-    let switch = strips.clone().max_by_key(|strip| extremes(problem, strip).2)?;
-    let (bottom, top, loss) = extremes(problem, switch);
-    let others = strips.filter(|strip| strip.variable != switch.variable).map(|strip| extremes(problem, strip));
+    let mut others: Vec<_> = strips.map(|strip| (strip, extremes(problem, strip))).collect();
+    let steepest = (0..others.len()).max_by_key(|&place| others[place].1.2)?;
+    let (switch, (bottom, top, loss)) = others.swap_remove(steepest);
+    let others = others.iter().map(|&(_, extremes)| extremes);
     let constant = problem.rows[row].fixed_constant;
     let worst = constant + top + others.clone().map(|(bottom, _, _)| bottom).sum::<i64>();
     let slack = constant + bottom + others.clone().map(|(_, top, _)| top).sum::<i64>();

@@ -99,8 +99,14 @@ impl<'a> Logic<'a> {
     /// `steps` stands for a problem with lines.
     pub fn new<'s: 'a>(search: &mut Search<'s>, steps: Option<&'a Part>) -> Self {
         let problem = steps.map_or(search.problem, |steps| &steps.problem);
-        let options =
-            SolverOpts { luby_restart: false, restart_inc: 1.5, min_learnts_lim: 1000, ..SolverOpts::default() };
+        // Most runs end in a refutation, which goes faster with rare restarts and a long memory for activity.
+        let options = SolverOpts {
+            luby_restart: false,
+            restart_inc: 3.0,
+            var_decay: 0.98,
+            min_learnts_lim: 500,
+            ..SolverOpts::default()
+        };
         let (stop, trace) = (&search.run.options.stop, Trace::new(problem, search.run.log()));
         let turn = Turn {
             stop,

@@ -121,7 +121,9 @@ impl<'a> Core<'a> {
         for (row, start, values) in strips {
             let Some((place, shift)) = places[row] else { continue };
             let cells = entries.as_flattened_mut()[start * width * LANES + place..].iter_mut().step_by(width * LANES);
-            cells.zip(values).for_each(|(cell, value)| *cell = shifted_up(value, shift) as i32);
+            // The shift was chosen so that no entry overflows.
+            let (up, down) = (shift.max(0), (-shift).max(0));
+            cells.zip(values).for_each(|(cell, value)| *cell = -(-(value << up) >> down) as i32);
         }
         let mut stretch_starts: Vec<Member> = Ids::below(variable_of.len()).collect();
         let mut rays = Vec::new();

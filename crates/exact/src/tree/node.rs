@@ -119,6 +119,7 @@ impl Node {
         if self.stride == other.stride {
             self.tableau.extend_from_slice(&other.tableau);
         } else if !other.is_packed() {
+            self.tableau.reserve(other.basis.len() * self.stride);
             other
                 .tableau
                 .chunks_exact(other.stride)

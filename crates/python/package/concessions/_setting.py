@@ -41,7 +41,7 @@ class Setting:
         if isinstance(source, Setting):
             self._native = source._native
         elif isinstance(source, RangedSetting):
-            self._native = source._exact()
+            self._native = _without_ranges(source._native)
         else:
             self._native = _noted(_read(_native.Setting, source, options))
 
@@ -128,11 +128,6 @@ class RangedSetting:
     def _low(self) -> Setting:
         return _around(self._native.low())
 
-    def _exact(self) -> _native.Setting:
-        if self._native.range_count():
-            raise InputError("the setting has ranges, which only ask, elicit and check take")
-        return self._native.low()
-
     def __reduce__(self) -> tuple[Callable[[str], RangedSetting], tuple[str]]:
         return ranged_from_text, (self.convert("json"),)
 
@@ -164,6 +159,12 @@ def _noted(read: tuple[Native, list[str]]) -> Native:
     for note in notes:
         warnings.warn(note, Note, stacklevel=3)
     return setting
+
+
+def _without_ranges(ranged: _native.RangedSetting) -> _native.Setting:
+    if ranged.range_count():
+        raise InputError("the setting has ranges, which only ask, elicit and check take")
+    return ranged.low()
 
 
 def _around(native: _native.Setting) -> Setting:
