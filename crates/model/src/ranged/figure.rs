@@ -45,7 +45,7 @@ pub(super) fn next_step<'a>(
     from: &Rational,
 ) -> Option<&'a Rational> {
     let curve = match subject {
-        Subject::Variable(variable) => setting.curve(agent, variable),
+        Subject::Variable(variable) => setting.terms.get(agent.index(), variable.index()).map(|term| &term.curve),
         Subject::Total(total) => setting.total_terms.get(agent.index(), total.index()).map(|term| &term.curve),
         Subject::Issue(_) => None,
     };
