@@ -27,9 +27,11 @@ const LARGEST_TABLEAU: usize = 1 << 23;
 const FIRST_CHALLENGE: Work = 100_000_000;
 const FIRST_CHALLENGE_OF_PACKING: Work = 50_000_000;
 const CHALLENGE_DIVISOR: Work = 10;
-/// The first turn of groups or of the first-order method, and what it gets for each number of the problem.
+/// The first turn of the first-order method, and what it gets for each number of the problem.
 const FIRST_TURN: Work = 20_000_000;
 const FIRST_TURN_EACH: Work = 100;
+/// That of groups is this many times as long, so that a short search ends without a turn of the first-order method.
+const FIRST_TURNS_OF_GROUPS: Work = 3;
 /// What that of groups gets for each variable, at the least, in a problem of links.
 const TURN_OF_LINKS_EACH: Work = 1_000_000;
 const FIRST_TURN_OF_LOGIC: Work = 4_000_000;
@@ -279,7 +281,7 @@ fn first_turn(search: &Search) -> Work {
 /// Searches groups, until the search is over or one of them is the whole.
 fn by_groups(search: &mut Search, is_linked: bool, first_order: &mut Option<FirstOrder>) {
     let mut groups = Groups::new(search);
-    let mut turn = first_turn(search);
+    let mut turn = FIRST_TURNS_OF_GROUPS * first_turn(search);
     // Links are nearly all needed in the end, and to find that out one round at a time would be slow.
     if is_linked {
         if !groups.take_on_all(search) {

@@ -28,13 +28,13 @@ pub(crate) fn with_cliques(search: &mut Search, cover: Cover) -> Option<Stronger
     let conflicts = conflicts(search, &mut domains, &mut lemmas.log);
     let mut cliques = Vec::new();
     let mut is_implied = vec![false; problem.rows.len()];
-    for clique in cover.find(&conflicts, search) {
+    for clique in cover.find(&conflicts, search).into_iter().filter(|clique| !lies_in_one_row(problem, clique)) {
         let strips = clique.iter().flat_map(|&level| &problem.strips_of(problem.variable_of(level))[1..]);
         let implied: Vec<_> =
             strips.map(|strip| strip.row).filter(|&row| follows_from(problem, row, &clique)).collect();
         // There can be many more cliques than rows, and each slows the simplex method down.
         let pays = cover == Cover::Levels || !implied.is_empty();
-        if pays && !lies_in_one_row(problem, &clique) {
+        if pays {
             implied.into_iter().for_each(|row| is_implied[row] = true);
             let term = |&member: &LevelId| {
                 let variable = problem.variable_of(member);

@@ -68,20 +68,44 @@ pub(super) struct Structure {
 }
 
 impl Structure {
-    /// `problem` is that of `search`, with only steps.
-    pub fn of(problem: &Problem, search: &Search) -> Self {
+    pub fn of(search: &Search) -> Self {
         /// An even sample of about this many rows stands for all.
         const SAMPLE: usize = 256;
-        /// A row over more levels is not worth the test.
-        const LONGEST: usize = 64;
+        let problem = search.problem;
         let sample = problem.constraints().step_by(problem.rows.len().div_ceil(SAMPLE));
-        let is_clause = |&row: &RowId| {
-            problem.strips_in(row).take(LONGEST).map(|strip| problem.entries(strip).len()).sum::<usize>() <= LONGEST
-                && Inequality::new(problem, row, problem.rows[row].fixed_constant).is_clause()
-        };
-        let clauses = sample.clone().filter(is_clause).count() as f64 / sample.len().max(1) as f64;
-        let second_worst = || search.problem.unconstrained_worst().value().cloned().map(Target::above);
+        let clause_count = sample.clone().filter(|&row| is_short_clause(problem, row)).count();
+        let clauses = clause_count as f64 / sample.len().max(1) as f64;
+        let second_worst = || problem.unconstrained_worst().value().cloned().map(Target::above);
         let is_low = || second_worst().is_some_and(|target| search.query.floor <= search.lattice.raise(target));
         Self { clauses, blind: search.query.is_decision() && is_low() }
     }
+}
+
+/// Whether `row` is a clause over few stretches, where each stretch gives it the most that it can.
+fn is_short_clause(problem: &Problem, row: RowId) -> bool {
+    /// A row over more stretches is not worth the test.
+    const LONGEST: usize = 64;
+    // The row's value where every literal is false, and the least that one literal adds to that.
+    let (mut worst, mut least_loss) = (i128::from(problem.rows[row].fixed_constant), None);
+    let mut length = 0;
+    for strip in problem.strips_in(row) {
+        let mut previous = None;
+        for stretch in problem.stretches(strip.variable) {
+            length += 1;
+            if length > LONGEST {
+                return false;
+            }
+            let most = i128::from(stretch.map(|level| problem.entry(strip, level)).max().unwrap_or(0));
+            match previous.replace(most) {
+                None => worst += most,
+                Some(before) if before == most => {}
+                Some(before) => {
+                    let loss = (most - before).abs();
+                    worst += (most - before).min(0);
+                    least_loss = Some(least_loss.map_or(loss, |least: i128| least.min(loss)));
+                }
+            }
+        }
+    }
+    worst < 0 && least_loss.is_none_or(|loss| worst + loss >= 0)
 }

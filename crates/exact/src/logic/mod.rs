@@ -76,8 +76,7 @@ impl Promise {
         if search.problem.rows.iter().any(|row| row.rises) {
             return None;
         }
-        let steps = as_steps(search.problem);
-        let Structure { clauses, blind } = Structure::of(steps.as_ref().map_or(search.problem, |s| &s.problem), search);
+        let Structure { clauses, blind } = Structure::of(search);
         let is_worthwhile = blind || clauses >= CLAUSES[0] || search.run.config.eager;
         is_worthwhile.then_some(Self { is_pure: blind && clauses >= CLAUSES[1], is_blind: blind })
     }
@@ -99,14 +98,8 @@ impl<'a> Logic<'a> {
     /// `steps` stands for a problem with lines.
     pub fn new<'s: 'a>(search: &mut Search<'s>, steps: Option<&'a Part>) -> Self {
         let problem = steps.map_or(search.problem, |steps| &steps.problem);
-        // Most runs end in a refutation, which goes faster with rare restarts and a long memory for activity.
-        let options = SolverOpts {
-            luby_restart: false,
-            restart_inc: 3.0,
-            var_decay: 0.98,
-            min_learnts_lim: 500,
-            ..SolverOpts::default()
-        };
+        let options =
+            SolverOpts { luby_restart: false, restart_inc: 1.5, min_learnts_lim: 1000, ..SolverOpts::default() };
         let (stop, trace) = (&search.run.options.stop, Trace::new(problem, search.run.log()));
         let turn = Turn {
             stop,

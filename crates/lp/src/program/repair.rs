@@ -36,8 +36,13 @@ impl Program {
 
     /// The solution, if `basis` is optimal as it stands. Whatever makes it singular is taken out of it.
     pub(crate) fn check(&self, basis: &mut Basis, stop: &Stop) -> Result<Option<Solution>, Stopped> {
+        self.within_pivots(0, basis, stop)
+    }
+
+    /// The solution, if so many exact `pivots` lead to it from `basis`, which moves along.
+    fn within_pivots(&self, pivots: usize, basis: &mut Basis, stop: &Stop) -> Result<Option<Solution>, Stopped> {
         let mut vertex = Vertex::new(self, basis.clone(), stop)?;
-        let solution = vertex.advance(0)?;
+        let solution = vertex.advance(pivots)?;
         *basis = vertex.basis;
         Ok(solution)
     }
@@ -58,8 +63,11 @@ impl Program {
         let mut is_stuck = false;
         for _ in 0..REFINEMENTS {
             let is_small = basis.tight_rows().count() <= SMALL_KERNEL;
-            let is_in_doubt = optimum == Optimum::Unknown && status != Status::Optimal;
-            if is_in_doubt && !is_small {
+            // No refinement can find an optimum that does not exist.
+            if optimum == Optimum::Unknown && status != Status::Optimal {
+                if is_small && let Some(solution) = self.within_pivots(CHEAP_PIVOTS, basis, stop)? {
+                    return Ok(solution);
+                }
                 if let Some(solution) = self.without_optimum(stop)? {
                     return Ok(solution);
                 }
