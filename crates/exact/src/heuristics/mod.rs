@@ -6,9 +6,10 @@ mod repair;
 
 use concessions_base::Random;
 use concessions_model::{Rational, Total};
+use foldhash::HashMap;
 
 use crate::leaf;
-use crate::problem::{Beyond, LevelId, OBJECTIVE, Part, Point, Problem, RowId, Solution, Strip, VarId};
+use crate::problem::{Beyond, LevelId, OBJECTIVE, Part, Point, Problem, RowId, Solution, VarId};
 use crate::query::{Query, Work};
 use crate::run::Run;
 use crate::search::Search;
@@ -134,14 +135,13 @@ impl Improver {
 
 /// What `variables` add at `point` to each row that they touch, in order.
 fn parts_of_rows(problem: &Problem, variables: &[VarId], point: &Point) -> Vec<(RowId, Rational)> {
-    let mut strips: Vec<_> = variables.iter().flat_map(|&variable| problem.strips_of(variable)).collect();
-    strips.sort_by_key(|strip| strip.row);
-    let part = |strips: &[&Strip]| {
-        let mut total = Total::default();
-        strips.iter().for_each(|strip| problem.add_at(strip, point, &mut total));
-        (strips[0].row, total.value())
-    };
-    strips.chunk_by(|a, b| a.row == b.row).map(part).collect()
+    let mut totals = HashMap::<RowId, Total>::default();
+    for strip in variables.iter().flat_map(|&variable| problem.strips_of(variable)) {
+        problem.add_at(strip, point, totals.entry(strip.row).or_default());
+    }
+    let mut parts: Vec<_> = totals.into_iter().map(|(row, total)| (row, total.value())).collect();
+    parts.sort_unstable_by_key(|&(row, _)| row);
+    parts
 }
 
 /// Moves `point` to `found`, a point of `part`, if that gains and breaks no row. Says whether it did.

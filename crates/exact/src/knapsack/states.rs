@@ -87,24 +87,14 @@ impl States {
         let ([mut sofar, mut merged], mut work) = (std::mem::take(&mut self.spare), 50);
         let mut first = true;
         for (level, shift) in changes {
+            let old = if std::mem::take(&mut first) { &self.all } else { &sofar };
             let change = |state: &State| State {
                 totals: [state.totals[0] + shift[0], state.totals[1] + shift[1]],
                 last: state.last,
                 change: level.index() as u32,
             };
-            let (old, new) = (if std::mem::take(&mut first) { &self.all } else { &sofar }, &self.all);
-            let (mut i, mut j, mut highest) = (0, 0, i64::MIN);
-            merged.clear();
-            while i < old.len() || j < new.len() {
-                let takes_old = j == new.len() || i < old.len() && old[i].totals >= change(&new[j]).totals;
-                let state = if takes_old { old[i] } else { change(&new[j]) };
-                *(if takes_old { &mut i } else { &mut j }) += 1;
-                if state.totals[1] > highest {
-                    highest = state.totals[1];
-                    merged.push(state);
-                }
-            }
-            work += 8 * (i + j);
+            merge(old, &self.all, change, &mut merged);
+            work += 8 * (old.len() + self.all.len());
             std::mem::swap(&mut sofar, &mut merged);
             if sofar.len() > MOST_STATES {
                 break;
@@ -116,4 +106,28 @@ impl States {
         self.spare = [sofar, merged];
         work
     }
+}
+
+/// Puts into `merged` the undominated states among the `old` ones and those that `change` makes of the `new`.
+fn merge(old: &[State], new: &[State], change: impl Fn(&State) -> State, merged: &mut Vec<State>) {
+    merged.clear();
+    let mut highest = i64::MIN;
+    let mut offer = |state: State| {
+        if state.totals[1] > highest {
+            highest = state.totals[1];
+            merged.push(state);
+        }
+    };
+    let mut next_old = 0;
+    for changed in new.iter().map(change) {
+        let [first, second] = changed.totals;
+        while let Some(&state) = old.get(next_old)
+            && (state.totals[0], state.totals[1]) >= (first, second)
+        {
+            offer(state);
+            next_old += 1;
+        }
+        offer(changed);
+    }
+    old[next_old..].iter().copied().for_each(offer);
 }

@@ -28,10 +28,13 @@ pub(crate) fn with_cliques(search: &mut Search, cover: Cover) -> Option<Stronger
     let conflicts = conflicts(search, &mut domains, &mut lemmas.log);
     let mut cliques = Vec::new();
     let mut is_implied = vec![false; problem.rows.len()];
+    let mut is_member = vec![false; problem.levels.len()];
     for clique in cover.find(&conflicts, search).into_iter().filter(|clique| !lies_in_one_row(problem, clique)) {
         let strips = clique.iter().flat_map(|&level| &problem.strips_of(problem.variable_of(level))[1..]);
-        let implied: Vec<_> =
-            strips.map(|strip| strip.row).filter(|&row| follows_from(problem, row, &clique)).collect();
+        let short_rows = strips.map(|strip| strip.row).filter(|&row| problem.strips_in(row).len() <= clique.len());
+        clique.iter().for_each(|&level| is_member[level] = true);
+        let implied: Vec<_> = short_rows.filter(|&row| follows_from(problem, row, &is_member)).collect();
+        clique.iter().for_each(|&level| is_member[level] = false);
         // There can be many more cliques than rows, and each slows the simplex method down.
         let pays = cover == Cover::Levels || !implied.is_empty();
         if pays {
@@ -159,9 +162,9 @@ fn conflicts(search: &mut Search, domains: &mut Domains, log: &mut ProofLog) -> 
     conflicts
 }
 
-/// Whether `row` holds wherever at most one level of `clique` is taken.
-fn follows_from(problem: &Problem, row: RowId, clique: &[LevelId]) -> bool {
-    if problem.rows[row].rounded || problem.strips_in(row).len() > clique.len() {
+/// Whether `row` holds wherever at most one level is taken that `is_member` of a clique.
+fn follows_from(problem: &Problem, row: RowId, is_member: &[bool]) -> bool {
+    if problem.rows[row].rounded {
         return false;
     }
     let mut with_none = problem.rows[row].fixed_constant;
@@ -172,7 +175,7 @@ fn follows_from(problem: &Problem, row: RowId, clique: &[LevelId]) -> bool {
         }
         let entries = || problem.levels_of(strip.variable).zip(problem.entries(strip).iter().copied());
         let worst = entries().map(|(_, entry)| entry).min().unwrap_or(0);
-        let worst_outside = entries().filter(|(level, _)| !clique.contains(level)).map(|(_, entry)| entry).min();
+        let worst_outside = entries().filter(|&(level, _)| !is_member[level]).map(|(_, entry)| entry).min();
         with_none += worst_outside.unwrap_or(worst);
         greatest_loss = greatest_loss.max(worst_outside.unwrap_or(worst) - worst);
     }
