@@ -93,22 +93,16 @@ impl<'a> Core<'a> {
             }
         }
         let variable_count = starts.len() - 1;
-        let strips = starts.windows(2).flat_map(|range| {
-            let (start, levels) = (range[0], &origins[range[0]..range[1]]);
-            problem.strips_of(problem.variable_of(levels[0])).iter().map(move |strip| {
-                let (entries, first) = (problem.entries(strip), problem.levels_of(strip.variable).start().index());
-                let base = entries[levels[0].index() - first];
-                (strip.row, start, levels.iter().map(move |&level| entries[level.index() - first] - base))
-            })
-        });
 
         let totals = problem.totals(&firsts);
         let (mut worst, mut largest) = (totals.clone(), vec![1; totals.len()]);
-        for (row, _, entries) in strips.clone() {
-            let (bottom, top) = entries.fold((0, 0), |(bottom, top), entry| (entry.min(bottom), entry.max(top)));
+        for_each_strip(problem, &origins, &starts, |row, _, entries, offsets| {
+            let base = entries[offsets[0]];
+            let rises = offsets[1..].iter().map(|&offset| entries[offset] - base);
+            let (bottom, top) = rises.fold((0, 0), |(bottom, top), rise| (rise.min(bottom), rise.max(top)));
             worst[row] += bottom;
             largest[row] = largest[row].max(top.max(-bottom));
-        }
+        });
         let breakable = order.iter().copied().filter(|&row| worst[row] < 0 || problem.rows[row].falls);
         let rows: Vec<_> = std::iter::once(OBJECTIVE).chain(breakable).collect();
         let shift = |row: RowId| ENTRY_BITS - 1 - i64::from(largest[row].ilog2());
@@ -118,13 +112,16 @@ impl<'a> Core<'a> {
         let width = rows.len().div_ceil(LANES);
         variable_of.resize(origins.len() + rows.len() + 1, variable_count as u32);
         let mut entries = vec![[0; LANES]; (origins.len() + 1) * width];
-        for (row, start, values) in strips {
-            let Some((place, shift)) = places[row] else { continue };
-            let cells = entries.as_flattened_mut()[start * width * LANES + place..].iter_mut().step_by(width * LANES);
+        let cells = entries.as_flattened_mut();
+        for_each_strip(problem, &origins, &starts, |row, start, entries, offsets| {
+            let Some((place, shift)) = places[row] else { return };
             // The shift was chosen so that no entry overflows.
-            let (up, down) = (shift.max(0), (-shift).max(0));
-            cells.zip(values).for_each(|(cell, value)| *cell = -(-(value << up) >> down) as i32);
-        }
+            let (up, down, base) = (shift.max(0), (-shift).max(0), entries[offsets[0]]);
+            for (member, &offset) in (start + 1..).zip(&offsets[1..]) {
+                let rise = entries[offset] - base;
+                cells[member * width * LANES + place] = -(-(rise << up) >> down) as i32;
+            }
+        });
         let mut stretch_starts: Vec<Member> = Ids::below(variable_of.len()).collect();
         let mut rays = Vec::new();
         for member in Ids::<Member>::below(origins.len()).skip(1).filter(|_| problem.has_lines) {
@@ -262,6 +259,27 @@ impl<'a> Core<'a> {
             levels[self.problem.variable_of(level)] = level;
         }
         levels
+    }
+}
+
+/// Visits the strips of each variable, whose levels in `origins` lie between two `starts`. `visit` gets the strip's row,
+/// the first of those starts, the strip's entries, and the places of the levels among them.
+fn for_each_strip(
+    problem: &Problem,
+    origins: &[LevelId],
+    starts: &[usize],
+    mut visit: impl FnMut(RowId, usize, &[i64], &[usize]),
+) {
+    let mut offsets = Vec::new();
+    for range in starts.windows(2) {
+        let levels = &origins[range[0]..range[1]];
+        let variable = problem.variable_of(levels[0]);
+        let first = problem.levels_of(variable).start();
+        offsets.clear();
+        offsets.extend(levels.iter().map(|level| level.index() - first.index()));
+        for strip in problem.strips_of(variable) {
+            visit(strip.row, range[0], problem.entries(strip), &offsets);
+        }
     }
 }
 
