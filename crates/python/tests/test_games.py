@@ -38,7 +38,8 @@ def test_a_rounded_baseline_states_its_tolerance():
 
 
 def test_the_time_limit_ends_the_search_for_the_baseline():
-    count = 3000
+    # The limit is looked at only now and then, so the search must be far longer than that on any machine.
+    count = 30_000
     game = concessions.Builder().baseline("equilibrium")
     for agent in range(count):
         game.agent(f"a{agent}").controls(f"x{agent}").quadratic(f"x{agent}", 30, -3).quadratic(f"t{agent}", -1, -0.07)
