@@ -12,7 +12,7 @@ from timing import timed
 
 import concessions
 
-# The family, the agents and the size of each search. Each takes one thread 10 s or more.
+# The family, the agents and the size of each search. Each takes one thread several seconds or more.
 SEARCHES = [
     ("budgets", 15, 130),
     ("budgets", 16, 140),
@@ -21,7 +21,6 @@ SEARCHES = [
     ("talks", 30, 100),
     ("treaty", 380, 10),
     ("treaty", 360, 10),
-    ("bargaining", 52, 300),
 ]
 
 

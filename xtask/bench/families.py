@@ -1,4 +1,4 @@
-"""`families.py BINARY [SEED]`: race deals with equations, wide whole ranges, interactions and powers."""
+"""`families.py BINARY [SEED]`: race deals with equations, wide whole ranges, interactions, powers and long numbers."""
 
 import json
 import sys
@@ -111,12 +111,26 @@ def river(random: Random, count: int, seasons: int) -> Fields:
     return {"agents": farms, "totals": balances}
 
 
+def unrounded(random: Random, count: int, measures: int) -> Fields:
+    """Long numbers. Every measure of every party is worth something to all, in figures of 17 digits."""
+    parties = [party(f"party {number}") for number in range(count)]
+    stakes = [random.lognormvariate(0, 1) for _ in parties]
+    for number, owner in enumerate(parties):
+        for measure in range(measures):
+            name = f"measure {number} {measure}"
+            for other, stake in zip(parties, stakes, strict=True):
+                other["utility"][name] = line(stake * random.random())
+            control(owner, name, line(-random.random() * sum(stakes) / 2), max=1, whole=False)
+    return {"agents": parties}
+
+
 CASES: dict[Callable[[Random, int, int], Fields], list[tuple[int, int]]] = {
     grid: [(10, 24), (30, 168)],
     quotas: [(8, 6), (15, 12)],
     packages: [(4, 12), (6, 20)],
     carbon: [(12, 10), (50, 40)],
     river: [(20, 12), (100, 52)],
+    unrounded: [(50, 4), (150, 4)],
 }
 
 

@@ -103,11 +103,11 @@ def main(binary, *paths):
         shown = "n/a"
         if ahead := lead(ours, peers.values()):
             leads.append(ahead[0])
-            shown = f"{ahead[1]}{ahead[0]:.1f}x"
+            shown = f"{ahead[1]}{ahead[0]:.{1 if ahead[0] >= 0.1 else 2}f}x"
         print("| " + " | ".join([case, cell(ours), *map(cell, peers.values()), shown]) + " |", flush=True)
     print()
     if leads:
-        print(f"Geometric mean lead: {statistics.geometric_mean(leads):.1f}x, on {len(leads)} of {len(paths)} cases.")
+        print(f"Geometric mean lead: {statistics.geometric_mean(leads):.2f}x, on {len(leads)} of {len(paths)} cases.")
     print("Peers: " + ", ".join(f"{module} {version(module) or 'skipped'}" for module in PEERS.values()) + ".")
     print(f"Machine: {platform.system()} {platform.machine()}, {os.cpu_count()} cores.")
     if faults:
