@@ -217,8 +217,11 @@ impl<'a> Session<'a> {
         let mut finding = verdict::finding(self.flat(), goal, &query, solved, run);
         if run.is_proving() {
             let cells = |variable| {
-                let starts = self.instance.model().cell_starts(variable).into_iter();
-                starts.chain(run.log().cell_starts(variable)).collect::<BTreeSet<_>>().into_iter().collect()
+                let starts = self.instance.model().cell_starts(variable);
+                // A stretch can start at the last value of a cell, where the line to the next cell bends up.
+                let lasts = starts.iter().skip(1).map(|next| next - Rational::ONE);
+                let all = starts.iter().cloned().chain(lasts).chain(run.log().cell_starts(variable));
+                all.collect::<BTreeSet<_>>().into_iter().collect()
             };
             finding.opening = self.flat().opening_of_proof(cells);
         }

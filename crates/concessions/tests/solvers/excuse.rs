@@ -29,7 +29,7 @@ pub enum Excuse {
     RoundsStall,
     /// A goal of leximin gives up a later level, on curves that bend.
     NoRoom,
-    /// A goal that is about gains meets a power or a logarithm too near a reserve.
+    /// A power or a logarithm comes too near a reserve for its figures to decide.
     NearReserve,
     /// The solvers refuse a fair goal's last solve, for the agents with no veto, since a variable has no `max`.
     TieBreakRefused,
@@ -85,7 +85,7 @@ impl Excuse {
             Self::NoNarrowerGap         => [      12,     710,      55,       0,       0],
             Self::RoundsStall           => [       1,       0,       0,       0,       0],
             Self::NoRoom                => [       0,       0,      10,       0,       0],
-            Self::NearReserve           => [       0,       0,      10,       0,       0],
+            Self::NearReserve           => [       1,      10,      10,       0,       0],
             Self::TieBreakRefused       => [       0,       0,      10,       0,       0],
             Self::TargetWithinGap       => [      14,       0,       0,       0,       0],
             Self::SlowCurves            => [      20,    1030,     410,       0,       0],

@@ -77,6 +77,7 @@ impl Question<'_> {
             Reason::RoundsStall => (Excuse::RoundsStall, self.is_curved && method == Method::Fixpoint),
             Reason::NoRoom => (Excuse::NoRoom, self.is_curved && is_ranked),
             Reason::NearReserve => (Excuse::NearReserve, is_ranked && self.setting.classify().rational().is_err()),
+            Reason::FiguresTooShort => (Excuse::NearReserve, self.setting.classify().rational().is_err()),
             Reason::TieBreakRefused => {
                 let has_onlooker = self.setting.agents().any(|agent| !self.setting.has_veto(agent));
                 (Excuse::TieBreakRefused, self.goal.is_fair() && has_onlooker && self.lacks_a_max())

@@ -60,6 +60,10 @@ fn rare_cases_agree() {
         ("an even total of long whole variables, which is best if odd", &[287_437]),
         ("a deal just under a limit, and a gap", &[861_240]),
         ("a flat tangent that hides a change from the baseline", &[905_437]),
+        ("a logarithm at its peak in the only deal", &[5_013_518]),
+        ("a parabola in a total that moves no utility", &[5_021_360, 5_033_491]),
+        ("two stretches that start at one value", &[5_024_861, 5_047_689]),
+        ("a stretch that starts at the last value of a cell", &[5_043_769, 5_045_797, 5_061_175]),
     ];
     check_seeds(Family::Mixed, &cases);
 }

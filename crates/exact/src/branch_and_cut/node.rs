@@ -212,9 +212,15 @@ impl Solver<'_> {
     fn branch_at_stretch(&self, narrowed: &Problem, level: LevelId) -> Fate {
         let problem = self.program.problem;
         let x = &narrowed.levels[level].x;
-        let mut starts = problem.stretches(narrowed.variable_of(level)).map(|stretch| stretch.start());
-        let start = starts.find(|&start| problem.levels[start].x == *x);
-        let (column, count) = start.and_then(|start| self.program.reaching_level(start)).expect("it is a stretch here");
+        let starts = problem.stretches(narrowed.variable_of(level)).map(|stretch| stretch.start());
+        let is_open = |&(column, count): &(ColumnId, i128)| {
+            let Bounds { lower, upper } = self.domain.of(column);
+            lower < count && count <= upper
+        };
+        // Two stretches can start at one value, if the first is a single point. Any open branch divides the node.
+        let branches = starts.filter_map(|start| Some((start, self.program.reaching_level(start).filter(is_open)?)));
+        let nearest = branches.min_by_key(|&(start, _)| (&problem.levels[start].x - x).abs());
+        let (_, (column, count)) = nearest.expect("the node has several stretches of this variable");
         Fate::Branch(Branch::blind(column, count))
     }
 

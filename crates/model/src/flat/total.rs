@@ -11,7 +11,7 @@ use crate::{Curve, Limit, Rational, Setting, Span, TotalId};
 pub enum Links {
     /// Only those that somebody would gain by breaking. That is enough wherever more utility is better.
     Needed,
-    /// Both, so that a solution has just the utilities of its deal.
+    /// Both, unless no curve on it ever moves, so that a solution has just the utilities of its deal.
     Both,
 }
 
@@ -57,7 +57,8 @@ impl TotalForm {
         let mut form = Self { origin: span.least.clone().unwrap_or_else(pivot), span, sides: Vec::new() };
         let TotalUses { in_utilities, in_totals: _ } = setting.uses_of_total(total);
         let curves = || in_utilities.clone().map(|term| &term.curve);
-        let is_linked = |sign| curves().any(|curve| links == Links::Both || form.moves(curve, sign));
+        let moves = |sign| curves().any(|curve| form.moves(curve, sign));
+        let is_linked = |sign: i64| moves(sign) || links == Links::Both && moves(-sign);
         let can_break = |limit, end: &Option<Rational>| {
             let at = setting.limit(total, limit);
             at.is_some_and(|at| end.as_ref().is_none_or(|end| limit.room(at, end).is_negative()))
