@@ -1,7 +1,7 @@
 //! Why the search gives no answer.
 
 use concessions_model::flat::{Flat, NoLeastValue};
-use concessions_model::{Goal, Printable, Witness};
+use concessions_model::{Goal, Printable, Verdict, Witness};
 
 /// Why the search gave no answer.
 #[derive(Debug, thiserror::Error)]
@@ -82,4 +82,14 @@ pub(crate) fn check_straight(flat: &Flat) -> Result<(), Error> {
 pub(crate) fn check_provable(flat: &Flat) -> Result<(), SlopeError> {
     let class = flat.setting().classify();
     if flat.is_curved() { class.piecewise_linear() } else { class.rational() }.map_err(SlopeError::NoProof)
+}
+
+/// The flat form leaves out a total that cannot matter, but the checker follows a ray through every total.
+pub(crate) fn check_provable_ray(flat: &Flat, verdict: &Verdict) -> Result<(), SlopeError> {
+    let (setting, Verdict::Unbounded(ray)) = (flat.setting(), verdict) else { return Ok(()) };
+    let mut parts = ray.direction.iter().flat_map(|&(variable, _)| setting.parts_on(variable));
+    if parts.any(|part| part.curve.bend() != 0) {
+        setting.classify().piecewise_linear().map_err(SlopeError::NoProof)?;
+    }
+    Ok(())
 }

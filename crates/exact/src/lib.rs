@@ -119,6 +119,7 @@ fn prove(session: &mut Session, goal: &Goal, run: &Run, out: &mut dyn Write) -> 
     if (goal, &finding.verdict) == (&Goal::Welfare, &Verdict::None) {
         finding = session.find_any(&Goal::Feasible, &run.proving())?;
     }
+    error::check_provable_ray(session.flat(), &finding.verdict)?;
     finding.log.write_file(&finding.opening, out)?;
     Ok(finding.verdict)
 }

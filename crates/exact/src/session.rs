@@ -74,7 +74,7 @@ impl<'a> Session<'a> {
         Self { instance: Instance::new(model), lowered: None, is_part: true, aim }
     }
 
-    fn flat(&self) -> &Flat<'a> {
+    pub(crate) fn flat(&self) -> &Flat<'a> {
         &self.instance.model().flat
     }
 

@@ -54,6 +54,9 @@ impl Question<'_> {
         let (excuse, holds) = match error {
             Error::NoProof(_) if !is_rational => (Excuse::NoProofOfPowers, true),
             Error::NoProof(_) => (Excuse::NoProofOfQuadratics, self.is_curved && !has_weights),
+            Error::Exact(exact::Error::Sloped(SlopeError::NoProof(_))) => {
+                (Excuse::NoProofOfQuadratics, self.is_curved && matches!(answer.verdict, Verdict::Unbounded(_)))
+            }
             Error::NoProofOfGoal(_) => {
                 let never_has = matches!(self.goal, Goal::Nash | Goal::KalaiSmorodinsky);
                 let has_gap = self.options.gap.as_ref().is_some_and(Rational::is_positive);

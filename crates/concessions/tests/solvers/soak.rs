@@ -64,6 +64,7 @@ fn rare_cases_agree() {
         ("a parabola in a total that moves no utility", &[5_021_360, 5_033_491]),
         ("two stretches that start at one value", &[5_024_861, 5_047_689]),
         ("a stretch that starts at the last value of a cell", &[5_043_769, 5_045_797, 5_061_175]),
+        ("a ray through a parabola in a total that cannot matter", &[5_171_119]),
     ];
     check_seeds(Family::Mixed, &cases);
 }
@@ -75,6 +76,14 @@ fn rare_fair_cases_agree() {
         ("a tie-break that would cost a party a trace", &[11_400, 11_670, 24_780]),
     ];
     check_seeds(Family::Fair, &cases);
+}
+
+#[test]
+fn rare_concave_cases_agree() {
+    check_seeds(
+        Family::Concave,
+        &[("a later gain that is small beside its reserve", &[5_240_850, 5_262_920, 5_372_190, 5_390_960])],
+    );
 }
 
 fn check_seeds(family: Family, cases: &[(&str, &[u64])]) {

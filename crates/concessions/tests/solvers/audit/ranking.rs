@@ -61,9 +61,10 @@ impl<'a> Ranking<'a> {
             return vec![gainers.clone(), most];
         }
         let greatest = figures.last().cloned().unwrap_or_default();
-        // Where every gain is next to 0, it is known no better than the utility of which it is a part.
+        // A gain is known no better than the utility of which it is a part.
         let reserves = self.scales.iter().map(|(party, scale)| self.setting.reserve(*party).abs() / scale);
-        let noise = reserves.max().unwrap_or_default() * default_gap();
+        let precision = if self.is_curved { Rational::new(1, 10_000) } else { default_gap() };
+        let noise = reserves.max().unwrap_or_default() * precision;
         let ceiling = |(level, share): (usize, &Rational)| {
             // After the welfare, even the least share is a later level.
             let is_first = level == 0 && *self.goal != Goal::WelfareThenLeximin;
