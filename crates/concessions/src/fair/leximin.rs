@@ -243,7 +243,9 @@ impl<'a> Leximin<'a> {
         let (offset, relative) = match (&step, &stage.size) {
             (Some(step), _) => (step * Rational::power_of_two(STEPS), Some(Rational::power_of_two(-STEPS - 1))),
             (_, Some(size)) => {
-                (size * &count, gap.clone().max(Some(Rational::power_of_two(PLAY - 1))).map(|gap| gap / count))
+                // The offset can double the sum.
+                let half = gap.as_ref().map(|gap| gap / Rational::from(2));
+                (size * &count, half.max(Some(Rational::power_of_two(PLAY - 1))).map(|gap| gap / count))
             }
             (None, None) => (Rational::ZERO, gap.clone().map(|gap| gap / count)),
         };

@@ -74,6 +74,7 @@ fn rare_fair_cases_agree() {
     let cases: [(&str, &[u64]); _] = [
         ("a gap that is wide beside a greatest gain", &[4_110, 17_350]),
         ("a tie-break that would cost a party a trace", &[11_400, 11_670, 24_780]),
+        ("a wide gap at a later level", &[6_019_790]),
     ];
     check_seeds(Family::Fair, &cases);
 }
