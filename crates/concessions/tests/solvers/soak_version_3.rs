@@ -18,10 +18,13 @@ struct Case {
     options: Options,
 }
 
+/// These are always tried. On this one, reduced costs leave a variable no stretch just before a restart.
+const RARE_SEEDS: [u64; 1] = [6_035_004];
+
 /// Runs `check` on two seeds for each of the soak's, and gives how often it saw what.
 fn for_seeds(every: usize, check: impl Fn(&mut Dice) -> Vec<&'static str>) -> BTreeMap<&'static str, usize> {
     let (mut sights, mut faults) = (BTreeMap::new(), Vec::new());
-    for seed in seeds().step_by(every).flat_map(|seed| [2 * seed, 2 * seed + 1]) {
+    for seed in seeds().step_by(every).chain(RARE_SEEDS).flat_map(|seed| [2 * seed, 2 * seed + 1]) {
         match catch_unwind(AssertUnwindSafe(|| check(&mut Dice::new(seed)))) {
             Ok(seen) => seen.into_iter().for_each(|sight| *sights.entry(sight).or_default() += 1),
             Err(_) => faults.push(seed / 2),

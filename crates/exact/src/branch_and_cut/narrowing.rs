@@ -22,6 +22,16 @@ impl Place {
 }
 
 impl Program<'_> {
+    /// Whether `domain` leaves each variable some stretch. One that has been propagated does.
+    pub fn has_outcome_in(&self, domain: &Domain) -> bool {
+        let mut places = Vec::new();
+        self.problem.variable_ids().all(|variable| {
+            places.clear();
+            self.add_places(variable, domain, &mut places);
+            !places.is_empty()
+        })
+    }
+
     /// The problem within `domain`, with the sides of `rows` that are lemmas as further rows. The sign picks the side.
     pub fn narrowed(&self, domain: &Domain, rows: &[(ConstraintId, i128)]) -> Problem {
         let problem = self.problem;

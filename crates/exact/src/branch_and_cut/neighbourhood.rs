@@ -40,7 +40,7 @@ impl Neighbourhoods {
         let own = std::mem::replace(&mut solver.domain, root);
         let is_small = self.fix_columns(solver, search);
         let domain = std::mem::replace(&mut solver.domain, own);
-        if !is_small {
+        if !is_small || !solver.program.has_outcome_in(&domain) {
             return;
         }
         search.run.count(Technique::Heuristics, 1);

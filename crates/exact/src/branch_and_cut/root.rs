@@ -131,6 +131,10 @@ impl Root {
         if solver.is_over(search) {
             return;
         }
+        // Reduced costs have narrowed the domain since it was last propagated.
+        if !solver.program.has_outcome_in(&self.domain) {
+            return search.refute(search.target(), self.ended());
+        }
         let mut narrowed = solver.program.narrowed(&self.domain, &[]);
         self.lemmas.lead_to(&mut narrowed);
         let query = search.remaining_query();
