@@ -87,7 +87,8 @@ pub(crate) fn check_provable(flat: &Flat) -> Result<(), SlopeError> {
 /// The flat form leaves out a total that cannot matter, but the checker follows a ray through every total.
 pub(crate) fn check_provable_ray(flat: &Flat, verdict: &Verdict) -> Result<(), SlopeError> {
     let (setting, Verdict::Unbounded(ray)) = (flat.setting(), verdict) else { return Ok(()) };
-    let mut parts = ray.direction.iter().flat_map(|&(variable, _)| setting.parts_on(variable));
+    // A bending utility on a growing variable is in the flat form, and a condition does not bend.
+    let mut parts = ray.direction.iter().flat_map(|&(variable, _)| setting.uses_of(variable).in_totals);
     if parts.any(|part| part.curve.bend() != 0) {
         setting.classify().piecewise_linear().map_err(SlopeError::NoProof)?;
     }
