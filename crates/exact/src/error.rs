@@ -1,6 +1,7 @@
 //! Why the search gives no answer.
 
 use concessions_model::flat::{Flat, NoLeastValue};
+use concessions_model::walk::Uses;
 use concessions_model::{Goal, Printable, Verdict, Witness};
 
 /// Why the search gave no answer.
@@ -87,9 +88,12 @@ pub(crate) fn check_provable(flat: &Flat) -> Result<(), SlopeError> {
 /// The flat form leaves out a total that cannot matter, but the checker follows a ray through every total.
 pub(crate) fn check_provable_ray(flat: &Flat, verdict: &Verdict) -> Result<(), SlopeError> {
     let (setting, Verdict::Unbounded(ray)) = (flat.setting(), verdict) else { return Ok(()) };
-    // A bending utility on a growing variable is in the flat form, and a condition does not bend.
-    let mut parts = ray.direction.iter().flat_map(|&(variable, _)| setting.uses_of(variable).in_totals);
-    if parts.any(|part| part.curve.bend() != 0) {
+    let adds_a_bend = |&(variable, _): &(_, _)| {
+        // A utility that bends is in the flat form, and a condition does not bend.
+        let Uses { in_utilities: _, mut in_totals, in_interactions: _ } = setting.uses_of(variable);
+        in_totals.any(|part| part.curve.bend() != 0)
+    };
+    if ray.direction.iter().any(adds_a_bend) {
         setting.classify().piecewise_linear().map_err(SlopeError::NoProof)?;
     }
     Ok(())

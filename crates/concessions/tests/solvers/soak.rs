@@ -87,6 +87,18 @@ fn rare_concave_cases_agree() {
     );
 }
 
+#[test]
+fn a_peak_next_to_0_is_bounded() {
+    let text = r#"Setting(version: 2, agents: [
+        (name: "A", veto: false, controls: [(name: "x")], utility: {"x": Linear([(1, -0.99999999999999999)])}),
+        (name: "B", veto: false, controls: [(name: "y", max: 1)], utility: {"x": Log(1, 1), "y": Linear([(1, 1)])}),
+        (name: "C", veto: false, utility: {"x": Power(-10, 1.1)}),
+    ])"#;
+    let setting = concessions::Setting::from_ron(text).unwrap();
+    let answer = concessions::solve(&setting, &concessions::Goal::Welfare, &Default::default()).unwrap();
+    assert_eq!(answer.verdict.status(), "within_gap");
+}
+
 fn check_seeds(family: Family, cases: &[(&str, &[u64])]) {
     for (what, seeds) in cases {
         for &seed in *seeds {

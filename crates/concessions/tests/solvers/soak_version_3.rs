@@ -18,8 +18,12 @@ struct Case {
     options: Options,
 }
 
-/// These are always tried. On this one, reduced costs leave a variable no stretch just before a restart.
-const RARE_SEEDS: [u64; 1] = [6_035_004];
+/// These are always tried.
+const RARE_SEEDS: [u64; 2] = [
+    // Reduced costs leave a variable no stretch just before a restart.
+    6_035_004, // The bound of the tree over ranges stays exactly at the target.
+    7_039_081,
+];
 
 /// Runs `check` on two seeds for each of the soak's, and gives how often it saw what.
 fn for_seeds(every: usize, check: impl Fn(&mut Dice) -> Vec<&'static str>) -> BTreeMap<&'static str, usize> {

@@ -168,7 +168,8 @@ impl Tree<'_> {
         let (now, threshold) = (self.bound(), self.threshold());
         let (_, before) = std::mem::replace(&mut self.checkpoint, (2 * self.nodes, now.clone()));
         let Some(((before, now), threshold)) = before.zip(now).zip(threshold) else { return false };
-        (&before - now) * Rational::from(STALLED.1) < before - threshold
+        // A bound that stays exactly at the target has stalled too.
+        (&before - now) * Rational::from(STALLED.1) <= before - threshold
     }
 
     /// Divides the node with the highest bound. `None` if the search ends.

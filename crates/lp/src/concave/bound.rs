@@ -23,6 +23,8 @@ const NEWTON_SHARE: f64 = 0.998;
 const LONGEST_STEP: i64 = -20;
 /// Tangents never touch outside this range.
 const TOUCHING: [f64; 2] = [1e-130, 1e130];
+/// Where they cannot touch at 0, they touch at 2 to this power.
+const JUST_ABOVE_ZERO: i64 = -200;
 /// A fraction with a greater denominator is rounded up before it is added to others, so that their sum stays short.
 const SHORT: u64 = 1 << 20;
 const BITS: i64 = 160;
@@ -197,7 +199,11 @@ impl<'a> Weighted<'a> {
         let float_knot = |knot: usize| knots.get(knot).map_or(TOUCHING[1], Rational::to_f64).max(TOUCHING[0]);
         let knot = self.axis.peak(|segment| may_rise(self.straight_slope(segment).to_f64(), float_knot(segment)));
         if knot == 0 && !self.irrational.iter().any(Curve::starts_upright) {
-            return Rational::ZERO;
+            // A peak can lie too near to 0 for floats. With no `max`, the tangents at 0 would then rise for ever.
+            let is_endless = self.axis.last_knot == knots.len();
+            let bent = || self.irrational.iter().map(|curve| curve.tangent(&Rational::ZERO).slope).sum::<Rational>();
+            let rises_for_ever = is_endless && (self.straight_slope(0) + bent()).is_positive();
+            return if rises_for_ever { Rational::power_of_two(JUST_ABOVE_ZERO) } else { Rational::ZERO };
         }
         let segment = knot.saturating_sub(1);
         let straight = self.straight_slope(segment).to_f64();
